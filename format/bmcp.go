@@ -6,30 +6,30 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
+
+var bmcpParser = parser{format: BMCP, read: (*reader).bmcp, start: bmcpHeader}
 
 var bmcpHeader = regexp.MustCompile(`(?i)^\s*m\s*=\s*(\d+)[\s,;]+n\s*=\s*(\d+)[\s,;]+knapsack\s+size\s*=\s*(\S+)`)
 
 // bmcp reads "m=SETS n=ELEMENTS knapsack size=BUDGET" and then, each under a
 // title, the costs, the weights and a matrix of 0 and 1 with a row for each set.
-func (r *reader) bmcp(d *document) error {
-	header := bmcpHeader.FindStringSubmatch(d.text)
-	w := d.words()
+func (r *reader) bmcp(d *table.Document) error {
+	header := bmcpHeader.FindStringSubmatch(d.Text)
+	w := wordsOf(d)
 	if header == nil {
 		w.next()
-		return d.errorf(w.line, `the file should start like "m=585 n=600 knapsack size=2000"`)
+		return d.Errorf(w.line, `the file should start like "m=585 n=600 knapsack size=2000"`)
 	}
-	w.rest, w.line = strings.Join(header[1:], " "), d.lineAt(len(header[0]))
+	w.rest, w.line = strings.Join(header[1:], " "), d.LineAt(len(header[0]))
 	sets, elements := w.count("m"), w.count("n")
 	r.limit = problem.Budget(w.amount("the knapsack size"))
-	if w.err != nil {
-		return w.err
-	}
-	if err := r.fits(d, w.line, sets, elements, 0); err != nil {
+	if err := w.checkLimits(r, sets, elements); err != nil {
 		return err
 	}
-	w.rest = d.text[len(header[0]):]
+	w.rest = d.Text[len(header[0]):]
 
 	skipTitle(w)
 	for s := 0; s < sets && w.err == nil; s++ {
@@ -48,9 +48,8 @@ func (r *reader) bmcp(d *document) error {
 				members = append(members, problem.Element(e))
 			}
 		}
-		if r.b.AddMembers(problem.Set(s), members...); w.err == nil {
-			w.err = r.grew(d, w.line, len(members))
-		}
+		r.b.AddMembers(problem.Set(s), members...)
+		w.countMemberships(r, len(members))
 	}
 	return w.end()
 }

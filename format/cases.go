@@ -3,6 +3,8 @@ package format
 import (
 	"cmp"
 	"slices"
+
+	"github.com/grasp/grasp/internal/table"
 )
 
 // A Case is a row of a table of benchmark cases.
@@ -16,53 +18,50 @@ type Case struct {
 }
 
 var (
-	caseNameRole  = newRole("name", false, `(case|instance)(name)?`)
-	argumentsRole = newRole("arguments", false, `args`)
-	referenceRole = newRole("reference", true, `ref|optimum|bestknown`)
-	suiteRole     = newRole("suite", false, `suite`)
+	caseNameRole  = table.NewRole("name", table.Names, `(case|instance)(name)?`)
+	argumentsRole = table.NewRole("arguments", table.Names, `args`)
+	referenceRole = table.NewRole("reference", table.Numbers, `ref|optimum|bestknown`)
+	suiteRole     = table.NewRole("suite", table.Names, `suite`)
 )
 
 // ReadCases reads a table with the columns name and arguments, and optionally
 // reference and suite. Like every table, it may be as a spreadsheet saved it.
-func ReadCases(name string) ([]Case, error) {
+func ReadCases(name string) (cases []Case, err error) {
+	defer exportFault(&err)
 	r := &reader{Options: Options{Limits: Limits{}.orDefault()}}
 	d, err := r.loadFile(name)
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{needs: [][]*role{{caseNameRole, argumentsRole}}, optional: []*role{referenceRole, suiteRole}}
-	l, top, ok := findHeaderRow(r.layouts(d), s)
-	if len(l.rows) == 0 {
-		return nil, noRows(d, l)
+	s := &table.Schema{Needs: [][]*table.Role{{caseNameRole, argumentsRole}}, Optional: []*table.Role{referenceRole, suiteRole}}
+	l, top, ok := d.FindHeader(s)
+	if len(l.Rows) == 0 {
+		return nil, d.NoRows(l)
 	}
+	header := l.Rows[top]
+	found, err := s.Match(header.Cells, false)
 	if !ok {
-		first := l.rows[l.top()]
-		return nil, d.errorf(first.line, "a table of cases needs the columns name and arguments; the headers are %s", quoteAll(first.cells))
+		return nil, d.Errorf(header.Line, "a table of cases needs the columns name and arguments; the headers are %s", table.QuoteAll(header.Cells))
+	} else if err != nil {
+		return nil, d.Errorf(header.Line, "two columns could have one role; the headers are %s", table.QuoteAll(header.Cells))
 	}
-	t := r.tableAt(d, l, top, true)
-	if t.columns, err = s.match(t.header.cells, false); err != nil {
-		return nil, d.errorf(t.header.line, "two columns could have one role; the headers are %s", quoteAll(t.header.cells))
-	}
-	reference := t.columns.of(referenceRole)
-	t.numeric = []int{reference}
-
-	var cases []Case
-	err = t.each(func(w row) (err error) {
-		c := Case{Line: w.line, Name: w.name(t.columns[caseNameRole]), Arguments: w.name(t.columns[argumentsRole]), Suite: w.name(t.columns.of(suiteRole))}
+	t, reference := d.TableAt(l, top, true, found), found.Of(referenceRole)
+	err = t.Each(func(w table.Row) (err error) {
+		c := Case{Line: w.Line, Name: w.Name(t.Columns[caseNameRole]), Arguments: w.Name(t.Columns[argumentsRole]), Suite: w.Name(t.Columns.Of(suiteRole))}
 		if c.Name == "" || c.Arguments == "" {
-			return t.errorf(w.line, "a case needs a name and arguments")
+			return t.Errorf(w.Line, "a case needs a name and arguments")
 		}
 		if i := slices.IndexFunc(cases, func(other Case) bool { return other.Name == c.Name }); i >= 0 {
-			return t.errorf(w.line, "the case %s is on line %d already", quote(c.Name), cases[i].Line)
+			return t.Errorf(w.Line, "the case %s is on line %d already", table.Quote(c.Name), cases[i].Line)
 		}
-		if w.cell(reference) != "" {
-			c.Reference, err = t.amount(w, reference, "reference")
+		if w.Cell(reference) != "" {
+			c.Reference, err = t.Amount(w, reference, "reference")
 		}
 		cases = append(cases, c)
 		return err
 	})
 	if len(cases) == 0 {
-		err = cmp.Or(err, d.errorf(0, "the table has no cases"))
+		err = cmp.Or(err, d.Errorf(0, "the table has no cases"))
 	}
 	return cases, err
 }

@@ -1,35 +1,24 @@
 package format
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/problem"
-)
-
-var (
-	byExtension = map[string]Format{".json": JSON, ".gmt": GMT, ".mtx": MTX, ".edges": Edges, ".edgelist": Edges}
-	jsonStart   = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"])`)
-	mtxStart    = regexp.MustCompile(`(?i)^\s*` + mtxBanner)
+	"github.com/grasp/grasp/internal/table"
 )
 
 // detect recognizes the format by the options, the extension and the content. Where
 // two readings are plausible, its error names both.
-func (r *reader) detect(d *document) (Format, error) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(d.name), ".gz"))
-	switch {
-	case byExtension[extension] != "":
-		return byExtension[extension], nil
-	case jsonStart.MatchString(d.text):
-		return JSON, nil
-	case mtxStart.MatchString(d.text):
-		return MTX, nil
-	case bmcpHeader.MatchString(d.text):
-		return BMCP, nil
+func (r *reader) detect(d *table.Document) (Format, error) {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(d.Name), ".gz"))
+	if i := slices.IndexFunc(parsers, func(p parser) bool { return slices.Contains(p.extensions, extension) }); i >= 0 {
+		return parsers[i].format, nil
+	}
+	switch i := slices.IndexFunc(parsers, func(p parser) bool { return p.start != nil && p.start.MatchString(d.Text) }); {
+	case i >= 0:
+		return parsers[i].format, nil
 	case r.Directed:
 		return Edges, nil
 	case r.Transpose || r.Counts:
@@ -39,7 +28,7 @@ func (r *reader) detect(d *document) (Format, error) {
 	case r.namesAny(setRole, elementRole, distanceRole, hitsRole):
 		return Pairs, nil
 	}
-	tabular := d.workbook || extension == ".csv" || extension == ".tsv" || len(r.shapeFlags()) > 0
+	tabular := d.Workbook || extension == ".csv" || extension == ".tsv" || len(r.shapeFlags()) > 0
 	if !tabular {
 		if format, err := r.detectORLib(d); format != "" || err != nil {
 			return format, err
@@ -51,73 +40,31 @@ func (r *reader) detect(d *document) (Format, error) {
 	return r.detectLines(d, extension)
 }
 
-func (r *reader) namesAny(roles ...*role) bool {
-	return slices.ContainsFunc(roles, func(role *role) bool { _, ok := r.Columns[role.name]; return ok })
+func (r *reader) namesAny(roles ...*table.Role) bool {
+	return slices.ContainsFunc(roles, func(role *table.Role) bool { _, ok := r.Columns[role.Name]; return ok })
 }
 
-var meanings = map[Format]string{
-	Pairs:  "a row for each set and element",
-	Matrix: "a row for each set and a column for each element",
-	Points: "places with coordinates",
-	Lines:  "a set on each line",
-	GMT:    "a name, a description and genes on each line",
-	Edges:  "a graph with an edge on each line",
-	ORLib:  "OR-Library's format, by element",
-	Rail:   "OR-Library's format, by set",
-}
-
-func (d *document) undecided(detail string, formats ...Format) error {
+// ambiguous returns the fault of a file that has several readings.
+func ambiguous(d *table.Document, detail string, formats ...Format) error {
 	readings := make([]string, len(formats))
 	for i, f := range formats {
-		readings[i] = fmt.Sprintf("--format %s (%s)", f, meanings[f])
+		readings[i] = fmt.Sprintf("--format %s (%s)", f, parserOf(f).meaning)
 	}
-	return d.errorf(0, "this file could be %s; say which%s", list(readings, "or"), detail)
-}
-
-// Formats are told apart by a sample of about this size.
-const (
-	sampleLines = 200
-	sampleBytes = 1 << 18
-)
-
-// sample returns the first lines that are not blank.
-func (d *document) sample() []string {
-	var lines []string
-	size := 0
-	for _, line := range d.lines() {
-		if lines, size = append(lines, line), size+len(line); len(lines) == sampleLines || len(lines) > 2 && size > sampleBytes {
-			break
-		}
-	}
-	return lines
-}
-
-// hasNames reports whether most lines start with a name and a colon.
-func hasNames(d *document) bool {
-	lines := slices.DeleteFunc(d.sample(), isComment)
-	named := 0
-	for _, line := range lines {
-		if name, _, ok := cutName(line, false); ok && (line[0] == '"' || !strings.ContainsAny(name, "\t;")) {
-			named++
-		}
-	}
-	return !d.workbook && (2*named > len(lines) || hasTightNames(d))
+	return d.Errorf(0, "this file could be %s; say which%s", table.List(readings, "or"), detail)
 }
 
 // detectLines tells apart the formats that are lines of words. Any text can be
 // read as Lines, so that is a reading only where nothing speaks against it.
-func (r *reader) detectLines(d *document, extension string) (Format, error) {
-	sample := d.sample()
+func (r *reader) detectLines(d *table.Document, extension string) (Format, error) {
+	sample := d.Sample()
 	data := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return len(splitEdge(nil, line)) == 0 })
-	if len(data) == 0 {
+	switch sure, plausible := looksLikeGMT(data); {
+	case len(data) == 0, !sure && hasNames(d):
 		return Lines, nil
-	}
-	if sure, plausible := looksLikeGMT(data); sure {
+	case sure:
 		return GMT, nil
-	} else if hasNames(d) {
-		return Lines, nil
-	} else if plausible {
-		return "", d.undecided("", GMT, Lines)
+	case plausible:
+		return "", ambiguous(d, "", GMT, Lines)
 	}
 	commented := len(data) < len(sample)
 	width := len(appendWords(nil, data[0]))
@@ -125,7 +72,7 @@ func (r *reader) detectLines(d *document, extension string) (Format, error) {
 		return Lines, nil
 	}
 	var words []string
-	for _, line := range d.lines() {
+	for _, line := range d.Lines() {
 		if words = splitEdge(words[:0], line); len(words) != 0 && len(words) != width {
 			return Lines, nil
 		}
@@ -133,69 +80,114 @@ func (r *reader) detectLines(d *document, extension string) (Format, error) {
 	if commented && width == 2 {
 		return Edges, nil
 	}
-	return "", d.undecided("", Edges, Lines)
+	return "", ambiguous(d, "", Edges, Lines)
 }
 
-// looksLikeGMT is sure if the descriptions are empty or links. It finds GMT
-// plausible if lines have tabs, and start with a word that is found nowhere else.
-func looksLikeGMT(lines []string) (sure, plausible bool) {
-	sure = true
-	seen := map[string]int{}
-	var names []string
-	for _, line := range lines {
-		cells := strings.Split(line, "\t")
-		if len(cells) < 3 || strings.HasSuffix(cells[0], ":") {
-			return false, false
-		}
-		description := strings.ToLower(unquote(cells[1]))
-		sure = sure && (description == "" || description == "na" || strings.HasPrefix(description, "http"))
-		for _, cell := range cells {
-			seen[cell]++
-		}
-		names = append(names, cells[0])
-	}
-	return sure, all(names, func(name string) bool { return seen[name] == 1 && !isNumber(name) })
-}
-
-// detectORLib tries OR-Library's formats on text that starts with two counts: their
-// counts must add up to the end of the file, which hardly happens by chance.
-func (r *reader) detectORLib(d *document) (Format, error) {
-	lines := d.sample()
-	first := strings.Fields(lines[0])
-	edges := !slices.ContainsFunc(lines, func(line string) bool { return len(strings.Fields(line)) != 2 })
-	if len(first) != 2 || !all(first, isDigits) || edges && len(lines) == sampleLines {
+// detectTable recognizes the formats that are tables, and returns no format for
+// other text. Something other than the content says so if the file is tabular.
+func (r *reader) detectTable(d *table.Document, tabular bool) (Format, error) {
+	l := d.Layouts()[0]
+	if len(l.Rows) == 0 {
 		return "", nil
 	}
-	var fitting []Format
-	var faults []*SyntaxError
-	for _, p := range parsers {
-		if p.format != ORLib && p.format != Rail {
-			continue
-		}
-		trial := &reader{Options: r.Options, b: problem.NewBuilder()}
-		if err := p.read(trial, d); err == nil && trial.b.NumSets() > 0 {
-			fitting = append(fitting, p.format)
-		} else if fault, ok := errors.AsType[*SyntaxError](err); ok {
-			faults = append(faults, fault)
-		}
-	}
-	// A basket does not list an item twice, but a row of costs does.
-	repeats := slices.ContainsFunc(lines, func(line string) bool { return !distinct(strings.Fields(line)) })
+	pairs, points := r.hasHeader(d, r.pairsSchema()), r.hasHeader(d, r.demandSchema())
+	rows := l.Rows[l.Top():]
+	first := rows[0].Cells
 	switch {
-	case len(fitting) > 1:
-		return "", d.undecided("", fitting...)
-	case len(fitting) == 1 && edges:
-		return "", d.undecided("", fitting[0], Edges, Lines)
-	case len(fitting) == 1 && !repeats && len(lines) < 20:
-		return "", d.undecided("", fitting[0], Lines)
-	case len(fitting) == 1:
-		return fitting[0], nil
-	case repeats && !edges && len(lines) > 3 && len(faults) == 2:
-		format, fault := ORLib, faults[0]
-		if faults[1].Line > fault.Line {
-			format, fault = Rail, faults[1]
-		}
-		return "", d.undecided(fmt.Sprintf("; as %s it has a fault on line %d: %s", format, fault.Line, fault.Cause), format, Lines)
+	case pairs && points:
+		return "", ambiguous(d, "", Pairs, Points)
+	case pairs:
+		return Pairs, nil
+	case points:
+		return Points, nil
+	case hasNames(d) && (!tabular || strings.Contains(first[0], ":")):
+		return "", nil
+	case len(r.Columns) == 0 && r.isMatrix(l.Separator, rows):
+		return Matrix, nil
+	case !tabular && !looksTabular(l.Separator, rows), len(r.shapeFlags()) == 0 && hasManyWidths(l.Separator, rows):
+		return "", nil
+	case r.NoHeader && r.Radius == nil:
+		return Pairs, nil
 	}
-	return "", nil
+	detail := "; the headers are " + table.QuoteAll(first) + " (name those to use with --columns set=HEADER,element=HEADER)"
+	switch {
+	case slices.ContainsFunc(first, distanceRole.Fits):
+		return Pairs, nil // Its reader says which columns are missing.
+	case r.Radius != nil:
+		detail = strings.TrimSuffix(detail, ")") + ",distance=HEADER or --columns x=HEADER,y=HEADER)"
+		return "", ambiguous(d, detail, Pairs, Points, Matrix)
+	case isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits):
+		return "", ambiguous(d, detail, Pairs, Edges)
+	case slices.ContainsFunc(first, isRoleName) && !hasNumberGrid(rows):
+		return Pairs, nil
+	case hasNumberGrid(rows) && !table.All(first, table.IsNumber):
+		return "", ambiguous(d, detail+"; a matrix of distances needs --radius, and one of counts --counts", Pairs, Matrix)
+	}
+	return "", ambiguous(d, detail, Pairs, Lines)
+}
+
+// hasHeader reports whether some row near the top is the header of s. In a line
+// such as "A: x y", or above rows that have no numbers, x and y are just words.
+func (r *reader) hasHeader(d *table.Document, s *table.Schema) bool {
+	l, top, ok := d.FindHeader(s)
+	if !ok {
+		return false
+	}
+	header, below := l.Rows[top].Cells, l.Rows[top+1:]
+	if l.Separator == ' ' && (top > l.Top() || strings.HasSuffix(header[0], ":")) {
+		return false
+	}
+	found, _ := s.Match(header, false)
+	column := max(found.Of(xRole), found.Of(latRole))
+	return column < 0 || r.Radius != nil || slices.ContainsFunc(below, func(w table.Row) bool {
+		return len(w.Cells) > 1 && table.IsNumber(w.Cell(column)) && !hasMarksOnly(below)
+	})
+}
+
+// looksTabular reports whether text with no telling extension is a table: rows of
+// one width, with semicolons, or under a header of usual names or above numbers.
+func looksTabular(delimiter byte, rows []table.Row) bool {
+	header := rows[0]
+	switch {
+	case delimiter == ' ' || len(rows) < 2 || header.Width < 2:
+		return false
+	case delimiter == ';':
+		return true
+	case slices.ContainsFunc(rows, func(w table.Row) bool { return w.Width != header.Width }) || slices.ContainsFunc(header.Cells, table.IsNumber):
+		return false
+	}
+	for column, name := range header.Cells {
+		if isRoleName(name) || !slices.ContainsFunc(rows[1:], func(w table.Row) bool { return !table.IsNumber(w.Cell(column)) }) {
+			return true
+		}
+	}
+	return isEdgeHeader(header.Cells)
+}
+
+// The roles of columns, with the headers that they usually have.
+var (
+	setRole = table.NewRole("set", table.Names,
+		`(set|subset|site|facility|candidate|store|station|sensor|test|testcase|geneset|pathway|basket|transaction)(s|id|name)?`)
+	elementRole = table.NewRole("element", table.Names,
+		`(element|item|member|customer|client|point|demandpoint|tract|gene|line|requirement)(s|id|name)?|demandid`)
+	idRole       = table.NewRole("id", table.Labels, `.*(id|name)|label|code|site|place|point|location|facility|city|town|village`)
+	weightRole   = table.NewRole("weight", table.Numbers, `(total)?(weights?|demands?|population|pop|people|residents|inhabitants|profit)(total)?\d*`)
+	costRole     = table.NewRole("cost", table.Numbers, `(total|fixed|site|set|opening)?(costs?|price)(eur|usd|gbp)?`)
+	distanceRole = table.NewRole("distance", table.Numbers, `(travel|total)?(distance|dist)(m|km|mi|miles|meters|metres)?|(travel|drive)time`)
+	hitsRole     = table.NewRole("hits", table.Numbers, `covered|covers|iscovered|hit|hitcount|executed`)
+	xRole        = table.NewRole("x", table.Numbers, `(point|coord|pos|utm)?x(coord|coordinate|m|km)?|easting`)
+	yRole        = table.NewRole("y", table.Numbers, `(point|coord|pos|utm)?y(coord|coordinate|m|km)?|northing`)
+	latRole      = table.NewRole("lat", table.Degrees, `(decimal|gps)?(lat|latitude)(deg|dd)?`)
+	lonRole      = table.NewRole("lon", table.Degrees, `(decimal|gps)?(lon|long|lng|longitude)(deg|dd)?`)
+)
+
+// isLabel reports whether a header is one that a column of names would have.
+func isLabel(header string) bool {
+	header = table.Fold(header)
+	return header == "" || header == "id" || header == "name" || setRole.Fits(header) || elementRole.Fits(header)
+}
+
+func isRoleName(header string) bool {
+	return slices.ContainsFunc([]*table.Role{setRole, elementRole, weightRole, costRole, distanceRole, latRole, lonRole},
+		func(r *table.Role) bool { return r.Fits(header) })
 }

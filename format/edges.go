@@ -4,21 +4,26 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
+var edgesParser = parser{
+	format: Edges, meaning: "a graph with an edge on each line", read: (*reader).edges, flags: []string{"--directed"}, extensions: []string{".edges", ".edgelist"},
+}
+
 // edges reads a graph with an edge on each line. What follows the two vertices,
 // such as a weight or a time, is left out.
-func (r *reader) edges(d *document) error {
+func (r *reader) edges(d *table.Document) error {
 	var ends []string
-	var extra, lone tally
+	var extra, lone table.Tally
 	header := r.findEdgeHeader(d)
-	for number, line := range d.lines() {
+	for number, line := range d.Lines() {
 		if ends = splitEdge(ends[:0], line); len(ends) == 0 || number <= header.line {
 			continue
 		}
 		if header.column > 0 && len(ends) < header.column+2 {
-			return d.errorf(number, "an edge needs the columns %d and %d, and no empty cell before them", header.column+1, header.column+2)
+			return d.Errorf(number, "an edge needs the columns %d and %d, and no empty cell before them", header.column+1, header.column+2)
 		}
 		ends := ends[header.column:]
 		if header.reversed && len(ends) > 1 {
@@ -26,7 +31,7 @@ func (r *reader) edges(d *document) error {
 		}
 		u := r.vertex(ends[0])
 		if len(ends) == 1 {
-			lone.add(number, ends[0])
+			lone.Add(number, ends[0])
 		} else {
 			v := r.vertex(ends[1])
 			r.b.AddMembers(u, problem.Element(v))
@@ -36,14 +41,14 @@ func (r *reader) edges(d *document) error {
 			}
 		}
 		if len(ends) > 2 {
-			extra.add(number, ends[2])
+			extra.Add(number, ends[2])
 		}
-		if err := r.grew(d, number, 0); err != nil {
+		if err := r.countMemberships(d, number, 0); err != nil {
 			return err
 		}
 	}
-	r.noteTally(d, lone, "%s stands alone on its line, and was read as a vertex")
-	r.noteTally(d, extra, "%s follows an edge's two vertices, and was left out")
+	d.NoteTally(lone, "%s stands alone on its line, and was read as a vertex")
+	d.NoteTally(extra, "%s follows an edge's two vertices, and was left out")
 	return nil
 }
 
@@ -54,10 +59,10 @@ type edgeHeader struct {
 }
 
 // findEdgeHeader looks near the top, since a title may come first.
-func (r *reader) findEdgeHeader(d *document) edgeHeader {
+func (r *reader) findEdgeHeader(d *table.Document) edgeHeader {
 	const most = 10 // lines, without comments
 	above := 0
-	for number, line := range d.lines() {
+	for number, line := range d.Lines() {
 		cells := splitEdge(nil, line)
 		if len(cells) == 0 {
 			continue
@@ -67,8 +72,8 @@ func (r *reader) findEdgeHeader(d *document) edgeHeader {
 		}
 		for column := range len(cells) - 1 {
 			if reversed := isEdgeHeader([]string{cells[column+1], cells[column]}); reversed || isEdgeHeader(cells[column:]) {
-				if r.notef(d, number, "%s was taken for a header", quote(line)); above > 0 {
-					r.notef(d, number, "the table starts here; what is above it was taken for a title")
+				if d.Notef(number, "%s was taken for a header", table.Quote(line)); above > 0 {
+					d.Notef(number, "the table starts here; what is above it was taken for a title")
 				}
 				return edgeHeader{number, column, reversed}
 			}
@@ -98,19 +103,15 @@ func splitEdge(ends []string, line string) []string {
 		return ends
 	}
 	at := strings.IndexAny(line, "\t,;")
-	if at < 0 || line[0] == '"' || isDigits(strings.ReplaceAll(line[:at], " ", "")) {
+	if at < 0 || line[0] == '"' || table.IsDigits(strings.ReplaceAll(line[:at], " ", "")) {
 		return appendWords(ends, strings.ReplaceAll(line, ";", " "))
 	}
 	for end := range strings.SplitSeq(line, line[at:at+1]) {
-		if end = unquote(end); end != "" {
+		if end = table.Unquote(end); end != "" {
 			ends = append(ends, end)
 		}
 	}
 	return ends
-}
-
-func isDigits(s string) bool {
-	return s != "" && !strings.ContainsFunc(s, func(c rune) bool { return c < '0' || c > '9' })
 }
 
 var edgeHeaders = []string{
@@ -118,5 +119,5 @@ var edgeHeaders = []string{
 }
 
 func isEdgeHeader(cells []string) bool {
-	return len(cells) >= 2 && slices.Contains(edgeHeaders, fold(cells[0])+" "+fold(cells[1]))
+	return len(cells) >= 2 && slices.Contains(edgeHeaders, table.Fold(cells[0])+" "+table.Fold(cells[1]))
 }

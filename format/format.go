@@ -8,13 +8,15 @@
 package format
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
+	"math"
 	"os"
+	"regexp"
 	"slices"
 
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -37,26 +39,20 @@ const (
 	LP     Format = "lp"     // the integer program, for a solver
 )
 
-// A parser reads one format.
+// A parser reads one format, and holds the evidence by which that is recognized.
 type parser struct {
-	format Format
-	read   func(*reader, *document) error
-	flags  []string // those of Options.shapeFlags that apply to it
+	format     Format
+	meaning    string // for a message that names several readings
+	read       func(*reader, *table.Document) error
+	flags      []string       // those of Options.shapeFlags that apply to it
+	extensions []string       // that only this format has
+	start      *regexp.Regexp // how only this format begins, or nil
 }
 
-var parsers = []parser{
-	{Pairs, (*reader).pairs, tableFlags("--columns")},
-	{Matrix, (*reader).matrix, tableFlags("--transpose", "--counts")},
-	{Points, (*reader).points, tableFlags("--columns", "--sites", "--site-columns")},
-	{Lines, (*reader).lines, nil},
-	{JSON, (*reader).json, nil},
-	{GMT, (*reader).gmt, nil},
-	{Edges, (*reader).edges, []string{"--directed"}},
-	{MTX, (*reader).mtx, []string{"--transpose"}},
-	{ORLib, (*reader).orlib, nil},
-	{Rail, (*reader).rail, nil},
-	{BMCP, (*reader).bmcp, nil},
-}
+// parsers are the formats that can be read. To add one, declare its parser in a file of its own, and list it here.
+var parsers = []parser{pairsParser, matrixParser, pointsParser, linesParser, jsonParser, gmtParser, edgesParser, mtxParser, orlibParser, railParser, bmcpParser}
+
+func parserOf(f Format) parser { return parsers[slices.Index(Readable(), f)] }
 
 func tableFlags(more ...string) []string {
 	return append(more, "--radius", "--no-header", "--delimiter", "--decimal")
@@ -104,13 +100,13 @@ type SyntaxError struct {
 	Cause string // what is wrong, and what to do about it
 }
 
-func (e *SyntaxError) Error() string { return at(e.File, e.Line) + e.Cause }
+func (e *SyntaxError) Error() string { return (*table.Fault)(e).Error() }
 
-func at(file string, line int) string {
-	if line == 0 {
-		return file + ": "
+// exportFault is deferred by the exported functions, to return a fault as a SyntaxError.
+func exportFault(err *error) {
+	if fault, ok := errors.AsType[*table.Fault](*err); ok {
+		*err = (*SyntaxError)(fault)
 	}
-	return fmt.Sprintf("%s:%d: ", file, line)
 }
 
 // ReadFile reads the instance in the named file.
@@ -119,19 +115,20 @@ func ReadFile(name string, options Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = f.Close() }() // It was only read.
+	defer f.Close()
 	return Read(f, name, options)
 }
 
 // Read reads an instance from in. The name is for messages, and its extension
 // helps to recognize the format.
-func Read(in io.Reader, name string, options Options) (*Input, error) {
+func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
+	defer exportFault(&err)
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
 	options.Limits = options.Limits.orDefault()
-	r := &reader{Options: options, b: problem.NewBuilder()}
-	d, err := r.load(in, name, options.Sheet)
+	r := &reader{Options: options, b: problem.NewBuilder(), nearest: math.Inf(1)}
+	d, err := table.Load(in, name, options.Sheet, r.settings())
 	if err != nil {
 		return nil, err
 	}
@@ -140,22 +137,19 @@ func Read(in io.Reader, name string, options Options) (*Input, error) {
 			return nil, err
 		}
 	}
-	p := parsers[slices.Index(Readable(), r.Format)]
+	p := parserOf(r.Format)
 	for _, flag := range r.shapeFlags() {
 		if !slices.Contains(p.flags, flag) {
-			return nil, d.errorf(0, "%s does not apply to the format %s", flag, r.Format)
+			return nil, d.Errorf(0, "%s does not apply to the format %s", flag, r.Format)
 		}
 	}
 	if err := p.read(r, d); err != nil {
 		return nil, err
 	}
 	if r.b.NumSets() == 0 {
-		return nil, d.errorf(0, "there are no sets in this file, read as %s", r.Format)
+		return nil, d.Errorf(0, "there are no sets in this file, read as %s", r.Format)
 	}
-	if err := r.readAmounts(elementSide, r.Weights); err != nil {
-		return nil, err
-	}
-	if err := r.readAmounts(setSide, r.Costs); err != nil {
+	if err := cmp.Or(r.readAmounts(elementSide, r.Weights), r.readAmounts(setSide, r.Costs)); err != nil {
 		return nil, err
 	}
 	return &Input{Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry}, nil
@@ -167,16 +161,5 @@ func (o *Options) open(name string) (f io.ReadCloser, err error) {
 	} else {
 		f, err = os.Open(name)
 	}
-	return f, cannotRead(name, err)
-}
-
-// cannotRead puts the file's name before err, once.
-func cannotRead(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		name, err = pathErr.Path, pathErr.Err
-	}
-	return fmt.Errorf("cannot read %s: %w", name, err)
+	return f, table.CannotRead(name, err)
 }

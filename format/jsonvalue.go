@@ -5,6 +5,8 @@ import (
 	"errors"
 	"iter"
 	"strings"
+
+	"github.com/grasp/grasp/internal/table"
 )
 
 const jsonSpace = " \t\n"
@@ -13,23 +15,23 @@ const jsonSpace = " \t\n"
 // the text keeps what decoding into a map would lose: the order of keys, keys
 // that appear twice, numbers as they were written, and the lines of faults.
 type jsonValue struct {
-	d      *document
+	d      *table.Document
 	text   string
 	offset int
 }
 
 func (v jsonValue) is(first byte) bool { return v.text != "" && v.text[0] == first }
 
-func (v jsonValue) isNumber() bool { return v.is('-') || v.text != "" && isDigits(v.text[:1]) }
+func (v jsonValue) isNumber() bool { return v.is('-') || v.text != "" && table.IsDigits(v.text[:1]) }
 
 func (v jsonValue) errorf(format string, args ...any) error {
-	return v.d.errorf(v.d.lineAt(v.offset), format, args...)
+	return v.d.Errorf(v.d.LineAt(v.offset), format, args...)
 }
 
 // locate gives an error the line of v, which takes too long to find for every value.
 func (v jsonValue) locate(err error) error {
-	if syntax, ok := errors.AsType[*SyntaxError](err); ok {
-		syntax.Line = v.d.lineAt(v.offset)
+	if syntax, ok := errors.AsType[*table.Fault](err); ok {
+		syntax.Line = v.d.LineAt(v.offset)
 	}
 	return err
 }
@@ -121,7 +123,7 @@ func (v jsonValue) appendNames(names []string, what string) ([]string, error) {
 	}
 	for item := range v.parts() {
 		if !item.is('"') && !item.isNumber() {
-			return nil, item.errorf("%s holds %s, which is not a name", what, quote(item.text))
+			return nil, item.errorf("%s holds %s, which is not a name", what, table.Quote(item.text))
 		}
 		names = append(names, item.name())
 	}
@@ -129,4 +131,4 @@ func (v jsonValue) appendNames(names []string, what string) ([]string, error) {
 }
 
 // amount reads a weight or a cost, which may stand in quotes.
-func (v jsonValue) amount() (float64, error) { return parseAmount(strings.TrimSpace(v.name())) }
+func (v jsonValue) amount() (float64, error) { return table.ParseAmount(strings.TrimSpace(v.name())) }

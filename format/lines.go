@@ -1,25 +1,30 @@
 package format
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/grasp/grasp/internal/table"
 )
+
+var linesParser = parser{format: Lines, meaning: "a set on each line", read: (*reader).lines}
 
 // repeatedSet is the note on a set that is listed twice.
 const repeatedSet = "the set %s is listed again; it has the elements of both lines"
 
 // lines reads a set on each line: an optional name and colon, and its elements.
 // Blank lines and comments are no sets, and have no position.
-func (r *reader) lines(d *document) error {
+func (r *reader) lines(d *table.Document) error {
 	tight := hasTightNames(d)
 	var elements []string
 	var unnamed []bool // by set
-	var repeats, comments tally
+	var repeats, comments table.Tally
 	position := 0
-	for number, line := range d.lines() {
+	for number, line := range d.Lines() {
 		if isComment(line) {
-			comments.add(number, line)
+			comments.Add(number, line)
 			continue
 		}
 		name, rest, named := cutName(line, tight)
@@ -33,16 +38,16 @@ func (r *reader) lines(d *document) error {
 		case int(s) == len(unnamed):
 			unnamed = append(unnamed, !named)
 		case !named || unnamed[s]:
-			return d.errorf(number, "two sets are called %s, one by name and one by its position; name them both", quote(name))
+			return d.Errorf(number, "two sets are called %s, one by name and one by its position; name them both", table.Quote(name))
 		default:
-			repeats.add(number, name)
+			repeats.Add(number, name)
 		}
-		if err := r.grew(d, number, len(elements)); err != nil {
+		if err := r.countMemberships(d, number, len(elements)); err != nil {
 			return err
 		}
 	}
-	r.noteTally(d, comments, "%s was taken for a comment")
-	r.noteTally(d, repeats, repeatedSet)
+	d.NoteTally(comments, "%s was taken for a comment")
+	d.NoteTally(repeats, repeatedSet)
 	return nil
 }
 
@@ -68,7 +73,7 @@ func isComment(line string) bool {
 // separator follows, so "GO:0005" and "main.go:12" are elements. If tight, it
 // ends at any colon.
 func cutName(line string, tight bool) (name, rest string, ok bool) {
-	if name, rest, ok = cutQuoted(strings.TrimSpace(line)); ok {
+	if name, rest, ok = table.CutQuoted(strings.TrimSpace(line)); ok {
 		if rest, ok = strings.CutPrefix(rest, ":"); ok {
 			return name, rest, true
 		}
@@ -88,9 +93,9 @@ func cutName(line string, tight bool) (name, rest string, ok bool) {
 
 // hasTightNames reports whether the first lines are like "A:x y": each has one
 // colon with a name of its own before it, and some have several elements.
-func hasTightNames(d *document) bool {
+func hasTightNames(d *table.Document) bool {
 	names, several := map[string]bool{}, false
-	for _, line := range d.sample() {
+	for _, line := range d.Sample() {
 		if isComment(line) {
 			continue
 		}
@@ -115,7 +120,7 @@ func appendWords(words []string, line string) []string {
 			continue
 		}
 		if line[i] == '"' {
-			if word, rest, ok := cutQuoted(line[i:]); ok && (rest == "" || isSeparator(rest[0])) {
+			if word, rest, ok := table.CutQuoted(line[i:]); ok && (rest == "" || isSeparator(rest[0])) {
 				if i = len(line) - len(rest); word != "" {
 					words = append(words, word)
 				}
@@ -131,29 +136,12 @@ func appendWords(words []string, line string) []string {
 	return words
 }
 
-// cutQuoted splits s after the text in double quotes that it starts with. Inside
-// them, two quotes stand for one.
-func cutQuoted(s string) (text, rest string, ok bool) {
-	if !strings.HasPrefix(s, `"`) {
-		return "", s, false
-	}
-	for end := 1; ; end += 2 {
-		next := strings.IndexByte(s[end:], '"')
-		if next < 0 {
-			return "", s, false
-		}
-		if end += next; !strings.HasPrefix(s[end+1:], `"`) {
-			return strings.ReplaceAll(s[1:end], `""`, `"`), s[end+1:], true
-		}
-	}
-}
-
 // lines writes each set with its name.
 func (w *writer) lines() {
 	weighted, costed := w.amounts()
 	w.cannotHold(weighted, "weights")
 	w.cannotHold(costed, "costs")
-	w.cannotHold(len(w.loose()) > 0, "elements that are in no set")
+	w.cannotHold(len(w.elementsInNoSet()) > 0, "elements that are in no set")
 	w.dropQuestion()
 	sets, elements := w.names(func(name string) string { return oneLine(strings.ReplaceAll(name, "\u00a0", " ")) }, quoteWord)
 	for s := range w.p.Sets() {
@@ -171,4 +159,25 @@ func quoteWord(name string) string {
 		return name
 	}
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}
+
+// hasNames reports whether most lines start with a name and a colon.
+func hasNames(d *table.Document) bool {
+	lines := slices.DeleteFunc(d.Sample(), isComment)
+	named := 0
+	for _, line := range lines {
+		if name, _, ok := cutName(line, false); ok && (line[0] == '"' || !strings.ContainsAny(name, "\t;")) {
+			named++
+		}
+	}
+	return !d.Workbook && (2*named > len(lines) || hasTightNames(d))
+}
+
+// hasManyWidths reports whether rows with commas have too many widths to be a table.
+func hasManyWidths(delimiter byte, rows []table.Row) bool {
+	widths := map[int]bool{}
+	for _, w := range rows {
+		widths[w.Width] = true
+	}
+	return delimiter == ',' && len(widths) > 2 && !slices.ContainsFunc(rows[0].Cells, isRoleName)
 }

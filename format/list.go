@@ -7,6 +7,7 @@ import (
 
 	"github.com/grasp/grasp/internal/decode"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -21,13 +22,14 @@ type List struct {
 // ReadList reads a choice of the sets of p: a name on each line, names on one line,
 // or a table with a column of them. A name that p lacks is listed as it is written.
 // Of the options it takes Encoding, Limits and Open.
-func ReadList(name string, p *problem.Problem, options Options) (*List, error) {
+func ReadList(name string, p *problem.Problem, options Options) (_ *List, err error) {
+	defer exportFault(&err)
 	r := &reader{Options: Options{Encoding: options.Encoding, Limits: options.Limits.orDefault(), Open: options.Open}}
 	d, err := r.loadFile(name)
 	if err != nil {
 		return nil, err
 	}
-	l := &listReader{document: d, r: r, p: p}
+	l := &listReader{Document: d, p: p}
 	if err := l.read(); err != nil {
 		return nil, err
 	}
@@ -36,8 +38,7 @@ func ReadList(name string, p *problem.Problem, options Options) (*List, error) {
 }
 
 type listReader struct {
-	*document
-	r    *reader
+	*table.Document
 	p    *problem.Problem
 	list List
 }
@@ -48,12 +49,9 @@ func (l *listReader) spelling(cell string) (name string, known bool) {
 	return name, err == nil
 }
 
-func (l *listReader) knows(cell string) bool {
-	_, known := l.spelling(cell)
-	return known
-}
+func (l *listReader) knows(cell string) bool { _, known := l.spelling(cell); return known }
 
-func (l *listReader) hasSet(w row) bool { return slices.ContainsFunc(w.cells, l.knows) }
+func (l *listReader) hasSet(w table.Row) bool { return slices.ContainsFunc(w.Cells, l.knows) }
 
 func (l *listReader) add(line int, cell string) {
 	name, _ := l.spelling(cell)
@@ -63,34 +61,32 @@ func (l *listReader) add(line int, cell string) {
 func (l *listReader) read() error {
 	rows := l.likeliestRows()
 	if len(rows) == 0 {
-		return l.errorf(0, "there are no names in this file")
+		return l.Errorf(0, "there are no names in this file")
 	}
 	if len(rows) == 1 {
-		for _, cell := range rows[0].cells {
-			if cell != "" {
-				l.add(rows[0].line, cell)
-			}
+		for _, cell := range slices.DeleteFunc(rows[0].Cells, func(cell string) bool { return cell == "" }) {
+			l.add(rows[0].Line, cell)
 		}
 		return nil
 	}
 	header, rows := l.cutHeader(rows)
 	if len(rows) == 0 {
-		return l.errorf(header.line, "the table has no rows under this header")
+		return l.Errorf(header.Line, "the table has no rows under this header")
 	}
 	column, err := l.findColumn(header, rows)
 	if err != nil {
 		return err
 	}
-	if max(len(header.cells), len(rows[0].cells)) > 1 {
-		l.r.notef(l.document, rows[0].line, "took column %d as the sets, and no other", column+1)
+	if max(len(header.Cells), len(rows[0].Cells)) > 1 {
+		l.Notef(rows[0].Line, "took column %d as the sets, and no other", column+1)
 	}
 	for _, w := range rows {
-		switch cell := w.cell(column); {
-		case !l.knows(cell) && isTotalLabel(cmp.Or(cell, w.label())):
+		switch cell := w.Cell(column); {
+		case !l.knows(cell) && table.IsTotalLabel(cmp.Or(cell, w.Label())):
 		case cell == "":
-			return l.errorf(w.line, "the set's name is missing")
+			return l.Errorf(w.Line, "the set's name is missing")
 		default:
-			l.add(w.line, cell)
+			l.add(w.Line, cell)
 		}
 	}
 	return nil
@@ -98,86 +94,84 @@ func (l *listReader) read() error {
 
 // likeliestRows splits the lines in the way under which most of them name a set.
 // Whole lines win a tie, since a name may hold any delimiter.
-func (l *listReader) likeliestRows() []row {
-	var best []row
+func (l *listReader) likeliestRows() []table.Row {
+	var best []table.Row
 	most := -1
-	consider := func(rows []row) {
-		rows = slices.DeleteFunc(rows, func(w row) bool { return (w.isRemark() || isDelimiterLine(w)) && !l.hasSet(w) })
-		if named := len(slices.DeleteFunc(slices.Clone(rows), func(w row) bool { return !l.hasSet(w) })); named > most {
+	consider := func(rows []table.Row) {
+		rows = slices.DeleteFunc(rows, func(w table.Row) bool {
+			return (table.IsRemark(w.Cells...) || table.IsDelimiterLine(w)) && !l.hasSet(w)
+		})
+		if named := len(slices.DeleteFunc(slices.Clone(rows), func(w table.Row) bool { return !l.hasSet(w) })); named > most {
 			best, most = rows, named
 		}
 	}
-	if l.workbook {
+	if l.Workbook {
 		consider(l.split('\t'))
 		return best
 	}
-	consider(l.wholeLines())
-	for _, delimiter := range delimiters {
+	var whole []table.Row
+	for number, line := range l.Lines() {
+		whole = append(whole, table.Row{Line: number, Cells: []string{strings.TrimSpace(line)}})
+	}
+	consider(whole)
+	for _, delimiter := range table.Delimiters {
 		// Blanks part only a line of nothing but names: a misspelt name may start with another.
-		if rows := l.split(delimiter.char); delimiter.char != ' ' || len(rows) == 1 && all(rows[0].cells, l.knows) {
+		if rows := l.split(delimiter.Char); delimiter.Char != ' ' || len(rows) == 1 && table.All(rows[0].Cells, l.knows) {
 			consider(rows)
 		}
 	}
 	return best
 }
 
-func (l *listReader) wholeLines() (rows []row) {
-	for number, line := range l.lines() {
-		rows = append(rows, row{line: number, cells: []string{strings.TrimSpace(line)}})
-	}
-	return rows
-}
-
 // split returns no rows if a quote is left open.
-func (l *listReader) split(delimiter byte) (rows []row) {
-	for w, err := range l.rows(delimiter) {
+func (l *listReader) split(delimiter byte) (rows []table.Row) {
+	for w, err := range l.Rows(delimiter) {
 		if err != nil {
 			return nil
 		}
-		w.cells = slices.Clone(w.cells)
-		rows = append(rows, w)
+		rows = append(rows, table.Row{Line: w.Line, Cells: slices.Clone(w.Cells)})
 	}
 	return rows
 }
 
 // cutHeader takes off the header and any title above it. A row is the header only if
 // something says so, or a misspelt first name would be dropped.
-func (l *listReader) cutHeader(rows []row) (header row, data []row) {
+func (l *listReader) cutHeader(rows []table.Row) (header table.Row, data []table.Row) {
 	for i, w := range rows {
 		if l.hasSet(w) {
 			break
 		}
-		aboveNumbers := i+1 < len(rows) && len(w.cells) > 1 && slices.ContainsFunc(rows[i+1].cells, isNumber)
-		labelled := slices.ContainsFunc(w.cells, func(cell string) bool { return fold(cell) != "" && isLabel(cell) })
-		if (labelled || aboveNumbers) && !slices.ContainsFunc(w.cells, isNumber) {
-			l.r.notef(l.document, w.line, "%s was taken for the header", quoteAll(w.cells))
+		aboveNumbers := i+1 < len(rows) && len(w.Cells) > 1 && slices.ContainsFunc(rows[i+1].Cells, table.IsNumber)
+		labelled := slices.ContainsFunc(w.Cells, func(cell string) bool { return table.Fold(cell) != "" && isLabel(cell) })
+		if (labelled || aboveNumbers) && !slices.ContainsFunc(w.Cells, table.IsNumber) {
+			l.Notef(w.Line, "%s was taken for the header", table.QuoteAll(w.Cells))
 			return w, rows[i+1:]
 		}
 	}
-	return row{}, rows
+	return table.Row{}, rows
 }
 
 // findColumn returns the one column that names sets. Of several, the header must choose.
-func (l *listReader) findColumn(header row, rows []row) (int, error) {
+func (l *listReader) findColumn(header table.Row, rows []table.Row) (int, error) {
 	var found []int
 	for _, w := range rows {
-		for column, cell := range w.cells {
+		for column, cell := range w.Cells {
 			if !slices.Contains(found, column) && l.knows(cell) {
 				found = append(found, column)
 			}
 		}
 	}
 	slices.Sort(found)
-	for _, role := range []*role{setRole, idRole} {
-		if headed := slices.DeleteFunc(slices.Clone(found), func(column int) bool { return !role.fits(header.cell(column)) }); len(headed) > 0 {
+	for _, role := range []*table.Role{setRole, idRole} {
+		if headed := slices.DeleteFunc(slices.Clone(found), func(column int) bool { return !role.Fits(header.Cell(column)) }); len(headed) > 0 {
 			found = headed
 		}
 	}
 	switch len(found) {
 	case 0:
-		return max(0, slices.IndexFunc(header.cells, setRole.fits)), nil
+		return max(0, slices.IndexFunc(header.Cells, setRole.Fits)), nil
 	case 1:
 		return found[0], nil
 	}
-	return 0, l.errorf(rows[0].line, `both column %d and column %d hold names of sets; head the right one "set", or keep only that`, found[0]+1, found[1]+1)
+	return 0, l.Errorf(rows[0].Line, `both column %d and column %d hold names of sets; head the right one "set", or keep only that`, found[0]+1, found[1]+1)
 }

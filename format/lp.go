@@ -1,6 +1,7 @@
 package format
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/grasp/grasp/problem"
@@ -12,12 +13,7 @@ func (w *writer) lp() {
 	p := w.p
 	x := func(s problem.Set) string { return "x" + strconv.Itoa(int(s)+1) }
 	y := func(e problem.Element) string { return "y" + strconv.Itoa(int(e)+1) }
-	var counted []problem.Element
-	for e := range p.Elements() {
-		if p.Weight(e) > 0 && len(p.Covering(e)) > 0 {
-			counted = append(counted, e)
-		}
-	}
+	counted := slices.DeleteFunc(slices.Collect(p.Elements()), func(e problem.Element) bool { return p.Weight(e) == 0 || len(p.Covering(e)) == 0 })
 
 	w.print("\\ Maximum coverage, ", p.Limit().String(), "\n")
 	shortened := false
@@ -42,7 +38,7 @@ func (w *writer) lp() {
 	for _, e := range counted {
 		term(" + ", w.weight(e), " ", y(e))
 	}
-	if counted == nil {
+	if len(counted) == 0 {
 		w.print(" 0 x1")
 	}
 	w.print("\nSubject To\n limit:")

@@ -1,12 +1,16 @@
 package format
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
+
+var mtxParser = parser{format: MTX, read: (*reader).mtx, flags: []string{"--transpose"}, extensions: []string{".mtx"}, start: regexp.MustCompile(`(?i)^\s*` + mtxBanner)}
 
 const mtxBanner = "%%matrixmarket"
 
@@ -15,8 +19,8 @@ var mtxValues = map[string]int{"pattern": 0, "integer": 1, "real": 1, "double": 
 
 // mtx reads a Matrix Market coordinate file. A row is a set, which covers the
 // columns in which it is not zero.
-func (r *reader) mtx(d *document) error {
-	w := d.words()
+func (r *reader) mtx(d *table.Document) error {
+	w := wordsOf(d)
 	values, mirrored := readMTXBanner(w)
 	for ahead := *w; strings.HasPrefix(ahead.next(), "%"); ahead = *w {
 		*w = ahead
@@ -26,14 +30,11 @@ func (r *reader) mtx(d *document) error {
 	if mirrored && rows != cols {
 		w.failf("a symmetric matrix must be square, and this one is %d by %d", rows, cols)
 	}
-	if w.err != nil {
-		return w.err
-	}
 	sets, elements := rows, cols
 	if r.Transpose {
 		sets, elements = cols, rows
 	}
-	if err := r.fits(d, w.line, sets, elements, 0); err != nil {
+	if err := w.checkLimits(r, sets, elements); err != nil {
 		return err
 	}
 	set, element := r.numbered(d, setSide, sets), r.numbered(d, elementSide, elements)
@@ -42,22 +43,22 @@ func (r *reader) mtx(d *document) error {
 			row, col = col, row
 		}
 		r.b.AddMembers(problem.Set(set(row)), problem.Element(element(col)))
-		w.err = r.grew(d, w.line, 1)
+		w.countMemberships(r, 1)
 	}
-	var zeros tally
+	var zeros table.Tally
 	for ; entries > 0 && w.err == nil; entries-- {
 		row, col := w.whole("an entry's row", 1, rows), w.whole("an entry's column", 1, cols)
 		switch covers := readMTXValue(w, values); {
 		case w.err != nil:
 		case !covers:
-			zeros.add(w.line, strconv.Itoa(row)+" "+strconv.Itoa(col))
+			zeros.Add(w.line, strconv.Itoa(row)+" "+strconv.Itoa(col))
 		default:
 			if add(row, col); mirrored && row != col {
 				add(col, row)
 			}
 		}
 	}
-	r.noteTally(d, zeros, "the entry %s is zero, so it is no membership")
+	d.NoteTally(zeros, "the entry %s is zero, so it is no membership")
 	return w.end()
 }
 
@@ -72,11 +73,11 @@ func readMTXBanner(w *words) (values int, mirrored bool) {
 	values, known := mtxValues[banner[3]]
 	switch {
 	case banner[2] != "coordinate":
-		w.failf("only coordinate files can be read, and this one is %s", quote(banner[2]))
+		w.failf("only coordinate files can be read, and this one is %s", table.Quote(banner[2]))
 	case !known:
-		w.failf("the field %s is not pattern, integer, real or complex", quote(banner[3]))
+		w.failf("the field %s is not pattern, integer, real or complex", table.Quote(banner[3]))
 	case !slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, banner[4]):
-		w.failf("the symmetry %s is not general, symmetric, skew-symmetric or hermitian", quote(banner[4]))
+		w.failf("the symmetry %s is not general, symmetric, skew-symmetric or hermitian", table.Quote(banner[4]))
 	}
 	return values, banner[4] != "general"
 }
@@ -85,9 +86,9 @@ func readMTXBanner(w *words) (values int, mirrored bool) {
 func readMTXValue(w *words, values int) bool {
 	nonzero, count := values == 0, 0
 	for word := range strings.FieldsSeq(w.restOfLine()) {
-		x, err := parseNumber(word)
+		x, err := table.ParseNumber(word)
 		if err != nil {
-			w.failf("the value %s %v", quote(word), err)
+			w.failf("the value %s %v", table.Quote(word), err)
 		}
 		nonzero = nonzero || x != 0
 		count++

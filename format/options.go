@@ -8,9 +8,9 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/table"
 )
 
 // Options say how to read. The zero value recognizes all that a file shows by itself.
@@ -45,23 +45,47 @@ type Options struct {
 	// NoHeader says that the main table starts with data.
 	NoHeader bool
 	// Encoding names the encoding of text that has no byte-order mark, such as "windows-1250".
-	Encoding string
-	// Delimiter is what parts the cells of a table: "comma", "semicolon", "tab",
-	// "bar" or "blank".
-	Delimiter string
-	// Decimal is the decimal mark in tables: "point" or "comma".
-	Decimal string
-	// Conflicts settles two weights for an element, or two costs for a set: keep
-	// the "first", "last", "min" or "max", or take the "sum" over all its rows.
-	Conflicts string
-	// Unmatched settles a name in Weights or Costs that the instance lacks:
-	// "skip" it, or "add" it as an element that nothing covers, or as an empty set.
-	Unmatched string
+	Encoding  string
+	Delimiter Delimiter
+	Decimal   DecimalMark
+	Conflicts ConflictRule
+	Unmatched UnmatchedRule
 
 	Limits Limits
 	// Open opens the files that are given by name, in place of [os.Open].
 	Open func(name string) (io.ReadCloser, error)
 }
+
+// Delimiter is what parts the cells of a table. Like the other choices of
+// [Options] it is an alias, so a string will do as well.
+type Delimiter = string
+
+// DecimalMark is the decimal mark in tables.
+type DecimalMark = string
+
+// ConflictRule settles two weights for an element, or two costs for a set.
+type ConflictRule = string
+
+// UnmatchedRule settles a name in Options.Weights or Options.Costs that the instance lacks.
+type UnmatchedRule = string
+
+// The values of those choices.
+const (
+	Comma         Delimiter     = "comma"
+	Semicolon     Delimiter     = "semicolon"
+	Tab           Delimiter     = "tab"
+	Bar           Delimiter     = "bar"
+	Blank         Delimiter     = "blank"
+	DecimalPoint  DecimalMark   = "point"
+	DecimalComma  DecimalMark   = "comma"
+	KeepFirst     ConflictRule  = "first"
+	KeepLast      ConflictRule  = "last"
+	KeepMin       ConflictRule  = "min"
+	KeepMax       ConflictRule  = "max"
+	SumRows       ConflictRule  = "sum" // over all the rows of the element or set
+	SkipUnmatched UnmatchedRule = "skip"
+	AddUnmatched  UnmatchedRule = "add" // as an element that nothing covers, or as an empty set
+)
 
 // Limits bound what is read, so that a damaged or hostile file is refused before
 // it exhausts memory. A field that is zero has its default.
@@ -104,10 +128,10 @@ func (o *Options) Check() error {
 	}
 	return cmp.Or(
 		oneOf("--format", o.Format, Readable()...),
-		oneOf("--delimiter", o.Delimiter, "comma", "semicolon", "tab", "bar", "blank"),
-		oneOf("--decimal", o.Decimal, "point", "comma"),
-		oneOf("--conflicts", o.Conflicts, "first", "last", "min", "max", "sum"),
-		oneOf("--unmatched", o.Unmatched, "skip", "add"),
+		oneOf("--delimiter", o.Delimiter, Comma, Semicolon, Tab, Bar, Blank),
+		oneOf("--decimal", o.Decimal, DecimalPoint, DecimalComma),
+		oneOf("--conflicts", o.Conflicts, KeepFirst, KeepLast, KeepMin, KeepMax, SumRows),
+		oneOf("--unmatched", o.Unmatched, SkipUnmatched, AddUnmatched),
 		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon"),
 		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost"),
 	)
@@ -116,7 +140,7 @@ func (o *Options) Check() error {
 func checkRoles(flag string, columns map[string]string, roles ...string) error {
 	for _, role := range slices.Sorted(maps.Keys(columns)) {
 		if !slices.Contains(roles, role) {
-			return fmt.Errorf("%s has no role %q; the roles are %s", flag, role, list(roles, "and"))
+			return fmt.Errorf("%s has no role %q; the roles are %s", flag, role, table.List(roles, "and"))
 		}
 	}
 	return nil
@@ -126,39 +150,16 @@ func oneOf[S ~string](flag string, value S, allowed ...S) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
 	}
-	return fmt.Errorf("%s is %q; it must be %s", flag, value, list(allowed, "or"))
-}
-
-// list joins words as "a, b or c".
-func list[S ~string](words []S, conjunction string) string {
-	var b strings.Builder
-	for i, word := range words {
-		switch {
-		case i == 0:
-		case i == len(words)-1:
-			b.WriteString(" " + conjunction + " ")
-		default:
-			b.WriteString(", ")
-		}
-		b.WriteString(string(word))
-	}
-	return b.String()
+	return fmt.Errorf("%s is %q; it must be %s", flag, value, table.List(allowed, "or"))
 }
 
 // shapeFlags returns those of the given options that only some formats have.
 func (o *Options) shapeFlags() []string {
-	var flags []string
 	mainOnly := o.Weights == "" && o.Costs == "" // or these are tables too
-	for flag, given := range map[string]bool{
+	given := map[string]bool{
 		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
-		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader,
-		"--counts":    o.Counts,
+		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,
 		"--delimiter": o.Delimiter != "" && mainOnly, "--decimal": o.Decimal != "" && mainOnly,
-	} {
-		if given {
-			flags = append(flags, flag)
-		}
 	}
-	slices.Sort(flags)
-	return flags
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(flag string) bool { return !given[flag] })
 }

@@ -8,84 +8,88 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
-func (r *reader) pairsSchema() *schema {
-	s := &schema{
-		needs:    [][]*role{{setRole, elementRole}},
-		optional: []*role{weightRole, costRole, distanceRole, hitsRole},
-		flag:     "--columns", named: r.Columns, noHeader: r.NoHeader,
+var pairsParser = parser{format: Pairs, meaning: "a row for each set and element", read: (*reader).pairs, flags: tableFlags("--columns")}
+
+func (r *reader) pairsSchema() *table.Schema {
+	s := &table.Schema{
+		Needs:    [][]*table.Role{{setRole, elementRole}},
+		Optional: []*table.Role{weightRole, costRole, distanceRole, hitsRole},
+		Flag:     "--columns", Named: r.Columns, NoHeader: r.NoHeader,
 	}
 	if r.NoHeader {
-		s.named = map[string]string{"set": "1", "element": "2"}
-		maps.Copy(s.named, r.Columns)
+		s.Named = map[string]string{"set": "1", "element": "2"}
+		maps.Copy(s.Named, r.Columns)
 	}
 	return s
 }
 
 // pairs reads a table with a row for each set and element. A row without an
 // element only lists its set, and a row without a set only its element.
-func (r *reader) pairs(d *document) error {
+func (r *reader) pairs(d *table.Document) error {
 	s := r.pairsSchema()
-	t, err := r.openTable(d, s)
+	t, err := d.OpenTable(s)
 	if err != nil {
 		return err
 	}
 	p := pairsTable{
-		table: t, weights: t.ledger(elementSide), costs: t.ledger(setSide),
-		sets: t.columns[setRole], elements: t.columns[elementRole], distances: t.columns.of(distanceRole), counts: t.columns.of(hitsRole),
-		plural: strings.HasSuffix(fold(t.header.cell(t.columns[elementRole])), "s"),
+		Table: t, r: r, weights: r.amountsOf(t, elementSide), costs: r.amountsOf(t, setSide),
+		sets: t.Columns[setRole], elements: t.Columns[elementRole], distances: t.Columns.Of(distanceRole), counts: t.Columns.Of(hitsRole),
+		plural: strings.HasSuffix(table.Fold(t.Header.Cell(t.Columns[elementRole])), "s"),
 	}
 	switch {
 	case p.distances >= 0 && r.Radius == nil:
-		return d.errorf(t.header.line, "there is a column of distances; say with --radius how far a set covers, or leave it out with --columns distance=")
+		return d.Errorf(t.Header.Line, "there is a column of distances; say with --radius how far a set covers, or leave it out with --columns distance=")
 	case p.distances < 0 && r.Radius != nil:
-		return d.errorf(t.header.line, "--radius needs a column of distances; name it with --columns distance=HEADER; the headers are %s",
-			quoteAll(t.header.cells))
+		return d.Errorf(t.Header.Line, "--radius needs a column of distances; name it with --columns distance=HEADER; the headers are %s",
+			table.QuoteAll(t.Header.Cells))
 	}
-	t.noteColumns(s)
-	if err := t.each(p.read); err != nil {
+	t.NoteColumns(s)
+	if err := t.Each(p.read); err != nil {
 		return err
 	}
-	r.noteTally(d, p.noSet, "element %s has no set on its row; it counts towards the total all the same")
-	r.noteTally(d, p.noElement, "set %s has no element on its row")
-	r.noteTally(d, p.noDistance, "set %s has no distance on its row, so the row covers nothing")
-	r.noteTally(d, p.lists, "%s was taken for one element; to list several, write lines such as \"A: x, y\" and use --format lines")
-	t.noteRadius()
+	d.NoteTally(p.noSet, "element %s has no set on its row; it counts towards the total all the same")
+	d.NoteTally(p.noElement, "set %s has no element on its row")
+	d.NoteTally(p.noDistance, "set %s has no distance on its row, so the row covers nothing")
+	d.NoteTally(p.lists, "%s was taken for one element; to list several, write lines such as \"A: x, y\" and use --format lines")
+	r.noteRadius(d)
 	return cmp.Or(p.weights.close(), p.costs.close())
 }
 
 type pairsTable struct {
-	*table
+	*table.Table
+	r                            *reader
 	sets, elements               int // columns
 	distances, counts            int // likewise, or -1
-	weights, costs               *ledger
-	noSet, noElement, noDistance tally
+	weights, costs               *amountColumn
+	noSet, noElement, noDistance table.Tally
 	plural                       bool // The elements' header is, so a cell may be meant as a list.
-	lists                        tally
+	lists                        table.Tally
 }
 
-func (p *pairsTable) read(w row) error {
-	setName, elementName := w.name(p.sets), w.name(p.elements)
-	strayWeight := elementName == "" && w.cell(p.weights.column) != ""
-	strayCost := setName == "" && w.cell(p.costs.column) != ""
-	strayCount := elementName == "" && w.cell(p.counts) != ""
+func (p *pairsTable) read(w table.Row) error {
+	setName, elementName := w.Name(p.sets), w.Name(p.elements)
+	strayWeight := elementName == "" && w.Cell(p.weights.column) != ""
+	strayCost := setName == "" && w.Cell(p.costs.column) != ""
+	strayCount := elementName == "" && w.Cell(p.counts) != ""
 	switch {
-	case (strayWeight || strayCost || strayCount) && p.isTotal(w):
+	case (strayWeight || strayCost || strayCount) && p.IsTotal(w):
 		return nil
 	case strayWeight:
-		return p.errorf(w.line, "this row has a weight, but no element")
+		return p.Errorf(w.Line, "this row has a weight, but no element")
 	case strayCost:
-		return p.errorf(w.line, "this row has a cost, but no set")
+		return p.Errorf(w.Line, "this row has a cost, but no set")
 	case setName == "" && elementName == "":
 		return nil // It has something in a column that we do not use.
 	case setName == "":
-		p.noSet.add(w.line, elementName)
+		p.noSet.Add(w.Line, elementName)
 	case elementName == "":
-		p.noElement.add(w.line, setName)
+		p.noElement.Add(w.Line, setName)
 	case p.plural && strings.ContainsAny(elementName, ",;|"):
-		p.lists.add(w.line, elementName)
+		p.lists.Add(w.Line, elementName)
 	}
 	var s problem.Set
 	var e problem.Element
@@ -103,59 +107,56 @@ func (p *pairsTable) read(w row) error {
 		}
 	}
 	if setName == "" || elementName == "" {
-		return p.r.grew(p.document, w.line, 0)
+		return p.r.countMemberships(p.Document, w.Line, 0)
 	}
 	if covers, err := p.covers(w, setName); !covers || err != nil {
-		return cmp.Or(err, p.r.grew(p.document, w.line, 0))
+		return cmp.Or(err, p.r.countMemberships(p.Document, w.Line, 0))
 	}
 	b.AddMembers(s, e)
-	return p.r.grew(p.document, w.line, 1)
+	return p.r.countMemberships(p.Document, w.Line, 1)
 }
 
 // covers reports whether a row with a set and an element makes a membership.
-func (p *pairsTable) covers(w row, setName string) (bool, error) {
+func (p *pairsTable) covers(w table.Row, setName string) (bool, error) {
 	if p.counts >= 0 {
-		if hit, err := p.hits(w, p.counts); !hit || err != nil {
-			return false, withAdvice(err, "if this column does not say which rows cover, leave it out with --columns hits=")
+		if hit, err := p.Hits(w, p.counts); !hit || err != nil {
+			return false, table.WithAdvice(err, "if this column does not say which rows cover, leave it out with --columns hits=")
 		}
 	}
 	if p.distances >= 0 {
-		return p.within(w, p.distances, setName, &p.noDistance)
+		return p.r.within(p.Table, w, p.distances, setName, &p.noDistance)
 	}
 	return true, nil
 }
 
 // within reports whether the distance in a cell is at most the radius. An empty
 // cell stands for no route, and is counted under the given name.
-func (t *table) within(w row, column int, name string, empty *tally) (bool, error) {
-	if w.cell(column) == "" {
-		empty.add(w.line, name)
+func (r *reader) within(t *table.Table, w table.Row, column int, name string, empty *table.Tally) (bool, error) {
+	if w.Cell(column) == "" {
+		empty.Add(w.Line, name)
 		return false, nil
 	}
-	distance, err := t.number(w, column, "distance")
+	distance, err := t.Number(w, column, "distance")
 	if err == nil && distance < 0 {
-		err = t.errorf(w.line, "distance %s %v", quote(w.cell(column)), errNegative)
+		err = t.Errorf(w.Line, "distance %s %v", table.Quote(w.Cell(column)), table.ErrNegative)
 	}
-	if err != nil && (distance < 0 || !isNumber(w.cell(column))) {
-		err = withAdvice(err, "where there is no route, leave the cell empty")
+	if err != nil && (distance < 0 || !table.IsNumber(w.Cell(column))) {
+		err = table.WithAdvice(err, "where there is no route, leave the cell empty")
 	}
-	t.span = span{min(distance, t.span.least), max(distance, t.span.most)}
-	return distance <= *t.r.Radius, err
+	r.nearest, r.farthest = min(distance, r.nearest), max(distance, r.farthest)
+	return distance <= *r.Radius, err
 }
 
-// A span is the least and the greatest of the distances that were read.
-type span struct{ least, most float64 }
-
 // noteRadius tells if the radius leaves nothing to choose, as one in another unit does.
-func (t *table) noteRadius() {
+func (r *reader) noteRadius(d *table.Document) {
 	const advice = "; mind that --radius is in the unit of the distances, which run from %s to %s"
-	least, most := formatNumber(t.span.least), formatNumber(t.span.most)
-	switch b := t.r.b; {
-	case t.span.least > t.span.most:
-	case *t.r.Radius < t.span.least:
-		t.r.notef(t.document, 0, "no set covers anything"+advice, least, most)
-	case *t.r.Radius >= t.span.most && t.r.memberships >= b.NumSets()*b.NumElements():
-		t.r.notef(t.document, 0, "every set covers everything"+advice, least, most)
+	least, most := table.FormatNumber(r.nearest), table.FormatNumber(r.farthest)
+	switch b := r.b; {
+	case r.nearest > r.farthest:
+	case *r.Radius < r.nearest:
+		d.Notef(0, "no set covers anything"+advice, least, most)
+	case *r.Radius >= r.farthest && r.memberships >= b.NumSets()*b.NumElements():
+		d.Notef(0, "every set covers everything"+advice, least, most)
 	}
 }
 
@@ -163,7 +164,7 @@ func (t *table) noteRadius() {
 func (w *writer) pairs() error {
 	w.dropQuestion()
 	sets, elements := w.names(func(name string) string {
-		if name = oneLine(strings.TrimSpace(name)); (row{cells: []string{name}}).isRemark() {
+		if name = oneLine(strings.TrimSpace(name)); table.IsRemark(name) {
 			return "_" + name
 		}
 		return name
@@ -196,7 +197,7 @@ func (w *writer) pairs() error {
 			write(sets[s], elements[e], weights[e], cost)
 		}
 	}
-	for _, e := range w.loose() {
+	for _, e := range w.elementsInNoSet() {
 		write("", elements[e], weights[e], "")
 	}
 	out.Flush()

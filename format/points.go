@@ -6,56 +6,60 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
+var pointsParser = parser{format: Points, meaning: "places with coordinates", read: (*reader).points, flags: tableFlags("--columns", "--sites", "--site-columns")}
+
 var (
-	planar     = []*role{xRole, yRole}
-	geographic = []*role{latRole, lonRole}
+	planar     = []*table.Role{xRole, yRole}
+	geographic = []*table.Role{latRole, lonRole}
 )
 
-func (r *reader) demandSchema() *schema {
-	s := &schema{
-		needs:    [][]*role{planar, geographic},
-		optional: []*role{weightRole, costRole, idRole},
-		flag:     "--columns", named: maps.Clone(r.Columns), noHeader: r.NoHeader,
+func (r *reader) demandSchema() *table.Schema {
+	s := &table.Schema{
+		Needs:    [][]*table.Role{planar, geographic},
+		Optional: []*table.Role{weightRole, costRole, idRole},
+		Flag:     "--columns", Named: maps.Clone(r.Columns), NoHeader: r.NoHeader,
 	}
 	if r.Sites != "" { // Costs are then the sites' own.
-		s.optional = []*role{weightRole, idRole}
-		delete(s.named, "cost")
+		s.Optional = []*table.Role{weightRole, idRole}
+		delete(s.Named, "cost")
 	}
 	return s
 }
 
-func (r *reader) sitesSchema(coordinates []*role) *schema {
+func (r *reader) sitesSchema(coordinates []*table.Role) *table.Schema {
 	named := map[string]string{}
 	if header, ok := r.Columns["cost"]; ok {
 		named["cost"] = header
 	}
 	maps.Copy(named, r.SiteColumns)
-	return &schema{
-		needs: [][]*role{coordinates}, optional: []*role{costRole, idRole},
-		flag: "--site-columns", named: named, hints: r.Columns,
+	return &table.Schema{
+		Needs: [][]*table.Role{coordinates}, Optional: []*table.Role{costRole, idRole},
+		Flag: "--site-columns", Named: named, Hints: r.Columns,
 	}
 }
 
 // points reads a table of places. A site covers the places within the radius.
-func (r *reader) points(d *document) error {
+func (r *reader) points(d *table.Document) error {
 	s := r.demandSchema()
 	demand, err := r.openPlaces(d, s)
 	if err != nil {
 		return err
 	}
-	g := &Geometry{Geographic: demand.columns.of(latRole) >= 0}
+	g := &Geometry{Geographic: demand.Columns.Of(latRole) >= 0}
 	switch {
 	case r.Radius == nil && g.Geographic:
-		return d.errorf(0, "this is a table of places; say with --radius how far a site covers, in metres")
+		return d.Errorf(0, "this is a table of places; say with --radius how far a site covers, in metres")
 	case r.Radius == nil:
-		return d.errorf(0, "this is a table of places; say with --radius how far a site covers, in the unit of x and y")
+		return d.Errorf(0, "this is a table of places; say with --radius how far a site covers, in the unit of x and y")
 	case r.Sites == "" && len(r.SiteColumns) > 0:
-		return d.errorf(0, "--site-columns needs --sites")
+		return d.Errorf(0, "--site-columns needs --sites")
 	case r.Sites == "":
 		g.Demand, err = demand.read(elementSide, setSide)
 		g.Sites = g.Demand
@@ -71,19 +75,16 @@ func (r *reader) points(d *document) error {
 	return r.cover(d, g)
 }
 
-func (r *reader) readSites(coordinates []*role) ([]Point, error) {
+func (r *reader) readSites(coordinates []*table.Role) ([]Point, error) {
 	d, err := r.loadFile(r.Sites)
 	if err != nil {
 		return nil, err
 	}
 	sites, err := r.openPlaces(d, r.sitesSchema(coordinates))
 	if err != nil {
-		other := planar
-		if coordinates[0] == xRole {
-			other = geographic
-		}
-		if _, _, hasOther := findHeaderRow(r.layouts(d), &schema{needs: [][]*role{other}}); hasOther {
-			err = withAdvice(err, "the sites need the same kind of coordinates as the points, which have "+roleNames(coordinates))
+		other := map[*table.Role][]*table.Role{xRole: geographic, latRole: planar}[coordinates[0]]
+		if _, _, hasOther := d.FindHeader(&table.Schema{Needs: [][]*table.Role{other}}); hasOther {
+			err = table.WithAdvice(err, "the sites need the same kind of coordinates as the points, which have "+table.RoleNames(coordinates))
 		}
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func (r *reader) readSites(coordinates []*role) ([]Point, error) {
 }
 
 // cover adds the memberships, once it has counted that they are not too many.
-func (r *reader) cover(d *document, g *Geometry) error {
+func (r *reader) cover(d *table.Document, g *Geometry) error {
 	newIndex := spatial.InPlane[Point, problem.Element]
 	if g.Geographic {
 		newIndex = spatial.OnEarth[Point, problem.Element]
@@ -99,7 +100,7 @@ func (r *reader) cover(d *document, g *Geometry) error {
 	index := newIndex(g.Demand, g.Radius)
 	for _, site := range g.Sites {
 		if r.memberships += index.Count(site); r.memberships > r.Limits.Memberships {
-			return d.errorf(0, "--radius %g makes more than %d memberships; use a smaller radius or fewer --sites, or raise the limit with --input-limit memberships=N",
+			return d.Errorf(0, "--radius %g makes more than %d memberships; use a smaller radius or fewer --sites, or raise the limit with --input-limit memberships=N",
 				g.Radius, r.Limits.Memberships)
 		}
 	}
@@ -113,50 +114,51 @@ func (r *reader) cover(d *document, g *Geometry) error {
 	switch {
 	case len(g.Demand) < 2:
 	case g.Geographic && g.Radius < 100 && (r.memberships == 0 || r.Sites == "" && r.memberships == len(g.Sites)):
-		r.notef(d, 0, "no site reaches another place; mind that --radius is in metres")
+		d.Notef(0, "no site reaches another place; mind that --radius is in metres")
 	case r.memberships == 0 && g.Geographic:
-		r.notef(d, 0, "no site reaches a place; see that neither table has its latitude and longitude swapped")
+		d.Notef(0, "no site reaches a place; see that neither table has its latitude and longitude swapped")
 	case r.memberships == 0 || !g.Geographic && r.Sites == "" && r.memberships == len(g.Sites):
-		r.notef(d, 0, "no site reaches another place; mind that --radius is in the unit of x and y")
+		d.Notef(0, "no site reaches another place; mind that --radius is in the unit of x and y")
 	case !g.Geographic && r.memberships == len(g.Sites)*len(g.Demand) && !slices.ContainsFunc(g.Demand, notDegrees):
-		r.notef(d, 0, "every site reaches every place; if x and y are degrees, use --columns lon=x,lat=y")
+		d.Notef(0, "every site reaches every place; if x and y are degrees, use --columns lon=x,lat=y")
 	}
 	return nil
 }
 
 // places is a table of demand points, of sites, or of places that are both.
 type places struct {
-	*table
+	*table.Table
+	r           *reader
 	flag        string
-	coordinates []*role
+	coordinates []*table.Role
 }
 
-func (r *reader) openPlaces(d *document, s *schema) (*places, error) {
-	t, err := r.openTable(d, s)
+func (r *reader) openPlaces(d *table.Document, s *table.Schema) (*places, error) {
+	t, err := d.OpenTable(s)
 	if err != nil {
 		return nil, err
 	}
-	p := &places{table: t, flag: s.flag, coordinates: planar}
-	if t.columns.of(latRole) >= 0 {
+	p := &places{Table: t, r: r, flag: s.Flag, coordinates: planar}
+	if t.Columns.Of(latRole) >= 0 {
 		p.coordinates = geographic
 	}
-	if _, named := s.named["id"]; !named && t.columns.of(idRole) < 0 {
-		if !t.columns.uses(0) && p.hasDistinct(0) {
-			t.columns[idRole] = 0
+	if _, named := s.Named["id"]; !named && t.Columns.Of(idRole) < 0 {
+		if !t.Columns.Uses(0) && p.hasDistinct(0) {
+			t.Columns[idRole] = 0
 		} else {
-			r.notef(d, t.header.line, "no column is known to hold the id, so places are numbered from 1 (see %s)", s.flag)
+			d.Notef(t.Header.Line, "no column is known to hold the id, so places are numbered from 1 (see %s)", s.Flag)
 		}
 	}
-	t.noteColumns(s)
+	t.NoteColumns(s)
 	return p, nil
 }
 
 // hasDistinct reports whether every row has a cell of its own in that column.
 func (p *places) hasDistinct(column int) bool {
 	seen, distinct := map[string]bool{"": true}, true
-	err := p.each(func(w row) error {
-		distinct = distinct && !seen[w.cell(column)]
-		seen[w.cell(column)] = true
+	err := p.Each(func(w table.Row) error {
+		distinct = distinct && !seen[w.Cell(column)]
+		seen[w.Cell(column)] = true
 		return nil
 	})
 	return distinct && err == nil
@@ -164,16 +166,16 @@ func (p *places) hasDistinct(column int) bool {
 
 // read adds each place as an element, as a set or as both, with the amounts of those kinds.
 func (p *places) read(kinds ...*side) ([]Point, error) {
-	ledgers := make([]*ledger, len(kinds))
+	ledgers := make([]*amountColumn, len(kinds))
 	for i, kind := range kinds {
-		ledgers[i] = p.ledger(kind)
+		ledgers[i] = p.r.amountsOf(p.Table, kind)
 	}
 	var points []Point
 	var lines []int
 	var sum Point
-	var repeats tally
-	ids, first, second := p.columns.of(idRole), p.columns[p.coordinates[0]], p.columns[p.coordinates[1]]
-	err := p.each(func(w row) error {
+	var repeats table.Tally
+	ids, first, second := p.Columns.Of(idRole), p.Columns[p.coordinates[0]], p.Columns[p.coordinates[1]]
+	err := p.Each(func(w table.Row) error {
 		if p.isSumRow(w, second, len(points), sum) {
 			return nil
 		}
@@ -181,73 +183,84 @@ func (p *places) read(kinds ...*side) ([]Point, error) {
 		if err != nil {
 			return err
 		}
-		name := w.name(ids)
+		name := w.Name(ids)
 		if ids < 0 {
 			name = strconv.Itoa(len(points) + 1)
 		} else if name == "" {
-			return p.errorf(w.line, "the id is missing; to number the rows instead, use %s id=", p.flag)
+			return p.Errorf(w.Line, "the id is missing; to number the rows instead, use %s id=", p.flag)
 		}
 		var id int
 		for _, l := range ledgers {
 			if id = l.add(p.r.b, name); id < len(points) && points[id] != point {
-				return p.errorf(w.line, "the id %s is at another place on line %d; name another column with %s id=HEADER, or number the rows with %[3]s id=",
-					quote(name), lines[id], p.flag)
+				return p.Errorf(w.Line, "the id %s is at another place on line %d; name another column with %s id=HEADER, or number the rows with %[3]s id=",
+					table.Quote(name), lines[id], p.flag)
 			}
 			if err := l.take(w, id, name); err != nil {
 				return err
 			}
 		}
 		if id < len(points) {
-			repeats.add(w.line, name)
+			repeats.Add(w.Line, name)
 		} else {
-			points, lines = append(points, point), append(lines, w.line)
+			points, lines = append(points, point), append(lines, w.Line)
 			sum = Point{sum.X + point.X, sum.Y + point.Y}
 		}
-		return p.r.grew(p.document, w.line, 0)
+		return p.r.countMemberships(p.Document, w.Line, 0)
 	})
 	for _, l := range ledgers {
 		err = cmp.Or(err, l.close())
 	}
-	if err == nil && len(points) == 0 {
-		err = p.errorf(p.header.line, "the table has no rows under this header")
+	if len(points) == 0 {
+		err = cmp.Or(err, p.Errorf(p.Header.Line, "the table has no rows under this header"))
 	}
-	p.r.noteTally(p.document, repeats, "%s is listed again at the same place, and is one place")
+	p.NoteTally(repeats, "%s is listed again at the same place, and is one place")
 	return points, err
 }
 
 // isSumRow reports whether a row is called a total and is no place: the coordinate
 // in the column is missing, or is the sum over the n places above.
-func (p *places) isSumRow(w row, column, n int, sum Point) bool {
-	if !isTotalLabel(w.label()) {
+func (p *places) isSumRow(w table.Row, column, n int, sum Point) bool {
+	if !table.IsTotalLabel(w.Label()) {
 		return false
 	}
-	x, err := p.number(w, column, "")
-	return (err != nil || n > 1 && min(math.Abs(x-sum.X), math.Abs(x-sum.Y)) < 0.01) && p.isTotal(w)
+	x, err := p.Number(w, column, "")
+	return (err != nil || n > 1 && min(math.Abs(x-sum.X), math.Abs(x-sum.Y)) < 0.01) && p.IsTotal(w)
 }
 
 // point reads the coordinates in two columns: x and y, or latitude and longitude.
-func (p *places) point(w row, first, second int) (Point, error) {
-	a, errA := p.number(w, first, p.coordinates[0].name)
-	b, errB := p.number(w, second, p.coordinates[1].name)
+func (p *places) point(w table.Row, first, second int) (Point, error) {
+	a, errA := p.Number(w, first, p.coordinates[0].Name)
+	b, errB := p.Number(w, second, p.coordinates[1].Name)
 	if err := cmp.Or(errA, errB); err != nil {
 		return Point{}, err
 	}
 	if p.coordinates[0] == xRole {
-		if far := max(math.Abs(a), math.Abs(b)); far >= maxAmount {
-			return Point{}, p.errorf(w.line, "the coordinate %g %v", far, errTooLarge)
+		if far := max(math.Abs(a), math.Abs(b)); far >= table.MaxAmount {
+			return Point{}, p.Errorf(w.Line, "the coordinate %g %v", far, table.ErrTooLarge)
 		}
 		return Point{a, b}, nil
 	}
-	name := func(column int) string { return cmp.Or(p.header.cell(column), strconv.Itoa(column+1)) }
+	name := func(column int) string { return cmp.Or(p.Header.Cell(column), strconv.Itoa(column+1)) }
 	switch {
 	case math.Abs(a) > 90:
-		return Point{}, p.errorf(w.line, "latitude %s is not from -90 to 90; if the columns are swapped, use %s lat=%s,lon=%s; if they are not degrees, use %[2]s x=%[3]s,y=%[4]s",
-			w.cell(first), p.flag, name(second), name(first))
+		return Point{}, p.Errorf(w.Line, "latitude %s is not from -90 to 90; if the columns are swapped, use %s lat=%s,lon=%s; if they are not degrees, use %[2]s x=%[3]s,y=%[4]s",
+			w.Cell(first), p.flag, name(second), name(first))
 	case b < -180 || b > 360:
-		return Point{}, p.errorf(w.line, "longitude %s is not from -180 to 360; if the columns are not degrees, use %s x=%s,y=%s",
-			w.cell(second), p.flag, name(second), name(first))
+		return Point{}, p.Errorf(w.Line, "longitude %s is not from -180 to 360; if the columns are not degrees, use %s x=%s,y=%s",
+			w.Cell(second), p.flag, name(second), name(first))
 	case b > 180:
 		b -= 360
 	}
 	return Point{b, a}, nil
+}
+
+// hasCoordinateNames reports whether two headers are like "px" and "py".
+func hasCoordinateNames(header []string) bool {
+	for i := 1; i < len(header); i++ {
+		a, b := table.Fold(header[i-1]), table.Fold(header[i])
+		if a != b && strings.Replace(a, "x", "y", 1) == b || strings.Contains(a+b, "lat") && strings.Contains(a+b, "lon") {
+			return true
+		}
+	}
+	return false
 }

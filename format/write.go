@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -64,7 +66,7 @@ func (w *writer) print(texts ...string) {
 
 func (w *writer) weight(e problem.Element) string { return w.p.WeightScale().Format(w.p.Weight(e)) }
 
-func (w *writer) cost(s problem.Set) string { return formatNumber(w.p.StatedCost(s)) }
+func (w *writer) cost(s problem.Set) string { return table.FormatNumber(w.p.StatedCost(s)) }
 
 // amounts reports whether some weight, and whether some cost, is not 1.
 func (w *writer) amounts() (weighted, costed bool) {
@@ -77,31 +79,19 @@ func (w *writer) amounts() (weighted, costed bool) {
 	return weighted, costed
 }
 
-// loose returns the elements that are in no set, not even an excluded one.
-func (w *writer) loose() []problem.Element {
+// elementsInNoSet returns the elements that are in no set, not even an excluded one.
+func (w *writer) elementsInNoSet() []problem.Element {
 	held := make([]bool, w.p.NumElements())
 	for s := range w.p.Sets() {
 		for _, e := range w.p.Members(s) {
 			held[e] = true
 		}
 	}
-	var loose []problem.Element
-	for e := range w.p.Elements() {
-		if !held[e] {
-			loose = append(loose, e)
-		}
-	}
-	return loose
+	return slices.DeleteFunc(slices.Collect(w.p.Elements()), func(e problem.Element) bool { return held[e] })
 }
 
 func (w *writer) excluded() []problem.Set {
-	var sets []problem.Set
-	for s := range w.p.Sets() {
-		if w.p.IsExcluded(s) {
-			sets = append(sets, s)
-		}
-	}
-	return sets
+	return slices.DeleteFunc(slices.Collect(w.p.Sets()), func(s problem.Set) bool { return !w.p.IsExcluded(s) })
 }
 
 // cannotHold warns of something that the format leaves out, if the problem has it.
@@ -156,7 +146,7 @@ func (w *writer) rename(names []string, fit func(string) string) {
 		}
 		taken[names[i]] = true
 		if changed++; changed == 1 {
-			first = quote(name) + " became " + quote(names[i])
+			first = table.Quote(name) + " became " + table.Quote(names[i])
 		}
 	}
 	if changed > 0 {

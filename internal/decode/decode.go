@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 	"unicode/utf8"
 	"unsafe"
 
@@ -15,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
 )
 
 // An Error is a fault at a line of the text.
@@ -78,7 +81,8 @@ func Text(data []byte, stated encoding.Encoding) (text string, guessed int, err 
 	if at := bytes.IndexByte(data, 0); at >= 0 {
 		return "", 0, &Error{lineAt(data, at), errors.New("there is a zero byte, so this is not a text file")}
 	}
-	data = evenLineEnds(data)
+	// Joining files leaves byte-order marks behind.
+	data = replaceInPlace(replaceInPlace(replaceInPlace(data, "\r\n", "\n"), "\r", "\n"), "\ufeff", "")
 	return unsafe.String(unsafe.SliceData(data), len(data)), guessed, nil // Nothing writes to data again.
 }
 
@@ -155,14 +159,6 @@ func lineAt(data []byte, at int) int {
 	return 1 + count("\n") + count("\r") - count("\r\n")
 }
 
-// evenLineEnds turns \r\n and \r into \n, and drops the byte-order marks that
-// joining files leaves behind. It works in place.
-func evenLineEnds(data []byte) []byte {
-	data = replaceInPlace(data, "\r\n", "\n")
-	data = replaceInPlace(data, "\r", "\n")
-	return replaceInPlace(data, "\ufeff", "")
-}
-
 // replaceInPlace replaces each from by to, which must not be longer.
 func replaceInPlace(data []byte, from, to string) []byte {
 	before, rest, found := bytes.Cut(data, []byte(from))
@@ -173,3 +169,34 @@ func replaceInPlace(data []byte, from, to string) []byte {
 	}
 	return kept
 }
+
+var sheetName = regexp.MustCompile(`(?i)^(.*\.xls[xm])#([^/\\]+)$`)
+
+// CutSheet splits a name such as "book.xlsx#Sites". Any other name is a file's alone.
+func CutSheet(name string) (file, sheet string) {
+	if parts := sheetName.FindStringSubmatch(name); parts != nil {
+		return parts[1], parts[2]
+	}
+	return name, ""
+}
+
+// Find looks up a name that comes from another file or from a flag. If find does
+// not know it as it is, it tries the spellings that look the same. The error is
+// for the name as it was given.
+func Find[T any](name string, find func(string) (T, error)) (found T, spelling string, err error) {
+	if found, err = find(name); err == nil {
+		return found, name, nil
+	}
+	for _, spelling := range []string{norm.NFC.String(name), norm.NFD.String(name), Plain(name), norm.NFD.String(Plain(name))} {
+		if other, err := find(spelling); err == nil {
+			return other, spelling, nil
+		}
+	}
+	return found, name, err
+}
+
+var unseen = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\u00ad", "")
+
+// Plain returns a name with its accents composed, with blanks for no-break spaces,
+// and without zero-width spaces and soft hyphens.
+func Plain(name string) string { return norm.NFC.String(unseen.Replace(name)) }

@@ -48,15 +48,12 @@ func Unpack(r io.Reader, maxBytes, maxLine int) ([]byte, error) {
 		return nil, ErrTooLarge
 	}
 	data, err := readAll(r, int(size), maxBytes, maxLine)
-	if err != nil {
-		return nil, err
-	}
 	for _, f := range foreign {
 		if bytes.HasPrefix(data, []byte(f.magic)) {
 			return nil, errors.New("this is " + f.advice)
 		}
 	}
-	return data, nil
+	return data, err
 }
 
 // regularSize returns the size of r if it is a regular file, or else 0.

@@ -1,8 +1,9 @@
-package format
+package table
 
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -17,36 +18,36 @@ import (
 )
 
 // openWorkbook makes d the text of a sheet, so that a workbook is read like any other table.
-func (r *reader) openWorkbook(d *document, data []byte, sheet string) (err error) {
+func (d *Document) openWorkbook(data []byte, sheet string) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // The library trusts the indexes in a file.
 			err = damaged(fmt.Errorf("%v", cause))
 		}
 	}()
-	if err := checkArchive(data, r.Limits.Bytes); err != nil {
+	if err := checkArchive(data, d.MaxBytes); err != nil {
 		return err
 	}
 	// With equal limits, nothing is unpacked to temporary files.
-	limit := int64(r.Limits.Bytes)
+	limit := int64(d.MaxBytes)
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if err != nil {
 		return damaged(err)
 	}
 	defer book.Close()
-	if sheet, err = r.chooseSheet(d, book, sheet); err != nil {
+	if sheet, err = d.chooseSheet(book, sheet); err != nil {
 		return err
 	}
-	d.workbook = true
-	if d.text, err = sheetText(book, sheet, r.Limits.Bytes); err != nil {
+	d.Workbook = true
+	if d.Text, err = sheetText(book, sheet, d.MaxBytes); err != nil {
 		d.sheetAdvice = "" // An empty sheet's error lists the others.
 		return err
 	}
-	d.texts = doubtfulTexts(book)
+	d.texts = ambiguousTexts(book)
 	return nil
 }
 
-// doubtfulTexts returns the workbook's strings whose point may part thousands.
-func doubtfulTexts(book *excelize.File) map[string]bool {
+// ambiguousTexts returns the workbook's strings whose point may part thousands.
+func ambiguousTexts(book *excelize.File) map[string]bool {
 	if book.SharedStrings == nil {
 		return nil
 	}
@@ -82,20 +83,18 @@ func checkArchive(data []byte, maxBytes int) error {
 		return errors.New("this is a zip archive, but not an .xlsx workbook; unpack it, or save the table as .xlsx or as CSV")
 	}
 	for _, part := range archive.File {
-		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" {
-			if err := checkXML(part); err != nil {
-				return damaged(err)
-			}
+		if err == nil && path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" {
+			err = checkXML(part)
 		}
 	}
-	return nil
+	return err
 }
 
 // checkXML finds the faults at which the library would end a sheet without a word.
 func checkXML(part *zip.File) error {
 	f, err := part.Open()
 	if err != nil {
-		return err
+		return damaged(err)
 	}
 	defer f.Close()
 	decoder := xml.NewDecoder(f)
@@ -106,16 +105,16 @@ func checkXML(part *zip.File) error {
 	if errors.Is(err, io.EOF) {
 		return nil
 	}
-	return err
+	return damaged(err)
 }
 
 // chooseSheet returns the sheet of that name, or else the first that is not hidden.
-func (r *reader) chooseSheet(d *document, book *excelize.File, name string) (string, error) {
+func (d *Document) chooseSheet(book *excelize.File, name string) (string, error) {
 	sheets := book.GetSheetList()
 	if name != "" {
 		at := slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), strings.TrimSpace(name)) })
 		if at < 0 {
-			return "", fmt.Errorf("there is no sheet %s; the sheets are %s", quote(name), quoteAll(sheets))
+			return "", fmt.Errorf("there is no sheet %s; the sheets are %s", Quote(name), QuoteAll(sheets))
 		}
 		return sheets[at], nil
 	}
@@ -127,8 +126,8 @@ func (r *reader) chooseSheet(d *document, book *excelize.File, name string) (str
 		return "", errors.New("the workbook has no visible sheet")
 	}
 	if len(sheets) > 1 {
-		d.sheetAdvice = fmt.Sprintf("the sheet %s was read, and not %s (choose with --sheet; for other files, with FILE.xlsx#SHEET)", quote(sheets[0]), quoteAll(sheets[1:]))
-		r.notef(d, 0, "%s", d.sheetAdvice)
+		d.sheetAdvice = fmt.Sprintf("the sheet %s was read, and not %s (choose with --sheet; for other files, with FILE.xlsx#SHEET)", Quote(sheets[0]), QuoteAll(sheets[1:]))
+		d.Notef(0, "%s", d.sheetAdvice)
 	}
 	return sheets[0], nil
 }
@@ -143,8 +142,8 @@ func cellText(cell string) string {
 		return `"` + cellEscaper.Replace(cell) + `"`
 	}
 	if len(cell) > storedDigits && strings.Contains(cell, ".") {
-		if x, err := parseNumber(cell); err == nil {
-			return formatNumber(x)
+		if x, err := ParseNumber(cell); err == nil {
+			return FormatNumber(x)
 		}
 	}
 	return cell
@@ -154,14 +153,11 @@ func cellText(cell string) string {
 // written in full, however it is shown, but keeps the leading zeros of a code.
 func sheetText(book *excelize.File, sheet string, maxBytes int) (string, error) {
 	rows, err := book.Rows(sheet)
-	if err != nil {
+	shown, errShown := book.Rows(sheet)
+	if err := cmp.Or(err, errShown); err != nil {
 		return "", damaged(err)
 	}
 	defer rows.Close()
-	shown, err := book.Rows(sheet)
-	if err != nil {
-		return "", damaged(err)
-	}
 	defer shown.Close()
 	padded := padsNumbers(book)
 	var text strings.Builder
@@ -173,7 +169,7 @@ func sheetText(book *excelize.File, sheet string, maxBytes int) (string, error) 
 		if padded && shown.Next() {
 			looks, _ := shown.Columns() // The same row was just read.
 			for i, look := range looks[:min(len(looks), len(cells))] {
-				if isDigits(look) && strings.TrimLeft(look, "0") == cells[i] {
+				if IsDigits(look) && strings.TrimLeft(look, "0") == cells[i] {
 					cells[i] = look
 				}
 			}
@@ -192,20 +188,17 @@ func sheetText(book *excelize.File, sheet string, maxBytes int) (string, error) 
 		return "", damaged(err)
 	}
 	if strings.TrimSpace(text.String()) == "" {
-		return "", fmt.Errorf("the sheet %s is empty; the sheets are %s (see --sheet)", quote(sheet), quoteAll(book.GetSheetList()))
+		return "", fmt.Errorf("the sheet %s is empty; the sheets are %s (see --sheet)", Quote(sheet), QuoteAll(book.GetSheetList()))
 	}
 	return text.String(), nil
 }
 
 // padsNumbers reports whether the workbook has a number format such as 00000.
-func padsNumbers(book *excelize.File) bool {
-	if book.Styles == nil || book.Styles.NumFmts == nil {
-		return false
-	}
-	for _, format := range book.Styles.NumFmts.NumFmt {
-		if strings.HasPrefix(format.FormatCode, "00") {
-			return true
+func padsNumbers(book *excelize.File) (pads bool) {
+	if book.Styles != nil && book.Styles.NumFmts != nil {
+		for _, format := range book.Styles.NumFmts.NumFmt {
+			pads = pads || strings.HasPrefix(format.FormatCode, "00")
 		}
 	}
-	return false
+	return pads
 }

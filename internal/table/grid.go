@@ -1,0 +1,206 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// All reports whether something holds for every cell.
+func All(cells []string, holds func(string) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !holds(cell) })
+}
+
+// Distinct reports whether no two cells are the same.
+func Distinct(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
+}
+
+// A GridSchema says what to expect of a grid.
+type GridSchema struct {
+	Distances, Counts bool // what the values are, if they are no marks
+	NoHeader          bool
+	RowAmount         *Role                    // that a column may hold for each row
+	IsLabel           func(header string) bool // reports whether a column of names would have the header
+}
+
+func (s GridSchema) expectsMarks() bool { return !s.Distances && !s.Counts }
+
+// A Grid is a table of values with a name for each row and for each column.
+type Grid struct {
+	*Table
+	GridSchema
+	NameColumn int      // the column of the rows' names, or -1 if they are numbered
+	Values     []int    // the columns of values
+	Headers    []string // their names
+}
+
+// OpenGrid finds the names of the rows and of the columns. Those that it lacks are numbers.
+func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
+	l := d.Layouts()[0]
+	if len(l.Rows) == 0 {
+		return nil, d.NoRows(l)
+	}
+	top := l.Top()
+	first := l.Rows[top]
+	hasHeader, sure := s.isHeader(d, first)
+	switch {
+	case !hasHeader && !s.NoHeader && top > 0 && len(l.Rows[top-1].Cells) == first.Width-1 && first.Width > 2:
+		// R, and any table with blanks between its cells, leaves out the header's corner.
+		top, hasHeader, l.Rows = top-1, true, slices.Clone(l.Rows)
+		l.Rows[top].Cells = append([]string{""}, l.Rows[top].Cells...)
+		l.Rows[top].Width = first.Width
+	case !sure:
+		return nil, d.Errorf(first.Line, "this row of numbers could be a header or data; for a header, leave its first cell empty; for data, use --no-header")
+	case !hasHeader && !s.NoHeader:
+		d.Notef(first.Line, "the first row holds data, so the columns are numbered from 1")
+	}
+	g := &Grid{Table: d.TableAt(l, top, hasHeader, Columns{}), GridSchema: s}
+	summaries, err := g.summarize()
+	if err != nil {
+		return nil, err
+	}
+	switch g.NameColumn = g.findNames(summaries); {
+	case g.NameColumn < 0:
+		d.Notef(g.start, "the first column holds only 0 and 1, so the rows are numbered from 1")
+	case g.NameColumn > 0 || s.expectsMarks() || len(summaries) == 0 || summaries[0].numbers == 0 || hasHeader && g.IsLabel(g.Header.Cell(0)):
+	case g.startsWithDistances():
+		g.NameColumn = -1
+		d.Notef(g.start, "the first column holds distances, so the rows are numbered from 1; if it holds names, head it \"id\"")
+	default:
+		d.Notef(g.start, "the numbers in the first column were taken for the rows' names; if they are distances, put a column of names before them")
+	}
+	return g, g.findValues(summaries)
+}
+
+// A columnSummary says what a column holds.
+type columnSummary struct {
+	line        int // of its first cell that is not empty
+	marks, text int // how many cells are; an empty one is neither
+	numbers     int // that are no marks
+}
+
+func (s columnSummary) isText() bool { return s.text > 0 && s.marks+s.numbers == 0 }
+
+func (g *Grid) summarize() ([]columnSummary, error) {
+	summaries := Extend[columnSummary](nil, len(g.Header.Cells))
+	err := g.Each(func(w Row) error {
+		summaries = Extend(summaries, len(w.Cells))
+		for column, cell := range w.Cells {
+			s := &summaries[column]
+			switch {
+			case cell == "":
+				continue
+			case s.numbers > 0: // Nothing can change what such a column is taken for.
+			case !g.Distances && IsMark(cell):
+				s.marks++
+			case IsNumber(cell):
+				s.numbers++
+			default:
+				s.text++
+			}
+			if s.line == 0 {
+				s.line = w.Line
+			}
+		}
+		return nil
+	})
+	return summaries, err
+}
+
+// findNames returns the column of the rows' names: the first, unless that holds
+// values like the others.
+func (g *Grid) findNames(summaries []columnSummary) int {
+	if len(summaries) == 0 {
+		return 0
+	}
+	first, labelled := summaries[0], g.Header.Cells != nil && g.IsLabel(g.Header.Cell(0))
+	text := slices.IndexFunc(summaries, columnSummary.isText)
+	onlyMarks := first.marks > 0 && first.text+first.numbers == 0
+	switch {
+	case labelled && (!onlyMarks || first.marks <= 2):
+		return 0
+	case text >= 0 && (onlyMarks || first.text == 0 && g.IsLabel(g.Header.Cell(text))):
+		return text
+	case onlyMarks:
+		return -1
+	}
+	return 0
+}
+
+// startsWithDistances reports whether the first column holds numbers that are no names:
+// the diagonal is zero with them, or they have no header and repeat or have decimals.
+func (g *Grid) startsWithDistances() bool {
+	var first []string
+	zeros := true
+	err := g.Each(func(w Row) error {
+		cell := w.Cell(len(first))
+		x, err := ParseNumber(strings.Replace(cell, ",", ".", 1))
+		zeros, first = zeros && err == nil && x == 0, append(first, w.Cell(0))
+		return nil
+	})
+	switch {
+	case err != nil || !All(first, IsNumber):
+		return false
+	case zeros && len(first) > 1:
+		return true
+	}
+	return g.Header.Cells == nil && (!Distinct(first) || !All(first, IsDigits))
+}
+
+// findValues sorts the other columns: values, the rows' amounts, and those not used.
+func (g *Grid) findValues(summaries []columnSummary) error {
+	var unused []string
+	for column, s := range summaries {
+		header := g.Header.Name(column)
+		if g.Header.Cells == nil {
+			header = strconv.Itoa(len(g.Values) + 1)
+		}
+		switch {
+		case column == g.NameColumn || header == "" && s.line == 0:
+			continue
+		case header == "":
+			return g.Errorf(s.line, "column %d has something in it, but no header", column+1)
+		case s.isText() && g.Header.Cells != nil && s.text > 1, IsTotalLabel(header):
+			unused = append(unused, header)
+			continue
+		case g.RowAmount.HeadsAmounts(header, s.numbers > 0) && g.Columns.Of(g.RowAmount) < 0:
+			g.Columns[g.RowAmount] = column
+			g.Notef(g.Header.Line, "took %s as the %s", Quote(header), g.RowAmount.Name)
+		default:
+			g.Values, g.Headers = append(g.Values, column), append(g.Headers, header)
+		}
+		g.numeric = append(g.numeric, column)
+	}
+	if unused != nil {
+		g.Notef(g.Header.Line, "columns not used: %s", QuoteAll(unused))
+	}
+	return nil
+}
+
+// isHeader reports whether the top row of a matrix names its columns.
+func (s GridSchema) isHeader(d *Document, w Row) (header, sure bool) {
+	cells := w.Cells[1:]
+	switch {
+	case s.NoHeader:
+		return false, true
+	case s.IsLabel(w.Cells[0]):
+		return true, true
+	case s.expectsMarks():
+		return !All(cells, IsMark) || slices.Contains(cells, "X") && slices.Contains(cells, "Y") || len(cells) == 1 && !IsNumber(cells[0]), true
+	case !All(cells, IsNumber) || strings.ContainsAny(w.Cells[0], `/\`): // as in "from/to"
+		return true, true
+	case len(cells) > 2 && All(cells, IsDigits) && Distinct(cells):
+		d.Notef(w.Line, "this row of numbers was taken for the header; if it is data, use --no-header")
+		return true, true
+	}
+	return false, !Distinct(cells)
+}
+
+// Extend adds zeros to s until it has n items.
+func Extend[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = slices.Grow(s, n) // It doubles, where append would grow by a quarter.
+	}
+	return s[:max(n, len(s))]
+}
