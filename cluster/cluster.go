@@ -135,9 +135,9 @@ func sleep(ctx context.Context, d time.Duration) bool {
 	}
 }
 
-// lastWords is how long a slow server may delay an end: a worker that hands back a
+// shutdownWait is how long a slow server may delay an end: a worker that hands back a
 // task, or a coordinator that cleans up. One that is away fails calls at once.
-const lastWords = 30 * time.Second
+const shutdownWait = 30 * time.Second
 
 // retryPause is the time between attempts to reach a server that is away.
 const retryPause = 250 * time.Millisecond

@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/grasp/grasp/compare"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -19,8 +20,8 @@ import (
 const DefaultAckWait = 10 * time.Second
 
 const (
-	maxTries    = 3 // of a task that ends in an error or a wrong answer
-	maxSetbacks = 8 // errors in a row from a server that is connected
+	maxTries        = 3 // of a task that ends in an error or a wrong answer
+	maxServerErrors = 8 // errors in a row from a server that is connected
 )
 
 // A Coordinator is the [compare.Executor] that hands tasks to workers. Each task
@@ -60,23 +61,23 @@ func (c Coordinator) Execute(ctx context.Context, tasks []compare.Task, done fun
 	defer r.js.Conn().Close()
 	defer r.cleanUp(context.WithoutCancel(ctx))
 
-	for setbacks := 0; len(r.open) > 0; {
+	for serverErrors := 0; len(r.open) > 0; {
 		open := len(r.open)
 		err := r.serve(ctx)
 		if stop := cmp.Or(r.refusal, ctx.Err(), c.Access.closed(r.js.Conn())); stop != nil {
 			return stop
 		}
 		if err == nil {
-			setbacks = 0
+			serverErrors = 0
 			continue
 		}
 		if len(r.open) < open || !r.js.Conn().IsConnected() {
-			setbacks = 0
+			serverErrors = 0
 		}
-		if setbacks++; setbacks == maxSetbacks {
+		if serverErrors++; serverErrors == maxServerErrors {
 			return fmt.Errorf("%s: %w", c.Access, err)
 		}
-		sleep(ctx, retryPause<<(setbacks-1))
+		sleep(ctx, retryPause<<(serverErrors-1))
 	}
 	return nil
 }
@@ -231,4 +232,37 @@ func (r *coordination) noteWaiting(ctx context.Context, s streams) {
 		r.note.printf("waiting for a worker of version %s that has %s; tasks left: %d",
 			r.Version, needsOf(idle[0]), len(r.open))
 	}
+}
+
+// recount turns a worker's reply into a result, and takes nothing about the answer
+// on trust. Its times and its bound cannot be checked without running it again.
+// Unlike the recount of package report, which checks claims, it fills them in.
+func recount(t compare.Task, r reply) (grasp.Result, error) {
+	p, result := t.Problem, r.Result
+	weights, costs := p.WeightScale(), p.CostScale()
+	s := problem.NewSolution(p)
+	s.Assign(nil) // The included sets too must be among those of the reply.
+	result.Selected = make([]grasp.Pick, len(r.Sets))
+	for i, set := range r.Sets {
+		if set < 0 || int(set) >= p.NumSets() || !s.Fits(set) {
+			return grasp.Result{}, fmt.Errorf("set number %d is unknown, excluded, repeated or over the limit", set)
+		}
+		result.Selected[i] = grasp.Pick{Set: set, Name: p.SetName(set), Gain: weights.Float(s.Gain(set)), Cost: costs.Float(p.Cost(set))}
+		s.Add(set)
+	}
+	for i, set := range r.Sets {
+		result.Selected[i].Loss = weights.Float(s.Loss(set))
+	}
+	value := weights.Float(s.Value())
+	switch {
+	case result.Value != value:
+		return grasp.Result{}, fmt.Errorf("its sets cover %g, not %g", value, result.Value)
+	case result.Bound < value:
+		return grasp.Result{}, fmt.Errorf("its bound of %g is below its value of %g", result.Bound, value)
+	case result.Seed != t.Config.Seed || result.Iterations < 1 ||
+		min(result.Seconds, result.BestSeconds, result.MeanConstructed, result.MeanImproved) < 0:
+		return grasp.Result{}, errors.New("it is not the result of that task")
+	}
+	result.Total, result.Cost, result.Optimal = weights.Float(p.Total()), costs.Float(s.Cost()), result.Bound == value
+	return result, s.Check()
 }

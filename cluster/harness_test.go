@@ -6,8 +6,10 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"log"
 	"math/rand/v2"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -203,11 +205,39 @@ func (l lab) until(what string, holds func() bool) {
 	}
 }
 
-// server starts nats-server on a free port, unless the flags name one, and returns its URL.
+// server starts nats-server on a free port, and returns its URL.
 func (l lab) server(flags string) (*process, string) {
 	l.Helper()
 	p := l.start(natsServer + " -js -a 127.0.0.1 -p -1 -sd store " + flags)
 	return p, "nats://" + p.says(`(?s)client connections on (127\.0\.0\.1:\d+).*Server is ready`)
+}
+
+// relay returns a URL that outlasts a server. A server that came back on its old
+// port might find it taken, so the relay holds one port throughout the test and
+// passes connections on to the server given last, or drops them if that is "".
+func (l lab) relay() (url string, forwardTo func(serverURL string)) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	l.must(err)
+	l.Cleanup(func() { _ = listener.Close() })
+	var target atomic.Pointer[string]
+	pass := func(client net.Conn) {
+		defer client.Close()
+		address, ok := strings.CutPrefix(*target.Load(), "nats://")
+		if !ok {
+			return
+		}
+		if server, err := net.Dial("tcp", address); err == nil {
+			go func() { _, _ = io.Copy(server, client); _ = server.Close() }()
+			_, _ = io.Copy(client, server) // until either end closes
+		}
+	}
+	target.Store(new(""))
+	go func() {
+		for client, err := listener.Accept(); err == nil; client, err = listener.Accept() {
+			go pass(client)
+		}
+	}()
+	return "nats://" + listener.Addr().String(), func(serverURL string) { target.Store(&serverURL) }
 }
 
 // overhear returns a function that waits for the next message on a subject.

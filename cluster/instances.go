@@ -81,23 +81,23 @@ func download(ctx context.Context, store jetstream.ObjectStore, name string, lim
 	return p, err
 }
 
-// A shelf keeps the problems that were used last. It is safe for concurrent use.
-type shelf struct {
+// A cache keeps the problems that were used last. It is safe for concurrent use.
+type cache struct {
 	room  int
 	mu    sync.Mutex
-	items []*shelved // the latest first
+	items []*cached // the latest first
 }
 
-type shelved struct {
+type cached struct {
 	name string
 	get  func() (*problem.Problem, error)
 }
 
 // get loads a problem once, however many ask for it. It forgets a failure.
-func (s *shelf) get(name string, load func() (*problem.Problem, error)) (*problem.Problem, error) {
+func (s *cache) get(name string, load func() (*problem.Problem, error)) (*problem.Problem, error) {
 	s.mu.Lock()
-	item := &shelved{name, sync.OnceValues(load)}
-	if i := slices.IndexFunc(s.items, func(other *shelved) bool { return other.name == name }); i >= 0 {
+	item := &cached{name, sync.OnceValues(load)}
+	if i := slices.IndexFunc(s.items, func(other *cached) bool { return other.name == name }); i >= 0 {
 		item = s.items[i]
 		s.items = slices.Delete(s.items, i, i+1)
 	}
@@ -106,12 +106,12 @@ func (s *shelf) get(name string, load func() (*problem.Problem, error)) (*proble
 
 	p, err := item.get()
 	if err != nil {
-		s.drop(func(other *shelved) bool { return other == item })
+		s.drop(func(other *cached) bool { return other == item })
 	}
 	return p, err
 }
 
-func (s *shelf) drop(unwanted func(*shelved) bool) {
+func (s *cache) drop(unwanted func(*cached) bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.items = slices.DeleteFunc(s.items, unwanted)

@@ -108,14 +108,18 @@ func TestServerRestarted(t *testing.T) {
 	for name, store := range map[string]string{"with its store": "store", "with nothing": "empty"} {
 		t.Run(name, func(t *testing.T) {
 			l := newLab(t)
-			server, url := l.server("")
+			server, direct := l.server("")
+			url, forwardTo := l.relay()
+			forwardTo(direct)
 			w := l.start(holding + url)
 			coordinator := l.start(experiment + " --out out --nats-ack-wait 1s --nats " + url)
 			w.says("holding")
+			forwardTo("")
 			server.kill()
 			w.says("lost nats")
 			l.write("go-on", "") // The run ends while there is nowhere to send it.
-			l.server("-sd " + store + " -p " + url[strings.LastIndex(url, ":")+1:])
+			_, direct = l.server("-sd " + store)
+			forwardTo(direct)
 			coordinator.exits(0)
 			l.sameAsLocal("out", experiment)
 			l.leftClean(url)

@@ -122,7 +122,7 @@ func (r *coordination) publish(ctx context.Context, jobs []*job) error {
 
 // cleanUp removes the experiment from the server, which tells workers to drop its tasks.
 func (r *coordination) cleanUp(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, lastWords)
+	ctx, cancel := context.WithTimeout(ctx, shutdownWait)
 	defer cancel()
 	remove := func() error {
 		for _, err := range []error{

@@ -17,7 +17,7 @@ const maxDeliveries = 4
 
 // handle sees a task through. It acknowledges it only once the server has stored
 // the reply, so a worker that dies at any point loses nothing.
-func (s *shift) handle(q *queue, msg jetstream.Msg) {
+func (s *service) handle(q *queue, msg jetstream.Msg) {
 	working, stop := context.WithCancel(q.ctx)
 	defer stop()
 	go keepAlive(working, msg, q.info.Config.AckWait)
@@ -32,7 +32,7 @@ func (s *shift) handle(q *queue, msg jetstream.Msg) {
 	}
 	// The worker is leaving, or the queue is gone. The task goes back as a new
 	// message, because a redelivery would count as the death of a worker.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(q.ctx), lastWords)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(q.ctx), shutdownWait)
 	defer cancel()
 	if _, err := s.js.Publish(ctx, msg.Subject(), msg.Data(), jetstream.WithRetryAttempts(0)); err == nil {
 		_ = msg.DoubleAck(ctx)
@@ -46,7 +46,7 @@ func keepAlive(ctx context.Context, msg jetstream.Msg, ackWait time.Duration) {
 	}
 }
 
-func (s *shift) attempt(q *queue, msg jetstream.Msg) reply {
+func (s *service) attempt(q *queue, msg jetstream.Msg) reply {
 	if meta, err := msg.Metadata(); err == nil && meta.NumDelivered > maxDeliveries {
 		return reply{Error: fmt.Sprintf("%d workers took it, and died or fell silent", maxDeliveries), Final: true}
 	}
@@ -60,12 +60,12 @@ func (s *shift) attempt(q *queue, msg jetstream.Msg) reply {
 	return replyOf(result)
 }
 
-func (s *shift) solve(q *queue, data []byte) (grasp.Result, error) {
+func (s *service) solve(q *queue, data []byte) (grasp.Result, error) {
 	var o order
 	if err := json.Unmarshal(data, &o); err != nil {
 		return grasp.Result{}, fmt.Errorf("the task cannot be read: %w", err)
 	}
-	p, err := s.shelf.get(string(q.experiment)+o.Object, func() (*problem.Problem, error) {
+	p, err := s.cache.get(string(q.experiment)+o.Object, func() (*problem.Problem, error) {
 		return download(q.ctx, q.store, o.Object, s.Limits)
 	})
 	if err != nil {
@@ -77,7 +77,7 @@ func (s *shift) solve(q *queue, data []byte) (grasp.Result, error) {
 }
 
 // send publishes a reply. One that is too large for a message goes by the object store.
-func (s *shift) send(q *queue, key string, r reply) error {
+func (s *service) send(q *queue, key string, r reply) error {
 	data, err := json.Marshal(r)
 	if err != nil {
 		return s.send(q, key, reply{Error: err.Error()})

@@ -51,7 +51,7 @@ func TestADeadlineIsExtendedInGoodTime(t *testing.T) {
 
 func TestOnlyTheFifthDeliveryIsGivenUp(t *testing.T) {
 	for number, want := range map[uint64]bool{1: false, 4: false, 5: true} {
-		if got := new(shift).attempt(&queue{ctx: t.Context()}, &delivery{number: number}); got.Final != want {
+		if got := new(service).attempt(&queue{ctx: t.Context()}, &delivery{number: number}); got.Final != want {
 			t.Errorf("delivery %d: got %+v", number, got)
 		}
 	}

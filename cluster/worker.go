@@ -38,7 +38,7 @@ type Worker struct {
 }
 
 const (
-	startPatience = 15 * time.Second // for a server that is started together with its workers
+	startWait = 15 * time.Second // for a server that is started together with its workers
 	// An idle worker asks for tasks ever more rarely, from the first pause to the last.
 	firstPause, lastPause = 10 * time.Millisecond, time.Second
 	// busySurvey is how often a busy worker looks for experiments that have come or gone.
@@ -51,7 +51,7 @@ func (w Worker) Run(ctx context.Context) error {
 	if w.Strategies == nil || w.Workers < 0 {
 		return errors.New("a worker needs Strategies, and Workers must not be negative")
 	}
-	js, err := w.Access.connect(ctx, startPatience, w.Note)
+	js, err := w.Access.connect(ctx, startWait, w.Note)
 	if ended := ctx.Err(); ended != nil && errors.Is(err, ended) {
 		return nil
 	} else if err != nil {
@@ -59,7 +59,7 @@ func (w Worker) Run(ctx context.Context) error {
 	}
 	defer js.Conn().Close()
 	cores := cmp.Or(w.Workers, runtime.GOMAXPROCS(0))
-	s := &shift{Worker: w, note: w.Note, js: js, shelf: shelf{room: cores + 1}}
+	s := &service{Worker: w, note: w.Note, js: js, cache: cache{room: cores + 1}}
 	s.note.printf("serving %s with version %s, %d at a time", w.Access, w.Version, cores)
 
 	var running sync.WaitGroup
@@ -96,12 +96,12 @@ func (w Worker) Run(ctx context.Context) error {
 	return nil
 }
 
-// A shift is one call of Run. Its queues belong to the goroutine of that call.
-type shift struct {
+// A service is one call of Run. Its queues belong to the goroutine of that call.
+type service struct {
 	Worker
 	note   notifier
 	js     jetstream.JetStream
-	shelf  shelf
+	cache  cache
 	queues []*queue
 	turn   int
 }
@@ -130,7 +130,7 @@ func (q *queue) is(info *jetstream.ConsumerInfo) bool {
 }
 
 // take asks the queues in turn, so that experiments and algorithms advance together.
-func (s *shift) take() (*queue, jetstream.Msg) {
+func (s *service) take() (*queue, jetstream.Msg) {
 	for range s.queues {
 		s.turn = (s.turn + 1) % len(s.queues)
 		q := s.queues[s.turn]
@@ -149,7 +149,7 @@ func (s *shift) take() (*queue, jetstream.Msg) {
 
 // survey finds the queues that are new, and ends the tasks of those that are gone.
 // If the server does not answer, the next survey makes up for it.
-func (s *shift) survey(ctx context.Context) {
+func (s *service) survey(ctx context.Context) {
 	listed, err := s.list(ctx)
 	if err != nil {
 		return
@@ -166,13 +166,13 @@ func (s *shift) survey(ctx context.Context) {
 	for _, q := range s.queues {
 		if !slices.Contains(queues, q) {
 			q.cancel()
-			s.shelf.drop(func(item *shelved) bool { return strings.HasPrefix(item.name, string(q.experiment)) })
+			s.cache.drop(func(item *cached) bool { return strings.HasPrefix(item.name, string(q.experiment)) })
 		}
 	}
 	s.queues = queues
 }
 
-func (s *shift) list(ctx context.Context) (consumers []*jetstream.ConsumerInfo, err error) {
+func (s *service) list(ctx context.Context) (consumers []*jetstream.ConsumerInfo, err error) {
 	streams := s.js.StreamNames(ctx, jetstream.WithStreamListSubject(allTaskSubjects))
 	var names []string
 	for name := range streams.Name() {
@@ -197,7 +197,7 @@ func (s *shift) list(ctx context.Context) (consumers []*jetstream.ConsumerInfo, 
 }
 
 // open prepares to serve a queue, or says once why this worker cannot.
-func (s *shift) open(ctx context.Context, info *jetstream.ConsumerInfo) (q *queue, err error) {
+func (s *service) open(ctx context.Context, info *jetstream.ConsumerInfo) (q *queue, err error) {
 	q = &queue{experiment: experiment(strings.TrimPrefix(info.Stream, taskStreamPrefix)), info: info, needs: needsOf(info)}
 	if q.needs.Version != s.Version || q.needs.Format != wireFormat {
 		err = fmt.Errorf("it needs version %s, and this is %s", q.needs.Version, s.Version)

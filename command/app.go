@@ -17,6 +17,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/version"
 )
 
 // commands lists the commands in the order of the help text.
@@ -141,7 +142,7 @@ func (a *app) root() *cli.App {
 		HelpName:        "grasp",
 		Usage:           "choose the sets that cover the most, with a proven gap",
 		Commands:        a.commands(),
-		Version:         version(),
+		Version:         version.String(),
 		HideHelpCommand: true,
 		Reader:          a.stdin,
 		Writer:          a.stdout,

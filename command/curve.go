@@ -11,7 +11,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 // mostPoints bounds a curve, whose size grows with the square of its points.
@@ -86,25 +88,25 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	}
 	// The curve starts where the included sets fit. If they never do, the last
 	// limit stays, to be refused with their names.
-	for o.maxK > 0 && len(limits) > 1 && *fieldsOf(limits[0]).K < len(inst.problem.Included()) {
+	for o.maxK > 0 && len(limits) > 1 && *report.LimitOf(limits[0]).K < len(inst.problem.Included()) {
 		limits = limits[1:]
 	}
 
-	found := &curve{FormatVersion: resultFormat, inst: inst, Seed: o.search.config.Seed, ReadSeconds: time.Since(began).Seconds()}
+	readTime := time.Since(began)
 	ctx, cancel := o.search.until(c.Context, began)
 	defer cancel()
 	stop := a.watch(&o.search.config, o.output, meter{began: began, timeLimit: o.search.timeLimit(), describe: func(now grasp.Progress) string {
-		return fmt.Sprintf("this point covers %s, iteration %d", plain(now.Value), now.Iteration)
+		return fmt.Sprintf("this point covers %s, iteration %d", words.Plain(now.Value), now.Iteration)
 	}})
 	points, err := grasp.Curve(ctx, inst.problem, limits, o.search.config)
 	stop()
 	if len(points) == 0 {
 		return err
 	}
-	found.Seconds = time.Since(began).Seconds()
-	found.take(points)
+	curve := report.NewCurve(inst.reported(), points)
+	curve.Seed, curve.Seconds, curve.ReadSeconds = o.search.config.Seed, time.Since(began).Seconds(), readTime.Seconds()
 	if c.Err() != nil && !o.output.quiet {
-		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", counted(len(points), "point"))
+		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(points), "point"))
 	}
-	return errors.Join(err, a.deliver(found, o.output))
+	return errors.Join(err, o.output.writeFiles(curve.WriteHTML, curve.Last()), a.print(curve, o.output.json))
 }

@@ -230,3 +230,25 @@ func noArguments(c *cli.Context) error {
 func examples(lines ...string) string {
 	return "Example:\n  " + strings.Join(lines, "\n  ")
 }
+
+// nearest returns the name that a word is a slip for, or "" if none is close: one
+// that differs in at most two letters in a row, or that starts or ends with the word.
+func nearest(word string, names []string) (best string) {
+	word = strings.ToLower(word)
+	most := 0
+	for _, name := range names {
+		shorter, head, tail := min(len(word), len(name)), 0, 0
+		for head < shorter && word[head] == name[head] {
+			head++
+		}
+		for head+tail < shorter && word[len(word)-1-tail] == name[len(name)-1-tail] {
+			tail++
+		}
+		same := head + tail
+		slip := same >= 3 && max(len(word), len(name))-same <= 2
+		if same > most && (slip || head == len(word) || strings.HasSuffix(name, "-"+word)) {
+			best, most = name, same
+		}
+	}
+	return best
+}

@@ -12,7 +12,9 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 func (a *app) infoCommand() *cli.Command {
@@ -47,7 +49,7 @@ func (a *app) infoCommand() *cli.Command {
 type description struct {
 	FormatVersion int           `json:"format_version"`
 	Format        format.Format `json:"format"`
-	limitFields
+	report.Limit
 	Sets           int     `json:"sets"`
 	Elements       int     `json:"elements"`
 	Memberships    int     `json:"memberships"`
@@ -89,12 +91,12 @@ func spreadOf[T problem.Set | problem.Element](items iter.Seq[T], measure func(T
 func describe(inst *instance) description {
 	p, scale := inst.problem, inst.problem.WeightScale()
 	d := description{
-		FormatVersion: resultFormat, Format: inst.format,
+		FormatVersion: report.FormatVersion, Format: inst.format,
 		Sets: p.NumSets(), Elements: p.NumElements(), Memberships: p.NumMemberships(), Included: len(p.Included()),
 		Total: scale.Float(p.Total()), Coverable: scale.Float(p.Coverable()),
 	}
 	if inst.limited {
-		d.limitFields = fieldsOf(p.Limit())
+		d.Limit = report.LimitOf(p.Limit())
 	}
 	d.SetSize, d.EmptySets = spreadOf(p.Sets(), func(s problem.Set) float64 { return float64(len(p.Members(s))) })
 	d.SetsPerElement, d.Uncoverable = spreadOf(p.Elements(), func(e problem.Element) float64 { return float64(len(p.Covering(e))) })
@@ -119,13 +121,13 @@ func (d description) writeText(w io.Writer) {
 		{"format", string(d.Format)},
 		{"sets", fmt.Sprint(d.Sets, also(d.EmptySets, "empty"), also(d.Included, "included"), also(d.Excluded, "excluded"))},
 		{"elements", fmt.Sprint(d.Elements, also(d.Uncoverable, "that no set can cover"))},
-		{"memberships", fmt.Sprintf("%d, which is %s of all pairs", d.Memberships, percent(shareOf(float64(d.Memberships), float64(d.Sets)*float64(d.Elements))))},
+		{"memberships", fmt.Sprintf("%d, which is %s of all pairs", d.Memberships, words.Percent(words.ShareOf(float64(d.Memberships), float64(d.Sets)*float64(d.Elements))))},
 		{"set size", d.SetSize.String()},
 		{"sets per element", d.SetsPerElement.String()},
 		{"weight", d.Weight.String()},
 		{"cost", d.Cost.String()},
-		{"total weight", plain(d.Total)},
-		{"coverable", fmt.Sprintf("%s (%s)", plain(d.Coverable), percent(shareOf(d.Coverable, d.Total)))},
+		{"total weight", words.Plain(d.Total)},
+		{"coverable", fmt.Sprintf("%s (%s)", words.Plain(d.Coverable), words.Percent(words.ShareOf(d.Coverable, d.Total)))},
 	}
 	if d.K != nil {
 		rows = append(rows, []string{"limit", problem.AtMost(*d.K).String()})
@@ -137,11 +139,11 @@ func (d description) writeText(w io.Writer) {
 
 func (s spread) String() string {
 	if s.Min == s.Max {
-		return plain(s.Min) + " each"
+		return words.Plain(s.Min) + " each"
 	}
 	mean := fmt.Sprintf("%.3g", s.Mean)
 	if s.Mean >= 100 {
-		mean = plain(math.Round(s.Mean))
+		mean = words.Plain(math.Round(s.Mean))
 	}
-	return fmt.Sprintf("%s to %s, mean %s", plain(s.Min), plain(s.Max), mean)
+	return fmt.Sprintf("%s to %s, mean %s", words.Plain(s.Min), words.Plain(s.Max), mean)
 }

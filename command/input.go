@@ -13,6 +13,7 @@ import (
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/internal/decode"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -151,7 +152,7 @@ func (inst *instance) noteRounding() {
 func (inst *instance) announce(w io.Writer) {
 	p := inst.problem
 	fmt.Fprintf(w, "read %s as %s: %s, %s, %s\n", safetext.Terminal(inst.file), inst.format,
-		counted(p.NumSets(), "set"), counted(p.NumElements(), "element"), counted(p.NumMemberships(), "membership"))
+		words.Counted(p.NumSets(), "set"), words.Counted(p.NumElements(), "element"), words.Counted(p.NumMemberships(), "membership"))
 	writeNotes(w, inst.notes)
 }
 

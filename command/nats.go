@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -12,6 +13,9 @@ import (
 
 	"github.com/grasp/grasp/cluster"
 	"github.com/grasp/grasp/compare"
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/version"
+	"github.com/grasp/grasp/internal/words"
 )
 
 // accessFlags say how to reach a NATS server. Secrets have no flags, since others
@@ -86,7 +90,7 @@ type clusterExecutor struct {
 
 // Execute starts the inner server only now, when the folder is known to be this command's alone.
 func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done func(compare.Outcome) error) (err error) {
-	coordinator := cluster.Coordinator{Access: withEnvironment(e.access), Version: version(), AckWait: e.ackWait, Note: e.note}
+	coordinator := cluster.Coordinator{Access: withEnvironment(e.access), Version: version.String(), AckWait: e.ackWait, Note: e.note}
 	if e.dir != "" { // The same folder on the same machine is the same experiment.
 		host, hostErr := os.Hostname()
 		path, pathErr := filepath.Abs(e.dir)
@@ -115,8 +119,106 @@ func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done
 		coordinator.Access = cluster.Access{URL: server.URL(), Token: token}
 		e.notef("listening; start workers with: grasp worker --nats %s", server.URL())
 	}
-	e.notef("sending %s to %s", counted(len(tasks), "run"), coordinator.Access)
+	e.notef("sending %s to %s", words.Counted(len(tasks), "run"), coordinator.Access)
 	return coordinator.Execute(ctx, tasks, done)
 }
 
 func (a *app) note(line string) { a.notef("%s", line) }
+
+// remoteOptions are the flags that make solve send out independent searches.
+type remoteOptions struct {
+	clusterOptions
+	runs int
+}
+
+const maxSearches = 1_000_000
+
+func (o *remoteOptions) flags() []cli.Flag {
+	o.runs = compare.DefaultRuns
+	return append(o.clusterOptions.flags(),
+		intFlag(&o.runs, "runs", 1, "with NATS, send out `N` searches with the seeds S, S+1, ...; the stop rules apply to each"))
+}
+
+func (o *remoteOptions) check(c *cli.Context) error {
+	switch {
+	case !o.wanted() && c.IsSet("runs"):
+		return usagef("--runs needs --nats or --nats-listen; on one machine, a search uses all cores by itself")
+	case o.wanted() && (c.IsSet("cover") || c.IsSet("alternatives")):
+		return usagef("--cover and --alternatives run on one machine, without NATS")
+	case o.runs > maxSearches:
+		return usagef("--runs must be at most %d", maxSearches)
+	}
+	return o.clusterOptions.check(c)
+}
+
+// solveRemotely returns the best result of the searches. It is that of a search with its
+// seed on one machine, but has the tightest bound of them all.
+func (a *app) solveRemotely(ctx context.Context, o *solveOptions, inst *instance) (grasp.Result, error) {
+	tasks := make([]compare.Task, o.remote.runs)
+	for i := range tasks {
+		tasks[i] = compare.Task{Instance: inst.file, Problem: inst.problem,
+			Constructor: o.search.constructor, LocalSearch: o.search.localSearch, Config: o.search.config}
+		tasks[i].Config.Seed += uint64(i)
+	}
+	talk := a.quietly(o.output.quiet)
+	show, stop := talk.showCount("searches")
+	c := searchResults{outcomes: make([]*compare.Outcome, len(tasks))}
+	err := clusterExecutor{app: talk, clusterOptions: o.remote.clusterOptions}.Execute(ctx, tasks, func(outcome compare.Outcome) error {
+		defer func() { show(c.ended, len(tasks)) }()
+		return c.take(outcome)
+	})
+	if stop(); errors.Is(err, errDecided) {
+		err = nil
+	}
+	best, failure := c.best(tasks)
+	if ctx.Err() == nil {
+		return best, errors.Join(err, failure)
+	}
+	if best.Stop == "" { // Even so there is an answer: a search whose context has ended gives one at once.
+		return grasp.Run(ctx, inst.problem, o.search.config)
+	}
+	best.Stop = grasp.StopInterrupted
+	return best, failure
+}
+
+// A searchResults gathers searches. It ends at the first, in order of seeds, that reaches
+// the target or a proof, so the answer does not depend on which worker is faster.
+type searchResults struct {
+	outcomes     []*compare.Outcome // by seed
+	ended, inRow int                // in all, and from the first without a gap
+}
+
+var errDecided = errors.New("the later searches are not needed")
+
+func (c *searchResults) take(outcome compare.Outcome) error {
+	c.outcomes[outcome.Task] = &outcome
+	for c.ended++; c.inRow < len(c.outcomes) && c.outcomes[c.inRow] != nil; c.inRow++ {
+		if stop := c.outcomes[c.inRow].Result.Stop; stop == grasp.StopOptimal || stop == grasp.StopTarget {
+			c.outcomes = c.outcomes[:c.inRow+1]
+			return errDecided
+		}
+	}
+	return nil
+}
+
+// best prefers the higher value, then the lower cost, then the earlier seed. Its
+// error is that of the first search that failed.
+func (c *searchResults) best(tasks []compare.Task) (best grasp.Result, err error) {
+	for _, o := range c.outcomes {
+		switch {
+		case o == nil:
+		case o.Err != nil && err == nil:
+			err = fmt.Errorf("%s: %w", tasks[o.Task], o.Err)
+		case o.Err != nil:
+		case best.Stop == "" || o.Result.Value > best.Value || o.Result.Value == best.Value && o.Result.Cost < best.Cost:
+			best = o.Result
+		}
+	}
+	for _, o := range c.outcomes {
+		if o != nil && o.Err == nil && o.Result.Bound >= best.Value {
+			best.Bound = min(best.Bound, o.Result.Bound)
+		}
+	}
+	best.Optimal = best.Bound == best.Value
+	return best, err
+}

@@ -2,7 +2,6 @@ package command
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"os"
@@ -13,14 +12,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/atlas"
 	"github.com/grasp/grasp/internal/atomicfile"
 	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/report"
 )
-
-// resultFormat is the format_version of what solve and curve print with --json.
-// Fields may be added under it, but none may change or go.
-const resultFormat = 1
 
 // outputOptions are the flags that say what solve and curve show and write.
 type outputOptions struct {
@@ -92,9 +87,6 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if err != nil {
 		return nil, err
 	}
-	if c.String("start") == stdinName && slices.Contains(input.files(), stdinName) {
-		return nil, usagef("only one file can come from standard input")
-	}
 	if err := o.check(append(input.files(), c.String("start"))); err != nil {
 		return nil, err
 	}
@@ -107,9 +99,7 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	case o.geojson != "" && !inst.geometry.Geographic:
 		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; tell your GIS their coordinate system")
 	}
-	if !o.quiet {
-		inst.announce(a.stderr)
-	}
+	inst.announce(a.quietly(o.quiet).stderr)
 	return inst, nil
 }
 
@@ -125,34 +115,33 @@ func (a *app) watch(config *grasp.Config, o outputOptions, m meter) (stop func()
 	return stop
 }
 
-// A finding is what solve or curve found, ready to be shown in every way.
-type finding interface {
-	writeText(io.Writer) error
-	writeReport(io.Writer) error
-	plan() atlas.Plan
+// reported returns what a report needs to know of an instance.
+func (inst *instance) reported() report.Instance {
+	return report.Instance{Problem: inst.problem, File: inst.file, Geometry: inst.geometry}
 }
 
-// deliver prints a finding, whose exported fields are its JSON, and writes the
-// files that were asked for. One that fails does not keep the others back.
-func (a *app) deliver(f finding, o outputOptions) error {
-	var errs []error
-	for _, file := range []struct {
-		path  string
-		write func(io.Writer) error
-	}{
-		{o.report, f.writeReport},
-		{o.geojson, f.plan().WriteGeoJSON},
-		{o.assignments, func(w io.Writer) error { return writeAssignments(w, f.plan()) }},
-	} {
-		if file.path != "" {
-			errs = append(errs, atomicfile.Write(file.path, file.write))
+// A printable is an answer, a curve or a verdict.
+type printable interface {
+	WriteText(io.Writer) error
+	WriteJSON(io.Writer) error
+}
+
+func (a *app) print(p printable, asJSON bool) error {
+	if asJSON {
+		return p.WriteJSON(a.stdout)
+	}
+	return p.WriteText(a.stdout)
+}
+
+// writeFiles writes the page and the answer's other files, if they were asked for.
+// One that fails does not keep the others back. Call it before print: if standard
+// output is a closed pipe, writing to it ends the process.
+func (o *outputOptions) writeFiles(page func(io.Writer) error, answer *report.Answer) error {
+	write := func(path string, content func(io.Writer) error) error {
+		if path == "" {
+			return nil
 		}
+		return atomicfile.Write(path, content)
 	}
-	// Standard output comes last: if it is a closed pipe, writing ends the process.
-	if o.json {
-		encoder := json.NewEncoder(a.stdout)
-		encoder.SetEscapeHTML(false)
-		return errors.Join(append(errs, encoder.Encode(f))...)
-	}
-	return errors.Join(append(errs, f.writeText(a.stdout))...)
+	return errors.Join(write(o.report, page), write(o.geojson, answer.WriteGeoJSON), write(o.assignments, answer.WriteAssignments))
 }

@@ -41,13 +41,13 @@ func (a *app) reportCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return a.deliverSummary(results.Summary(), out, asJSON)
+			return a.writeSummary(results.Summary(), out, asJSON)
 		},
 	}
 }
 
-// deliverSummary writes the files into dir, if there is one, and prints the summary.
-func (a *app) deliverSummary(summary *compare.Summary, dir string, asJSON bool) (err error) {
+// writeSummary writes the files into dir, if there is one, and prints the summary.
+func (a *app) writeSummary(summary *compare.Summary, dir string, asJSON bool) (err error) {
 	if dir != "" {
 		if err = summary.Save(dir); err == nil {
 			a.notef("wrote %s and %s", filepath.Join(dir, "summary.csv"), filepath.Join(dir, "report.html"))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -12,13 +13,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 type solveOptions struct {
 	search  searchOptions
-	spread  spreadOptions
+	remote  remoteOptions
 	output  outputOptions
 	cover   bool // the question is goal, not a limit
 	goal    grasp.Goal
@@ -53,7 +58,7 @@ func (a *app) solveCommand() *cli.Command {
 				numberFlag(&o.search.config.Target, "target", "stop at an answer that covers `V` or more"))),
 			category("4. The output", append(o.output.flags(),
 				fileFlag(&o.output.assignments, "assignments", "write each element, its weight and the chosen sets that cover it to `FILE.csv`"))),
-			category("5. Many machines", o.spread.flags()),
+			category("5. Many machines", o.remote.flags()),
 		),
 		Action: func(c *cli.Context) error { return a.solve(c, &o) },
 	}
@@ -98,7 +103,7 @@ func (o *solveOptions) check(c *cli.Context) error {
 
 func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	began := time.Now()
-	if err := cmp.Or(o.check(c), o.spread.check(c), o.search.resolve(a.strategies)); err != nil {
+	if err := cmp.Or(o.check(c), o.remote.check(c), o.search.resolve(a.strategies)); err != nil {
 		return err
 	}
 	load := inputSpec.load
@@ -110,34 +115,42 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		return err
 	}
 	if o.start != "" {
-		if o.search.config.Start, err = a.readStart(o.start, inst, !o.cover, o.output.quiet); err != nil {
+		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover); err != nil {
 			return err
 		}
 	}
 
-	s := &solution{FormatVersion: resultFormat, inst: inst, p: inst.problem, ReadSeconds: time.Since(began).Seconds()}
-	if o.spread.wanted() {
-		s.Result, err = a.spread(c.Context, o, inst)
+	readTime := time.Since(began)
+	var answer *report.Answer
+	if o.remote.wanted() {
+		var result grasp.Result
+		if result, err = a.solveRemotely(c.Context, o, inst); result.Stop != "" {
+			answer = report.NewAnswer(inst.reported(), result)
+		}
 	} else {
 		stop := a.watch(&o.search.config, o.output, o.meter(began))
-		err = a.answer(c.Context, o, began, s)
+		answer, err = o.answer(c.Context, inst.reported(), began)
 		stop()
 	}
-	if s.Stop == "" {
+	if answer == nil {
 		return err
 	}
-	s.Seconds = time.Since(began).Seconds()
+	answer.Seconds, answer.ReadSeconds = time.Since(began).Seconds(), readTime.Seconds()
+	answer.Constructor, answer.LocalSearch = o.search.constructor, o.search.localSearch
+	if o.start != "" {
+		err = errors.Join(err, answer.SetStart(o.search.config.Start))
+	}
 	// After a failed plug-in there is both an error and the best answer so far.
-	return errors.Join(err, s.complete(o), a.deliver(s, o.output))
+	return errors.Join(err, o.output.writeFiles(answer.WriteHTML, answer), a.print(answer, o.output.json))
 }
 
 func (o *solveOptions) meter(began time.Time) meter {
 	m := meter{began: began, timeLimit: o.search.timeLimit(), describe: func(now grasp.Progress) string {
 		if o.cover {
-			return fmt.Sprintf("best %s, at least %s", plain(now.Value), plain(now.Bound))
+			return fmt.Sprintf("best %s, at least %s", words.Plain(now.Value), words.Plain(now.Bound))
 		}
 		gap := grasp.Result{Value: now.Value, Bound: now.Bound}.Gap()
-		return fmt.Sprintf("best %s, gap %s, iteration %d", plain(now.Value), gapPercent(gap), now.Iteration)
+		return fmt.Sprintf("best %s, gap %s, iteration %d", words.Plain(now.Value), words.GapPercent(gap), now.Iteration)
 	}}
 	if !o.cover {
 		m.iterations = o.search.config.Iterations
@@ -149,8 +162,8 @@ func (o *solveOptions) meter(began time.Time) meter {
 // are wanted too.
 const bestShare = 0.6
 
-// answer fills in the result, and the alternatives to it.
-func (a *app) answer(ctx context.Context, o *solveOptions, began time.Time, s *solution) (err error) {
+// answer finds the best answer, and the alternatives to it.
+func (o *solveOptions) answer(ctx context.Context, in report.Instance, began time.Time) (*report.Answer, error) {
 	ctx, cancel := o.search.until(ctx, began)
 	defer cancel()
 	first := ctx
@@ -158,61 +171,72 @@ func (a *app) answer(ctx context.Context, o *solveOptions, began time.Time, s *s
 		first, cancel = context.WithTimeout(ctx, time.Duration(bestShare*float64(time.Until(deadline))))
 		defer cancel()
 	}
-	if o.cover {
-		err = s.findCover(first, o.goal, o.search.config)
-	} else {
-		s.Result, err = grasp.Run(first, s.p, o.search.config)
-	}
+	answer, err := o.best(first, in)
 	if err != nil || o.variety.Count == 0 {
-		return err
+		return answer, err
 	}
-	return s.findAlternatives(ctx, o.variety, o.search.config)
+	config := o.search.config
+	config.Progress = nil // the bar stays with the best answer
+	answers, err := grasp.Alternatives(ctx, answer.Problem(), answer.Result, o.variety, config)
+	if err != nil {
+		return answer, err
+	}
+	if answer.SetAlternatives(o.variety, answers); errors.Is(ctx.Err(), context.Canceled) {
+		answer.Stop = grasp.StopInterrupted
+	}
+	return answer, nil
 }
 
-// findCover also changes the problem's limit to the one that the cover needs.
-func (s *solution) findCover(ctx context.Context, goal grasp.Goal, config grasp.Config) error {
-	found, err := grasp.Cover(ctx, s.p, goal, config)
+// best returns nil if the search failed before it had an answer.
+func (o *solveOptions) best(ctx context.Context, in report.Instance) (*report.Answer, error) {
+	if !o.cover {
+		result, err := grasp.Run(ctx, in.Problem, o.search.config)
+		if result.Stop == "" {
+			return nil, err
+		}
+		return report.NewAnswer(in, result), err
+	}
+	found, err := grasp.Cover(ctx, in.Problem, o.goal, o.search.config)
 	if short, ok := errors.AsType[*grasp.UnreachableError](err); ok {
-		most := plain(math.Floor(short.Coverable/short.Total*1e4)/100) + "%"
-		return fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, so try --cover %s",
-			exactPercent(goal.Share), plain(short.Coverable), plain(short.Total), most)
+		most := words.Plain(math.Floor(short.Coverable/short.Total*1e4)/100) + "%"
+		err = fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, so try --cover %s",
+			words.ExactPercent(o.goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), most)
 	}
 	if found.Stop == "" {
-		return err
+		return nil, err
 	}
-	s.Result = found.Result
-	s.coverFields = &coverFields{Cover: goal.Share, Minimize: "sets", Needed: found.Needed, LowerBound: found.LowerBound}
-	limit := problem.AtMost(len(found.Selected))
-	if goal.ByCost {
-		s.Minimize, limit = "cost", problem.Budget(found.Cost)
-	}
-	p, limitErr := s.p.WithLimit(limit)
-	if limitErr == nil {
-		s.p = p
-	}
-	return errors.Join(err, limitErr)
+	return report.NewCover(in, o.goal, found), err
 }
 
-func (s *solution) findAlternatives(ctx context.Context, variety grasp.Variety, config grasp.Config) error {
-	config.Progress = nil // the bar stays with the best answer
-	answers, err := grasp.Alternatives(ctx, s.p, s.Result, variety, config)
+// readAnswer reads an earlier answer from a file or from standard input.
+func (a *app) readAnswer(path string, inst *instance) (*report.Stored, error) {
+	options := format.Options{Encoding: inst.encoding}
+	if file, _ := decode.CutSheet(path); file == stdinName {
+		options.Open = func(string) (io.ReadCloser, error) { return io.NopCloser(a.stdin), nil }
+	}
+	stored, err := report.ReadFile(path, inst.problem, options)
+	if err == nil {
+		writeNotes(a.stderr, stored.Notes)
+	}
+	return stored, err
+}
+
+// readStart returns the sets of the plan in a file. The plan must fit the limit of
+// the instance, unless the search is to find the limit: an answer could not otherwise be
+// promised to be no worse.
+func (a *app) readStart(path string, inst *instance, mustFit bool) ([]problem.Set, error) {
+	stored, err := a.readAnswer(path, inst)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	best := answers[0]
-	s.Value, s.Cost, s.Selected = best.Value, best.Cost, best.Selected
-	if s.coverFields == nil {
-		s.Optimal = best.Optimal
-	} else {
-		s.Optimal = s.Cost == s.LowerBound
-		answers = slices.DeleteFunc(answers, func(r grasp.Result) bool { return r.Value < s.Needed })
+	sets, err := stored.Sets()
+	p, plan := inst.problem, problem.NewSolution(inst.problem)
+	if plan.AddAll(sets); err == nil && mustFit && plan.Slack() < 0 {
+		what := "the plan needs"
+		if len(p.Included()) > 0 {
+			what = "the plan and the included sets need"
+		}
+		return nil, fmt.Errorf("%s: %s %s, but %s; raise the limit or take sets out of the plan", path, what, p.CostScale().Format(plan.Cost()), p.Limit())
 	}
-	s.variety, s.Frequencies = variety, grasp.Frequencies(answers)
-	for _, r := range answers {
-		s.Alternatives = append(s.Alternatives, alternative{r.Value, r.Cost, r.Selected})
-	}
-	if errors.Is(ctx.Err(), context.Canceled) {
-		s.Stop = grasp.StopInterrupted
-	}
-	return nil
+	return sets, err
 }

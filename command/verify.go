@@ -1,16 +1,12 @@
 package command
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/problem"
 )
 
 func (a *app) verifyCommand() *cli.Command {
@@ -34,14 +30,6 @@ func (a *app) verifyCommand() *cli.Command {
 	}
 }
 
-// A verdict is what verify prints.
-type verdict struct {
-	FormatVersion int       `json:"format_version"`
-	Valid         bool      `json:"valid"`
-	Total         float64   `json:"total"`
-	Answers       []recount `json:"answers"`
-}
-
 func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if file == "" {
 		return usagef("verify needs --solution RESULT")
@@ -50,41 +38,17 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
-	stored, notes, err := a.readAnswer(file, inst)
+	stored, err := a.readAnswer(file, inst)
 	if err != nil {
 		return err
 	}
-	writeNotes(a.stderr, notes)
-	v := verdict{FormatVersion: resultFormat, Total: inst.problem.WeightScale().Float(inst.problem.Total()), Answers: recountAll(inst, stored)}
-	if len(v.Answers) == 0 {
-		return fmt.Errorf("%s: there is no answer to check", file)
+	var limit problem.Limit
+	if inst.flagged || inst.limited && !stored.IsCover() {
+		limit = inst.problem.Limit()
 	}
-	var faults []string
-	for _, r := range v.Answers {
-		faults = append(faults, r.Faults...)
+	verdict, wrong := stored.Verify(limit)
+	if len(verdict.Answers) == 0 {
+		return wrong
 	}
-	v.Valid = len(faults) == 0
-	if asJSON {
-		err = json.NewEncoder(a.stdout).Encode(v)
-	} else {
-		v.writeText(a.stdout)
-	}
-	if !v.Valid {
-		err = errors.Join(err, fmt.Errorf("%s is wrong: %s", file, faults[0]))
-	}
-	return err
-}
-
-func (v verdict) writeText(w io.Writer) {
-	for _, r := range v.Answers {
-		outcome := "valid"
-		if len(r.Faults) > 0 {
-			outcome = "WRONG"
-		}
-		fmt.Fprintf(w, "%s: %s of %s (%s) with %s at a cost of %s, under %s\n", strings.TrimSpace(r.Label+" "+outcome),
-			plain(r.Value), plain(v.Total), percent(shareOf(r.Value, v.Total)), counted(r.Sets, "set"), plain(r.Cost), r.limit)
-		for _, fault := range r.Faults {
-			fmt.Fprintln(w, " ", safetext.Terminal(fault))
-		}
-	}
+	return errors.Join(a.print(verdict, asJSON), wrong)
 }

@@ -8,11 +8,12 @@ import (
 
 	"github.com/grasp/grasp/cluster"
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/version"
 	"github.com/grasp/grasp/localsearch"
 )
 
 func (a *app) workerCommand() *cli.Command {
-	w := cluster.Worker{Version: version(), Note: a.note}
+	w := cluster.Worker{Version: version.String(), Note: a.note}
 	return &cli.Command{
 		Name:      "worker",
 		Usage:     "do the runs that compare and solve hand to a NATS server",

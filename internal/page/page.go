@@ -105,3 +105,85 @@ func (p *Page) element(tag, class, text string) {
 func (p *Page) printf(format string, args ...any) { fmt.Fprintf(&p.body, format, args...) }
 
 func escape(text string) string { return html.EscapeString(safetext.Terminal(text)) }
+
+// A Table has a header and rows of the same length. A narrow screen scrolls it.
+type Table struct {
+	Header []string
+	Rows   [][]Cell
+	// TextColumns is the number of leading columns that hold words. The others
+	// hold numbers, and are aligned to the right.
+	TextColumns int
+}
+
+// A Cell is an entry of a table.
+type Cell struct {
+	Text string
+	Tone Tone
+	Bar  float64 // if above 0, a bar behind the text fills this share of the cell
+}
+
+// A Tone colours a cell.
+type Tone string
+
+// The tones.
+const (
+	Good Tone = "good"
+	Bad  Tone = "bad"
+)
+
+// Cells makes a row of plain cells.
+func Cells(texts ...string) []Cell {
+	row := make([]Cell, len(texts))
+	for i, text := range texts {
+		row[i].Text = text
+	}
+	return row
+}
+
+// Table adds a table.
+func (p *Page) Table(t Table) {
+	class := func(column int) string {
+		if column < t.TextColumns {
+			return "text"
+		}
+		return ""
+	}
+	p.printf(`<div class="scroll" tabindex="0"><table><thead><tr>`)
+	for i, text := range t.Header {
+		p.element("th", class(i), text)
+	}
+	p.printf("</thead><tbody>")
+	for _, row := range t.Rows {
+		p.printf("<tr>")
+		for i, cell := range row {
+			switch {
+			case cell.Bar > 0:
+				p.printf(`<td class="bar" style="--share:%.1f%%">%s</td>`, 100*min(cell.Bar, 1), escape(cell.Text))
+			case cell.Tone != "":
+				p.element("td", string(cell.Tone), cell.Text)
+			default:
+				p.element("td", class(i), cell.Text)
+			}
+		}
+	}
+	p.printf("</tbody></table></div>\n")
+}
+
+// String lays the table out for a terminal.
+func (t Table) String() string {
+	rows := [][]string{t.Header}
+	for _, row := range t.Rows {
+		texts := make([]string, len(row))
+		for i, cell := range row {
+			texts[i] = cell.Text
+		}
+		rows = append(rows, texts)
+	}
+	var textColumns []int
+	for i := range t.TextColumns {
+		textColumns = append(textColumns, i)
+	}
+	var b strings.Builder
+	safetext.WriteColumns(&b, rows, textColumns...)
+	return b.String()
+}

@@ -3,10 +3,15 @@
 package safetext
 
 import (
+	"fmt"
+	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
 )
 
 // IsControl reports whether r moves the cursor, starts an escape sequence or
@@ -63,4 +68,31 @@ func isFormula(s string) bool {
 		return false
 	}
 	return s[0] != '-' || strings.Trim(s[1:], "0123456789.") != ""
+}
+
+// widestColumn keeps one long name from stretching every row.
+const widestColumn = 60
+
+// WriteColumns writes rows as a table for a terminal. The columns of text are
+// aligned to the left, and the others, of numbers, to the right.
+func WriteColumns(w io.Writer, rows [][]string, text ...int) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], min(uniseg.StringWidth(Terminal(cell)), widestColumn))
+		}
+	}
+	cells := make([]string, len(widths))
+	for _, row := range rows {
+		for i, cell := range row {
+			cell = Terminal(cell)
+			padding := strings.Repeat(" ", max(0, widths[i]-uniseg.StringWidth(cell)))
+			if slices.Contains(text, i) {
+				cells[i] = cell + padding
+			} else {
+				cells[i] = padding + cell
+			}
+		}
+		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
+	}
 }

@@ -2,6 +2,7 @@ package safetext_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/grasp/grasp/internal/safetext"
@@ -33,5 +34,13 @@ func TestCell(t *testing.T) {
 		if got := safetext.Cell(text); got != want || safetext.FromCell(got) != text {
 			t.Errorf("Cell(%q) = %q, want %q; back, it is %q", text, got, want, safetext.FromCell(got))
 		}
+	}
+}
+
+func TestColumnsLineUpOnATerminal(t *testing.T) {
+	var out strings.Builder
+	safetext.WriteColumns(&out, [][]string{{"set", "gain"}, {"東京", "5"}, {"\x1b[m", "10"}}, 0)
+	if want := "set     gain\n東京       5\n\\x1b[m    10\n"; out.String() != want {
+		t.Errorf("got\n%swant\n%s", out.String(), want)
 	}
 }

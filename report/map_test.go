@@ -1,4 +1,4 @@
-package atlas
+package report
 
 import (
 	"bytes"
@@ -29,11 +29,11 @@ var places = map[string]format.Point{
 func TestMapIsToScale(t *testing.T) {
 	for name, site := range places {
 		g := &format.Geometry{Radius: 5000, Geographic: true}
-		g.Demand = append(rim(g, site, 16), site)
+		g.Demand = append(circle(g, site, 16), site)
 		project := projection(g)
 		for _, a := range g.Demand {
 			if d := haversine(site, a); a != site && math.Abs(d-g.Radius) > 0.01 {
-				t.Errorf("%s: the rim is %g m from the site", name, d)
+				t.Errorf("%s: the circle is %g m from the site", name, d)
 			}
 			for _, b := range g.Demand {
 				from, to := project(wrap(a)), project(wrap(b))
@@ -68,7 +68,7 @@ func winding(rings [][]format.Point, p format.Point) (turns int) {
 func TestAreaHoldsWhatIsInReach(t *testing.T) {
 	for name, site := range places {
 		g := &format.Geometry{Radius: 5000, Geographic: true}
-		rings := area(g, site, rimPoints)
+		rings := area(g, site, circlePoints)
 		for _, ring := range rings {
 			for _, p := range ring {
 				if math.Abs(p.X) > 180 || math.Abs(p.Y) > 90 {
@@ -77,7 +77,7 @@ func TestAreaHoldsWhatIsInReach(t *testing.T) {
 			}
 		}
 		for radius, want := range map[float64]int{1000: 1, 4900: 1, 5100: 0, 9000: 0} {
-			for _, p := range rim(&format.Geometry{Radius: radius, Geographic: true}, site, 23) {
+			for _, p := range circle(&format.Geometry{Radius: radius, Geographic: true}, site, 23) {
 				if got := winding(rings, wrap(p)); got != want {
 					t.Errorf("%s: the outline winds %d times around %v, which is %g m away", name, got, p, radius)
 				}
@@ -88,7 +88,7 @@ func TestAreaHoldsWhatIsInReach(t *testing.T) {
 
 // scattered returns a plan of n points in a square, the first k of which are chosen
 // and cover themselves.
-func scattered(t *testing.T, n, k int, prefix string) Plan {
+func scattered(t *testing.T, n, k int, prefix string) *Answer {
 	t.Helper()
 	b, g, random := problem.NewBuilder(), &format.Geometry{Radius: 0.1}, rng.Stream(1, 0)
 	var result grasp.Result
@@ -105,13 +105,13 @@ func scattered(t *testing.T, n, k int, prefix string) Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Plan{p, g, result}
+	return NewAnswer(Instance{Problem: p, Geometry: g}, result)
 }
 
-func drawn(t *testing.T, plan Plan) string {
+func drawn(t *testing.T, plan *Answer) string {
 	t.Helper()
 	p, out := page.New("map"), new(strings.Builder)
-	plan.Draw(p)
+	plan.addMap(p)
 	if err := p.Write(out); err != nil {
 		t.Fatal(err)
 	}
@@ -128,8 +128,8 @@ func TestMapStaysSmall(t *testing.T) {
 
 func TestMapOfOddInput(t *testing.T) {
 	onePlace := scattered(t, 1, 1, "</title><script>")
-	onePlace.Geometry.Radius = 0
-	for _, plan := range []Plan{onePlace, scattered(t, 3, 0, ""), scattered(t, 0, 0, "")} {
+	onePlace.in.Geometry.Radius = 0
+	for _, plan := range []*Answer{onePlace, scattered(t, 3, 0, ""), scattered(t, 0, 0, "")} {
 		if html := drawn(t, plan); strings.Contains(html, "<script") || strings.Contains(html, "NaN") || strings.Contains(html, "Inf") {
 			t.Errorf("the map is\n%s", html)
 		}
@@ -163,7 +163,7 @@ func TestGeoJSON(t *testing.T) {
 		t.Errorf("the features are %s", summary)
 	}
 	var rings [][]position
-	if err := json.Unmarshal(got.Features[0].Geometry.Coordinates, &rings); err != nil || rings[0][0] != rings[0][rimPoints] {
+	if err := json.Unmarshal(got.Features[0].Geometry.Coordinates, &rings); err != nil || rings[0][0] != rings[0][circlePoints] {
 		t.Errorf("the ring is not closed: %v, %v", rings, err)
 	}
 }

@@ -1,4 +1,4 @@
-package atlas
+package report
 
 import (
 	"cmp"
@@ -13,9 +13,9 @@ const (
 	degree      = math.Pi / 180
 )
 
-// rim returns n points, counterclockwise, at the radius from a site. Longitudes
+// circle returns n points, counterclockwise, at the radius from a site. Longitudes
 // are within 180 degrees of the site's, and so may lie past the date line.
-func rim(g *format.Geometry, site format.Point, n int) []format.Point {
+func circle(g *format.Geometry, site format.Point, n int) []format.Point {
 	points := make([]format.Point, n)
 	sinLat, cosLat := math.Sincos(site.Y * degree)
 	sinArc, cosArc := math.Sincos(min(g.Radius/earthRadius, math.Pi))
@@ -66,9 +66,9 @@ func wrap(p format.Point) format.Point {
 // takes in both poles, where no outline has the area on its inside.
 func area(g *format.Geometry, site format.Point, n int) (rings [][]format.Point) {
 	if !g.Geographic {
-		return [][]format.Point{rim(g, site, n)}
+		return [][]format.Point{circle(g, site, n)}
 	}
-	ring, arc := rim(g, wrap(site), n), g.Radius/earthRadius/degree
+	ring, arc := circle(g, wrap(site), n), g.Radius/earthRadius/degree
 	switch north, south := site.Y+arc > 90, site.Y-arc < -90; {
 	case north && south:
 		return nil

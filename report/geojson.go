@@ -1,8 +1,9 @@
-package atlas
+package report
 
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"io"
 	"math"
 
@@ -49,13 +50,16 @@ type demandProperties struct {
 	Sets    []string `json:"sets"`
 }
 
-const rimPoints = 64
+const circlePoints = 64
 
 // WriteGeoJSON writes a feature collection (RFC 7946), a feature on each line: the
 // area that each chosen site reaches, every demand point, and the chosen sites.
 // That is the order in which they are best drawn.
-func (plan Plan) WriteGeoJSON(out io.Writer) error {
-	g, p, w := plan.Geometry, plan.Problem, bufio.NewWriter(out)
+func (a *Answer) WriteGeoJSON(out io.Writer) error {
+	g, p, w := a.in.Geometry, a.in.Problem, bufio.NewWriter(out)
+	if g == nil {
+		return errors.New("GeoJSON needs coordinates, and the instance has none")
+	}
 	var err error
 	separator := "\n"
 	add := func(where geometry, what properties) {
@@ -73,17 +77,17 @@ func (plan Plan) WriteGeoJSON(out io.Writer) error {
 	}
 
 	_, _ = w.WriteString(`{"type":"FeatureCollection","format_version":1,"features":[`)
-	for i, pick := range plan.Result.Selected {
+	for i, pick := range a.Selected {
 		add(polygons(g, g.Sites[pick.Set]), site("radius", i, pick))
 	}
-	for e, sets := range grasp.Assignments(p, plan.Result.Sets()) {
+	for e, sets := range grasp.Assignments(p, a.Sets()) {
 		demand := &demandProperties{p.WeightScale().Float(p.Weight(e)), len(sets) > 0, make([]string, len(sets))}
 		for i, set := range sets {
 			demand.Sets[i] = p.SetName(set)
 		}
 		add(point(g, g.Demand[e]), properties{Kind: "demand", ID: p.ElementName(e), demandProperties: demand})
 	}
-	for i, pick := range plan.Result.Selected {
+	for i, pick := range a.Selected {
 		add(point(g, g.Sites[pick.Set]), site("site", i, pick))
 	}
 	if err != nil {
@@ -103,7 +107,7 @@ func point(g *format.Geometry, p format.Point) geometry {
 // polygons returns what a site reaches, or nil if that has no outline.
 func polygons(g *format.Geometry, site format.Point) geometry {
 	var all [][][]position
-	for _, ring := range area(g, site, rimPoints) {
+	for _, ring := range area(g, site, circlePoints) {
 		var closed []position
 		for _, p := range append(ring, ring[0]) {
 			if g.Geographic { // to about a centimetre

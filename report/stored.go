@@ -1,4 +1,4 @@
-package command
+package report
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/problem"
 )
 
 // A storedAnswer is an earlier choice of sets, with what it claims about itself.
@@ -62,57 +63,89 @@ func (p *storedPick) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// readAnswer reads a JSON result, a JSON list of names, or a list or table of the
-// instance's sets. It returns notes on what it assumed.
-func (a *app) readAnswer(path string, inst *instance) (answer *storedAnswer, notes []string, err error) {
-	data, err := a.readAll(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if text, ok := answerJSON(path, data); ok {
-		answer, err = parseAnswer(text)
-		if located, ok := errors.AsType[*decode.Error](err); ok {
-			return nil, nil, fmt.Errorf("%s:%d: %w", path, located.Line, located.Err)
-		} else if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", path, err)
-		}
-		return answer, nil, nil
-	}
-	list, err := format.ReadList(path, inst.problem, format.Options{
-		Encoding: inst.encoding,
-		Open:     func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil },
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	answer = &storedAnswer{Selected: make([]storedPick, len(list.Names))}
-	for i, name := range list.Names {
-		answer.Selected[i] = storedPick{name: name, line: list.Lines[i]}
-	}
-	return answer, list.Notes, nil
+// A Stored is an answer that was read back, with what it claims about itself.
+type Stored struct {
+	Notes []string // what was assumed in reading it
+
+	answer *storedAnswer
+	file   string
+	p      *problem.Problem
 }
 
-// readAll returns the bytes of a file or of standard input, unpacked.
-func (a *app) readAll(path string) (data []byte, err error) {
-	const maxBytes = 1 << 30
-	in := a.stdin
-	if file, _ := decode.CutSheet(path); file != stdinName {
-		var f *os.File
-		if f, err = os.Open(file); err == nil {
-			defer f.Close()
-		}
-		in = f
-	}
-	if err == nil {
-		data, err = decode.Unpack(in, maxBytes, maxBytes)
-	}
+// ReadFile reads an answer to p: the JSON of an answer or a curve, a JSON list of
+// names, or a list or table of sets. Of the options it takes Encoding and Open.
+func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored, error) {
+	data, err := readAll(name, options.Open)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+		return nil, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	return data, nil
+	if text, ok := answerJSON(name, data); ok {
+		answer, err := parseAnswer(text)
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")
+			return nil, fmt.Errorf("%s:%d: this is not valid JSON: %w", name, line, err)
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return &Stored{nil, answer, name, p}, nil
+	}
+	list, err := format.ReadList(name, p, format.Options{
+		Encoding: options.Encoding,
+		Open:     func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil },
+	})
+	if err != nil {
+		return nil, err
+	}
+	answer := &storedAnswer{Selected: make([]storedPick, len(list.Names))}
+	for i, name := range list.Names {
+		answer.Selected[i] = storedPick{name: name, line: list.Lines[i]}
+	}
+	return &Stored{list.Notes, answer, name, p}, nil
+}
+
+// IsCover reports whether it answers a goal, and so set the instance's limit aside.
+func (s *Stored) IsCover() bool { return s.answer.Needed != nil }
+
+// Sets returns the chosen sets, as a plan to start from. None may be unknown or excluded.
+func (s *Stored) Sets() (sets []problem.Set, _ error) {
+	if s.answer.Selected == nil {
+		return nil, fmt.Errorf("%s: this is a curve, and --start needs one answer", s.file)
+	}
+	for i, pick := range s.answer.Selected {
+		where := s.file
+		if pick.line > 0 {
+			where = fmt.Sprintf("%s:%d", s.file, pick.line)
+		}
+		switch set, name, err := decode.Find(pick.name, s.p.FindSet); {
+		case err != nil && i == 0 && pick.line > 0:
+			return nil, fmt.Errorf(`%s: %w; if this is a header, call it "set"`, where, err)
+		case err != nil:
+			return nil, fmt.Errorf("%s: %w", where, err)
+		case s.p.IsExcluded(set):
+			return nil, fmt.Errorf("%s: the plan has set %q, which is excluded; take it out of the plan", where, name)
+		default:
+			sets = append(sets, set)
+		}
+	}
+	return sets, nil
+}
+
+// readAll returns the bytes of a file, unpacked.
+func readAll(name string, open func(string) (io.ReadCloser, error)) ([]byte, error) {
+	const maxBytes = 1 << 30
+	if open == nil {
+		open = func(name string) (io.ReadCloser, error) { return os.Open(name) }
+	}
+	name, _ = decode.CutSheet(name)
+	in, err := open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	return decode.Unpack(in, maxBytes, maxBytes)
 }
 
 // answerJSON returns the text of data, if that is meant as JSON. A name may start with a bracket too.
@@ -130,17 +163,14 @@ func parseAnswer(text string) (answer *storedAnswer, err error) {
 	} else {
 		err = json.Unmarshal([]byte(text), &answer.Selected)
 	}
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")
-		return nil, &decode.Error{Line: line, Err: fmt.Errorf("this is not valid JSON: %w", err)}
-	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return nil, fmt.Errorf("the field %q cannot be a JSON %s", mismatch.Field, mismatch.Value)
 	}
 	switch {
 	case err != nil:
 		return nil, err
-	case answer.FormatVersion > resultFormat:
-		return nil, fmt.Errorf("format_version is %d, and this version of grasp reads up to %d", answer.FormatVersion, resultFormat)
+	case answer.FormatVersion > FormatVersion:
+		return nil, fmt.Errorf("format_version is %d, and this version of grasp reads up to %d", answer.FormatVersion, FormatVersion)
 	case answer.Selected == nil && answer.Points == nil:
 		return nil, errors.New(`there is no list "selected", as grasp solve --json prints it`)
 	}

@@ -1,19 +1,24 @@
-package command
+package report
 
 import (
+	"bufio"
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 
-// A recount is what an answer is worth, counted from the sets' members alone. It
+// A Recount is what an answer is worth, counted from the sets' members alone. It
 // shares no code with problem.Solution, so that it can find that type's faults.
-type recount struct {
+type Recount struct {
 	Label     string   `json:"label,omitempty"` // which of a file's several answers it is
 	Value     float64  `json:"value"`
 	Cost      float64  `json:"cost"`
@@ -24,36 +29,64 @@ type recount struct {
 	limit problem.Limit
 }
 
-// recountAll recounts a result with its alternatives, or the points of a curve.
-func recountAll(inst *instance, stored *storedAnswer) []recount {
-	var given problem.Limit
-	if inst.limited {
-		given = inst.problem.Limit()
-	}
-	var all []recount
+// A Verdict holds a recount of each answer in a file. Its fields are its JSON.
+type Verdict struct {
+	FormatVersion int       `json:"format_version"`
+	Valid         bool      `json:"valid"`
+	Total         float64   `json:"total"`
+	Answers       []Recount `json:"answers"`
+}
+
+// Verify recounts an answer with its alternatives, or the points of a curve. It
+// holds an answer to the given limit, or to its own if that is the zero Limit. The
+// error names the first fault, and the verdict has them all.
+func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
+	v = Verdict{FormatVersion: FormatVersion, Total: s.p.WeightScale().Float(s.p.Total())}
 	add := func(label string, answer *storedAnswer, stated, limit problem.Limit) {
-		r := recount{Label: label, Faults: []string{}, limit: limit}
-		chosen := r.choose(inst.problem, answer)
-		r.countValue(inst.problem, answer, chosen)
-		r.countCost(inst.problem, answer, chosen, cmp.Or(stated, limit))
-		all = append(all, r)
+		r := Recount{Label: label, Faults: []string{}, limit: limit}
+		chosen := r.choose(s.p, answer)
+		r.countValue(s.p, answer, chosen)
+		r.countCost(s.p, answer, chosen, cmp.Or(stated, limit))
+		if v.Answers = append(v.Answers, r); err == nil && len(r.Faults) > 0 {
+			err = fmt.Errorf("%s is wrong: %s", s.file, r.Faults[0])
+		}
 	}
-	stated := stored.limit()
-	if stored.Needed != nil && !inst.flagged { // --cover sets the file's limit aside.
-		given = stated
+	stated := s.answer.limit()
+	if s.answer.Selected != nil {
+		add("", s.answer, stated, cmp.Or(given, stated))
 	}
-	if stored.Selected != nil {
-		add("", stored, stated, cmp.Or(given, stated))
+	for i, other := range s.answer.Alternatives {
+		add("alternative "+strconv.Itoa(i+1), &other, stated, cmp.Or(given, stated))
 	}
-	for i := range stored.Alternatives {
-		add("alternative "+strconv.Itoa(i+1), &stored.Alternatives[i], stated, cmp.Or(given, stated))
+	for i, point := range s.answer.Points {
+		point.Total = s.answer.Total
+		add("point "+strconv.Itoa(i+1), &point, point.limit(), cmp.Or(point.limit(), given))
 	}
-	for i := range stored.Points {
-		point := &stored.Points[i]
-		point.Total = stored.Total
-		add("point "+strconv.Itoa(i+1), point, point.limit(), cmp.Or(point.limit(), given))
+	if len(v.Answers) == 0 {
+		err = fmt.Errorf("%s: there is no answer to check", s.file)
 	}
-	return all
+	v.Valid = err == nil
+	return v, err
+}
+
+// WriteJSON writes the verdict as one JSON object on one line.
+func (v Verdict) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(v) }
+
+// WriteText writes a line for each answer, and one for each fault.
+func (v Verdict) WriteText(out io.Writer) error {
+	w := bufio.NewWriter(out)
+	for _, r := range v.Answers {
+		outcome := "valid"
+		if len(r.Faults) > 0 {
+			outcome = "WRONG"
+		}
+		fmt.Fprintf(w, "%s: %s of %s (%s) with %s at a cost of %s, under %s\n", strings.TrimSpace(r.Label+" "+outcome),
+			words.Plain(r.Value), words.Plain(v.Total), words.Percent(words.ShareOf(r.Value, v.Total)), words.Counted(r.Sets, "set"), words.Plain(r.Cost), r.limit)
+		for _, fault := range r.Faults {
+			fmt.Fprintln(w, " ", safetext.Terminal(fault))
+		}
+	}
+	return w.Flush()
 }
 
 // limit returns the limit that an answer says it was found under, or the zero Limit.
@@ -73,29 +106,29 @@ func claimed(n *json.Number) float64 {
 	return x
 }
 
-func (r *recount) faultf(format string, args ...any) {
+func (r *Recount) faultf(format string, args ...any) {
 	r.Faults = append(r.Faults, fmt.Sprintf(format, args...))
 }
 
 // expect checks a claim, if it was made. It forgives the rounding of a tool that
 // adds floats, but never as much as one unit.
-func (r *recount) expect(what string, claim *json.Number, units int64, scale problem.Scale) {
+func (r *Recount) expect(what string, claim *json.Number, units int64, scale problem.Scale) {
 	actual := scale.Float(units)
 	if claim != nil && math.Abs(claimed(claim)-actual) > min(1e-9*actual, scale.Float(1)/2) {
 		r.faultf("%s is given as %s, but is %s", what, *claim, scale.Format(units))
 	}
 }
 
-// A choice is a pick whose set was found.
-type choice struct {
+// A foundPick is a pick whose set was found.
+type foundPick struct {
 	storedPick
 	set problem.Set
 }
 
 // choose returns the known sets of an answer, each once, and checks which they are.
-func (r *recount) choose(p *problem.Problem, answer *storedAnswer) []choice {
+func (r *Recount) choose(p *problem.Problem, answer *storedAnswer) []foundPick {
 	const mostSuggestions = 5 // Each searches all names.
-	var chosen []choice
+	var chosen []foundPick
 	has := map[problem.Set]bool{}
 	for _, pick := range answer.Selected {
 		s, _, err := decode.Find(pick.name, p.FindSet)
@@ -107,7 +140,7 @@ func (r *recount) choose(p *problem.Problem, answer *storedAnswer) []choice {
 		case has[s]:
 			r.faultf("set %q is chosen twice", pick.name)
 		default:
-			if has[s], chosen = true, append(chosen, choice{pick, s}); p.IsExcluded(s) {
+			if has[s], chosen = true, append(chosen, foundPick{pick, s}); p.IsExcluded(s) {
 				r.faultf("set %q is chosen, but excluded", pick.name)
 			}
 		}
@@ -121,7 +154,7 @@ func (r *recount) choose(p *problem.Problem, answer *storedAnswer) []choice {
 	return chosen
 }
 
-func (r *recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []choice) {
+func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []foundPick) {
 	scale, times := p.WeightScale(), make([]int32, p.NumElements())
 	weigh := func(s problem.Set, covered int32) (weight int64) {
 		for _, e := range p.Members(s) {
@@ -167,7 +200,7 @@ func (r *recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []
 
 // countCost checks the limit, and the claimed cost, which under a stated limit of
 // k sets is their number.
-func (r *recount) countCost(p *problem.Problem, answer *storedAnswer, chosen []choice, stated problem.Limit) {
+func (r *Recount) countCost(p *problem.Problem, answer *storedAnswer, chosen []foundPick, stated problem.Limit) {
 	priced, _ := p.WithLimit(problem.Budget(math.MaxFloat64)) // Everything fits this budget.
 	scale, cost := priced.CostScale(), int64(0)
 	for _, c := range chosen {

@@ -1,4 +1,4 @@
-package atlas
+package report
 
 import (
 	"cmp"
@@ -32,10 +32,10 @@ const (
 	mostLabels     = 99
 )
 
-// Draw adds a map to scale: the demand, covered or not, and the chosen sites with
+// addMap adds a map to scale: the demand, covered or not, and the chosen sites with
 // their radii.
-func (plan Plan) Draw(p *page.Page) {
-	c := plan.newCanvas()
+func (a *Answer) addMap(p *page.Page) {
+	c := a.newCanvas()
 	legend := []page.Key{{Label: "covered", Color: coveredColor}, {Label: "not covered", Color: uncoveredColor}}
 	// A tall map gets more than a screen, or a long island would be a sliver.
 	fmt.Fprintf(c, `<svg viewBox="0 0 %d %d" style="max-height:%drem" role="img" aria-label="Map of the chosen sites and the demand">`,
@@ -44,12 +44,12 @@ func (plan Plan) Draw(p *page.Page) {
 	if c.drawDemand() {
 		caption += "; a larger dot weighs more"
 	}
-	if len(c.rims) > 0 {
+	if len(c.circles) > 0 {
 		c.drawRadii()
-		legend = append(legend, page.Key{Label: "within " + c.distance(plan.Geometry.Radius), Color: radiusColor, Shape: page.Ring})
+		legend = append(legend, page.Key{Label: "within " + c.distance(a.in.Geometry.Radius), Color: radiusColor, Shape: page.Ring})
 	}
 	legend = append(legend, page.Key{Label: "chosen site", Color: siteColor})
-	if g := plan.Geometry; len(g.Sites) <= mostCandidates && !slices.Equal(g.Sites, g.Demand) {
+	if g := a.in.Geometry; len(g.Sites) <= mostCandidates && !slices.Equal(g.Sites, g.Demand) {
 		c.drawCandidates()
 		legend = append(legend, page.Key{Label: "other site", Color: candidateColor, Shape: page.Square})
 	}
@@ -66,23 +66,24 @@ const side = 4000
 // A canvas is a map that is being drawn.
 type canvas struct {
 	strings.Builder
-	Plan
+	Instance
+	Result        grasp.Result
 	project       func(format.Point) format.Point
-	rims          [][]format.Point
+	circles       [][]format.Point
 	left, top     float64
 	zoom          float64 // units of the drawing for one of the plane
 	width, height int
 }
 
-func (plan Plan) newCanvas() *canvas {
-	g, picks := plan.Geometry, plan.Result.Selected
-	c := &canvas{Plan: plan, project: projection(g)}
+func (a *Answer) newCanvas() *canvas {
+	g, picks := a.in.Geometry, a.Selected
+	c := &canvas{Instance: a.in, Result: a.Result, project: projection(g)}
 	shown := slices.Clone(g.Demand)
 	for _, pick := range picks {
 		shown = append(shown, g.Sites[pick.Set])
 		if len(picks) <= mostRadii {
-			c.rims = append(c.rims, rim(g, g.Sites[pick.Set], min(rimPoints, 100_000/len(picks))))
-			shown = append(shown, c.rims[len(c.rims)-1]...)
+			c.circles = append(c.circles, circle(g, g.Sites[pick.Set], min(circlePoints, 100_000/len(picks))))
+			shown = append(shown, c.circles[len(c.circles)-1]...)
 		}
 	}
 	var low, high format.Point
@@ -112,7 +113,7 @@ func (c *canvas) place(p format.Point) spot {
 
 func (c *canvas) drawRadii() {
 	fmt.Fprintf(c, `<g fill="%s" fill-opacity=".06" stroke="%[1]s" stroke-width="4">`, radiusColor)
-	for _, ring := range c.rims {
+	for _, ring := range c.circles {
 		c.WriteString(`<path d="M`)
 		for _, p := range ring {
 			at := c.place(p)

@@ -1,0 +1,172 @@
+// Package report writes whatever the grasp command writes about an answer or a
+// curve: JSON, text, an HTML page, CSV and GeoJSON. [ReadFile] reads an answer
+// back, to start from it or to verify it.
+package report
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/problem"
+)
+
+// FormatVersion is the format_version of the JSON. Fields may be added under it,
+// but none may change or go.
+const FormatVersion = 1
+
+// An Instance is what a report is about. Only the Problem is required.
+type Instance struct {
+	Problem  *problem.Problem
+	File     string           // for the title of a page
+	Geometry *format.Geometry // for the map and the GeoJSON
+}
+
+// An Answer is a result with all that is reported about it. Its exported fields
+// are its JSON.
+type Answer struct {
+	FormatVersion int `json:"format_version"`
+	Limit
+	*Goal // nil unless it is a cover
+	grasp.Result
+	ReadSeconds  float64           `json:"read_seconds"`
+	Elements     int               `json:"elements"`
+	Uncovered    int               `json:"uncovered"` // elements, whatever they weigh
+	Constructor  string            `json:"constructor"`
+	LocalSearch  string            `json:"local_search"`
+	Start        *grasp.Change     `json:"start,omitempty"`
+	Alternatives []Choice          `json:"alternatives,omitzero"`
+	Frequencies  []grasp.Frequency `json:"frequencies,omitzero"`
+
+	in      Instance // under the limit that the answer was found for
+	variety grasp.Variety
+}
+
+// A Limit is a [problem.Limit] as JSON has it: one field is set.
+type Limit struct {
+	K      *int     `json:"k,omitempty"`
+	Budget *float64 `json:"budget,omitempty"`
+}
+
+// LimitOf returns the fields of a limit.
+func LimitOf(limit problem.Limit) Limit {
+	if k, ok := limit.K(); ok {
+		return Limit{K: &k}
+	}
+	budget, _ := limit.Budget()
+	return Limit{Budget: &budget}
+}
+
+// A Goal is what a cover was asked to reach, and the least that it can take.
+type Goal struct {
+	Cover      float64 `json:"cover"`
+	Minimize   string  `json:"minimize"` // "sets" or "cost"
+	Needed     float64 `json:"needed"`
+	LowerBound float64 `json:"lower_bound"`
+}
+
+// A Choice is one of several answers: an alternative, or a point of a curve.
+type Choice struct {
+	Value    float64      `json:"value"`
+	Cost     float64      `json:"cost"`
+	Selected []grasp.Pick `json:"selected"`
+}
+
+// NewAnswer describes a result of [grasp.Run].
+func NewAnswer(in Instance, result grasp.Result) *Answer {
+	a := &Answer{
+		FormatVersion: FormatVersion, Limit: LimitOf(in.Problem.Limit()), Result: result,
+		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", in: in,
+	}
+	a.countUncovered()
+	return a
+}
+
+// NewCover describes a result of [grasp.Cover]. Its limit is what the cover takes.
+func NewCover(in Instance, goal grasp.Goal, found grasp.CoverResult) *Answer {
+	limit, minimize := problem.AtMost(len(found.Selected)), "sets"
+	if goal.ByCost {
+		limit, minimize = problem.Budget(found.Cost), "cost"
+	}
+	a := NewAnswer(in.under(limit), found.Result)
+	a.Goal = &Goal{Cover: goal.Share, Minimize: minimize, Needed: found.Needed, LowerBound: found.LowerBound}
+	return a
+}
+
+// under returns the instance under a limit that an answer was found for.
+func (in Instance) under(limit problem.Limit) Instance {
+	if p, err := in.Problem.WithLimit(limit); err == nil {
+		in.Problem = p
+	}
+	return in
+}
+
+// Problem returns the problem under the answer's limit.
+func (a *Answer) Problem() *problem.Problem { return a.in.Problem }
+
+func (a *Answer) countUncovered() {
+	a.Uncovered = 0
+	for _, sets := range grasp.Assignments(a.in.Problem, a.Sets()) {
+		if len(sets) == 0 {
+			a.Uncovered++
+		}
+	}
+}
+
+// SetAlternatives adds what [grasp.Alternatives] found. The first becomes the answer.
+func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) {
+	best := answers[0]
+	a.Value, a.Cost, a.Selected, a.Optimal = best.Value, best.Cost, best.Selected, best.Optimal
+	if a.Goal != nil {
+		a.Optimal = a.Cost == a.LowerBound
+		answers = slices.DeleteFunc(slices.Clone(answers), func(r grasp.Result) bool { return r.Value < a.Needed })
+	}
+	variety.Differ = max(variety.Differ, 1)
+	a.variety, a.Frequencies, a.Alternatives = variety, grasp.Frequencies(answers), nil
+	for _, r := range answers {
+		a.Alternatives = append(a.Alternatives, Choice{r.Value, r.Cost, r.Selected})
+	}
+	a.countUncovered()
+}
+
+// SetStart adds how the answer differs from a plan. Call it after SetAlternatives.
+func (a *Answer) SetStart(plan []problem.Set) error {
+	change, err := grasp.Changes(a.in.Problem, plan, a.Sets())
+	a.Start = &change
+	return err
+}
+
+// WriteJSON writes the answer as one JSON object on one line.
+func (a *Answer) WriteJSON(w io.Writer) error { return writeJSON(w, a) }
+
+func writeJSON(w io.Writer, v any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(v)
+}
+
+// WriteAssignments writes a CSV row for each element: its weight, how many chosen sets
+// cover it, and which, best first.
+func (a *Answer) WriteAssignments(w io.Writer) error {
+	p, table := a.in.Problem, csv.NewWriter(w)
+	_ = table.Write([]string{"element", "weight", "count", "sets"}) // table.Error reports a failed write
+	var names []string
+	for e, sets := range grasp.Assignments(p, a.Sets()) {
+		names = names[:0]
+		for _, set := range sets {
+			// Each name is made safe, since a spreadsheet may split at semicolons too.
+			names = append(names, safetext.Cell(p.SetName(set)))
+		}
+		_ = table.Write([]string{
+			safetext.Cell(p.ElementName(e)), p.WeightScale().Format(p.Weight(e)), strconv.Itoa(len(sets)), strings.Join(names, ";"),
+		})
+	}
+	table.Flush()
+	return table.Error()
+}

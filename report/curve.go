@@ -1,0 +1,189 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/version"
+	"github.com/grasp/grasp/internal/words"
+)
+
+// A Curve is the best answers under several limits. Its exported fields are its JSON.
+type Curve struct {
+	FormatVersion int          `json:"format_version"`
+	Total         float64      `json:"total"`
+	Points        []CurvePoint `json:"points"`
+	Seed          uint64       `json:"seed"`
+	Seconds       float64      `json:"seconds"`
+	ReadSeconds   float64      `json:"read_seconds"`
+
+	in     Instance
+	points []grasp.CurvePoint
+}
+
+// A CurvePoint is the best answer under one limit.
+type CurvePoint struct {
+	Limit
+	Choice
+	Bound      float64    `json:"bound"`
+	Optimal    bool       `json:"optimal"`
+	Stop       grasp.Stop `json:"stop"`
+	Iterations int        `json:"iterations"`
+}
+
+// NewCurve describes the points of [grasp.Curve], of which there must be at least one.
+func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
+	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Seed: points[0].Seed, in: in, points: points}
+	for _, at := range points {
+		c.Points = append(c.Points, CurvePoint{LimitOf(at.Limit), Choice{at.Value, at.Cost, at.Selected}, at.Bound, at.Optimal, at.Stop, at.Iterations})
+	}
+	return c
+}
+
+// Last returns the answer under the largest limit.
+func (c *Curve) Last() *Answer {
+	last := c.points[len(c.points)-1]
+	return NewAnswer(c.in.under(last.Limit), last.Result)
+}
+
+// WriteJSON writes the curve as one JSON object on one line.
+func (c *Curve) WriteJSON(w io.Writer) error { return writeJSON(w, c) }
+
+// axis returns what the limits count.
+func (l Limit) axis() (name string, amount float64) {
+	if l.K != nil {
+		return "k", float64(*l.K)
+	}
+	return "budget", *l.Budget
+}
+
+// rows has a header, and a row for each point.
+func (c *Curve) rows(number func(float64) string) [][]string {
+	name, _ := c.Points[0].axis()
+	rows := [][]string{{name, "covers", "share", "more", "bound", "gap"}}
+	below := 0.0
+	for i, at := range c.points {
+		_, amount := c.Points[i].axis()
+		gap := words.GapPercent(at.Gap())
+		if at.Optimal {
+			gap = "optimal"
+		}
+		rows = append(rows, []string{
+			number(amount), number(at.Value), words.Percent(words.ShareOf(at.Value, c.Total)), number(minus(c.in.Problem, at.Value, below)), number(at.Bound), gap,
+		})
+		below = at.Value
+	}
+	return rows
+}
+
+// changes says how the sets of point i differ from those of the point below, in
+// at most so many names.
+func (c *Curve) changes(i, most int) string {
+	var below grasp.Result
+	if i > 0 {
+		below = c.points[i-1].Result
+	}
+	change, _ := grasp.Changes(c.in.Problem, below.Sets(), c.points[i].Sets()) // both are answers to it
+	if len(change.Added)+len(change.Dropped) > most {
+		return fmt.Sprintf("%d added, %d dropped", len(change.Added), len(change.Dropped))
+	}
+	marked := func(mark string, names []string) string {
+		return strings.Join(append([]string{""}, names...), " "+mark)
+	}
+	return strings.TrimPrefix(marked("+", change.Added)+marked("-", change.Dropped), " ")
+}
+
+// WriteText writes the curve as a table for a terminal.
+func (c *Curve) WriteText(out io.Writer) error {
+	w, rows := bufio.NewWriter(out), c.rows(words.Plain)
+	rows[0] = append(rows[0], "sets, against the row above")
+	for i := range c.points {
+		rows[i+1] = append(rows[i+1], c.changes(i, 7))
+	}
+	safetext.WriteColumns(w, rows, len(rows[0])-1)
+	fmt.Fprintf(w, "\nOf a total of %s. %s\n", words.Plain(c.Total), c.sayGap())
+	return w.Flush()
+}
+
+func (c *Curve) sayGap() string {
+	proven, widest := 0, 0.0
+	for _, at := range c.points {
+		if widest = max(widest, at.Gap()); at.Optimal {
+			proven++
+		}
+	}
+	if proven == len(c.points) {
+		return "Every point is proven optimal."
+	}
+	return fmt.Sprintf("Proven optimal: %d of %s. None is more than %s below its optimum.", proven, words.Counted(len(c.points), "point"), words.GapPercent(widest))
+}
+
+// sayMilestones names the first points that reach some round shares, and the last.
+func (c *Curve) sayMilestones() string {
+	var at []int
+	for _, share := range []float64{0.5, 0.8, 0.95, words.ShareOf(c.points[len(c.points)-1].Value, c.Total)} {
+		if i := slices.IndexFunc(c.points, func(p grasp.CurvePoint) bool { return words.ShareOf(p.Value, c.Total) >= share }); i >= 0 {
+			at = append(at, i)
+		}
+	}
+	var parts []string
+	for _, i := range slices.Compact(at) {
+		name, amount := c.Points[i].axis()
+		limit := "a budget of " + words.Grouped(amount)
+		if name == "k" {
+			limit = words.Counted(int(amount), "set")
+		}
+		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+limit)
+	}
+	return fmt.Sprintf("Of a total of %s, you can cover %s.", words.Grouped(c.Total), strings.Join(parts, "; "))
+}
+
+// mostNames bounds the lists of sets on a curve's page.
+const mostNames = 30_000
+
+// WriteHTML writes the curve as a page that needs no other file.
+func (c *Curve) WriteHTML(w io.Writer) error {
+	p := page.New("Coverage curve of " + c.in.name())
+	p.Lead(c.sayMilestones() + " " + c.sayGap())
+	best, bound := page.Series{Name: "best answer"}, page.Series{Name: "upper bound"}
+	x := page.Axis{Label: "budget", Show: []float64{0}}
+	for _, at := range c.Points {
+		_, amount := at.axis()
+		if at.K != nil {
+			x.Label, x.Whole = "number of sets", true
+		}
+		best.Points = append(best.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Value, c.Total)})
+		bound.Points = append(bound.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Bound, c.Total)})
+	}
+	series := []page.Series{best, bound}
+	if slices.Equal(best.Points, bound.Points) {
+		series = series[:1]
+	}
+	p.Lines(page.Lines{
+		Caption: "What each limit can cover", Dots: len(c.Points) <= 50, Series: series,
+		X: x, Y: page.Axis{Label: "% of the weight", Show: []float64{0}},
+	})
+	addTable(p, c.rows(words.Grouped), 0, func(i int, row []page.Cell) { row[2].Bar = words.ShareOf(c.Points[i].Value, c.Total) })
+	p.Details("The sets at each limit", false, func() {
+		for _, at := range c.points {
+			most := mostNames / len(c.points)
+			var names []string
+			for _, pick := range at.Selected[:min(len(at.Selected), most)] {
+				names = append(names, pick.Name)
+			}
+			if more := len(at.Selected) - len(names); more > 0 {
+				names = append(names, fmt.Sprintf("and %d more, which --json lists", more))
+			}
+			p.Text(fmt.Sprintf("%s: %s", at.Limit, words.Listed(names)))
+		}
+	})
+	c.Last().addPlan(p, " at "+c.points[len(c.points)-1].Limit.String())
+	p.Note(fmt.Sprintf("grasp %s, seed %d, %.2f s.", version.String(), c.Seed, c.Seconds))
+	return p.Write(w)
+}

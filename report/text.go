@@ -1,0 +1,159 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
+)
+
+// WriteText writes the answer for a terminal.
+func (a *Answer) WriteText(out io.Writer) error {
+	w := bufio.NewWriter(out)
+	line := func(label, text string) { fmt.Fprintf(w, "%-9s %s\n", label, safetext.Terminal(text)) }
+	line("Covered", a.sayCovered(words.Plain))
+	if a.Optimal {
+		line("Gap", "0%, "+a.sayGap(words.Plain))
+	} else {
+		line("Gap", a.sayGap(words.Plain))
+	}
+	line("Left out", fmt.Sprintf("%d of %s", a.Uncovered, words.Counted(a.Elements, "element")))
+	line("Stopped", a.sayStop())
+	if len(a.Selected) > 0 {
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, a.pickRows(words.Plain), 1)
+	}
+	if a.Start != nil {
+		fmt.Fprintln(w)
+		line("Start", a.sayStart(words.Plain))
+		line("Dropped", words.Listed(a.Start.Dropped))
+		line("Added", words.Listed(a.Start.Added))
+	}
+	if a.Alternatives != nil {
+		fmt.Fprintf(w, "\nAlternatives: %s\n\n", a.sayAlternatives())
+		safetext.WriteColumns(w, a.alternativeRows(words.Plain), 4, 5)
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, a.frequencyRows(), 0)
+	}
+	return w.Flush()
+}
+
+// The sentences below serve both the terminal and the page, which differ in how
+// they write a number.
+
+func (a *Answer) sayCovered(number func(float64) string) string {
+	text := fmt.Sprintf("%s of %s (%s) with %s", number(a.Value), number(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), words.Counted(len(a.Selected), "set"))
+	switch {
+	case a.Budget == nil:
+		return text
+	case a.Goal != nil:
+		return fmt.Sprintf("%s at a cost of %s", text, number(a.Cost))
+	}
+	return fmt.Sprintf("%s at a cost of %s, from a budget of %s", text, number(a.Cost), number(*a.Budget))
+}
+
+func (a *Answer) sayGap(number func(float64) string) string {
+	if a.Goal == nil {
+		if a.Optimal {
+			return "proven optimal: no choice within the limit covers more"
+		}
+		return fmt.Sprintf("at most %s below the optimum: no choice within the limit covers more than %s", words.GapPercent(a.Gap()), number(a.Bound))
+	}
+	goal := words.ExactPercent(a.Cover)
+	switch {
+	case a.Optimal && a.Budget == nil:
+		return "proven optimal: fewer sets cannot cover " + goal
+	case a.Optimal:
+		return "proven optimal: cheaper sets cannot cover " + goal
+	case a.Budget == nil:
+		return fmt.Sprintf("not proven optimal: the lower bound for %s is %s", goal, words.Counted(int(a.LowerBound), "set"))
+	}
+	return fmt.Sprintf("not proven optimal: the lower bound for %s is a cost of %s", goal, number(a.LowerBound))
+}
+
+func (a *Answer) sayStop() string {
+	return fmt.Sprintf("%s, after %s and %.2f s (seed %d)", stopReasons[a.Stop], words.Counted(a.Iterations, "iteration"), a.Seconds, a.Seed)
+}
+
+var stopReasons = map[grasp.Stop]string{
+	grasp.StopOptimal:     "at a proven optimum",
+	grasp.StopTarget:      "at the target",
+	grasp.StopIterations:  "at the iteration limit",
+	grasp.StopStall:       "at a stall, with no better answer in sight",
+	grasp.StopTime:        "at the time limit",
+	grasp.StopInterrupted: "when it was interrupted",
+}
+
+func (a *Answer) sayStart(number func(float64) string) string {
+	text := fmt.Sprintf("covered %s (%s)", number(a.Start.StartValue), words.Percent(words.ShareOf(a.Start.StartValue, a.Total)))
+	if a.Budget != nil {
+		text += " at a cost of " + number(a.Start.StartCost)
+	}
+	if more := minus(a.in.Problem, a.Value, a.Start.StartValue); more > 0 {
+		text += fmt.Sprintf("; the answer covers %s more", number(more))
+	}
+	return text
+}
+
+// minus returns the difference of two weights, without the error of floats.
+func minus(p *problem.Problem, a, b float64) float64 {
+	scale := p.WeightScale()
+	return scale.Float(scale.Floor(a) - scale.Floor(b))
+}
+
+func (a *Answer) sayAlternatives() string {
+	text := fmt.Sprintf("%s, each with at least %s that each other lacks", words.Counted(len(a.Alternatives), "answer"), words.Counted(a.variety.Differ, "set"))
+	if len(a.Alternatives) < a.variety.Count {
+		text += fmt.Sprintf(" (%d were asked for, but no more were found)", a.variety.Count)
+	}
+	return text
+}
+
+// alternativeRows has a header, and says how each alternative differs from the best.
+func (a *Answer) alternativeRows(number func(float64) string) [][]string {
+	rows := [][]string{{"#", "covers", "less", "cost", "without", "with"}}
+	for i, other := range a.Alternatives {
+		change, _ := grasp.Changes(a.in.Problem, a.Sets(), grasp.Result{Selected: other.Selected}.Sets()) // both are answers to a.in.Problem
+		rows = append(rows, []string{
+			fmt.Sprint(i + 1), number(other.Value), number(minus(a.in.Problem, a.Value, other.Value)), number(other.Cost),
+			strings.Join(change.Dropped, ", "), strings.Join(change.Added, ", "),
+		})
+	}
+	return rows
+}
+
+// frequencyRows has a header, and a row for each set that some alternative has.
+func (a *Answer) frequencyRows() [][]string {
+	rows := [][]string{{"set", "appears in"}}
+	for _, f := range a.Frequencies {
+		rows = append(rows, []string{f.Name, fmt.Sprintf("%d of %d", f.Count, len(a.Alternatives))})
+	}
+	return rows
+}
+
+// pickRows has a header, and a row for each chosen set.
+func (a *Answer) pickRows(number func(float64) string) [][]string {
+	rows := [][]string{{"#", "set", "gain", "covered so far", "lost without it", "cost"}}
+	scale, sum := a.in.Problem.WeightScale(), int64(0)
+	for i, pick := range a.Selected {
+		sum += scale.Floor(pick.Gain)
+		name := pick.Name
+		if a.in.Problem.IsIncluded(pick.Set) {
+			name += " (included)"
+		}
+		rows = append(rows, []string{
+			fmt.Sprint(i + 1), name, number(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), number(pick.Loss), number(pick.Cost),
+		})
+	}
+	if a.K != nil {
+		for i, row := range rows {
+			rows[i] = row[:len(row)-1]
+		}
+	}
+	return rows
+}
