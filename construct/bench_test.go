@@ -9,7 +9,7 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-// BenchmarkBS4 is for profiling. internal/benchmark sets it beside enumeration.
+// BenchmarkBS4 is for profiling. tools/benchmark sets it beside enumeration.
 func BenchmarkBS4(b *testing.B) {
 	var solutions []*problem.Solution
 	for i, row := range paper.Published {

@@ -206,11 +206,15 @@ func (e *unknownNameError) Error() string {
 	if e.known.len() == 0 {
 		return fmt.Sprintf("there is no %s %q", e.kind, e.name)
 	}
-	return fmt.Sprintf("there is no %s %q; the nearest name is %q", e.kind, e.name, e.known.nearest(e.name))
+	if near, alike := e.known.nearest(e.name); alike {
+		return fmt.Sprintf("there is no %s %q; the nearest name is %q", e.kind, e.name, near)
+	}
+	return fmt.Sprintf("there is no %s %q; the %[1]ss have names such as %[3]q", e.kind, e.name, e.known.name(0))
 }
 
 // nearest returns the first of the names that take the fewest edits to reach.
-func (n *names) nearest(name string) string {
+// The two are alike if the edits leave at least half of the longer one.
+func (n *names) nearest(name string) (near string, alike bool) {
 	const compared = 64 // characters; keeps the search linear in the number of names
 	fold := func(s string) []rune {
 		runes := []rune(strings.ToLower(s))
@@ -222,7 +226,7 @@ func (n *names) nearest(name string) string {
 			best, fewest = id, edits
 		}
 	}
-	return n.name(best)
+	return n.name(best), 2*fewest <= max(len(want), len(fold(n.name(best))))
 }
 
 func editDistance(a, b []rune) int {
