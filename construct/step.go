@@ -22,14 +22,14 @@ type stepper struct {
 	// Under k a step has exactly so many sets, useful or not; under a budget, at most.
 	exact bool
 
-	allowance int64   // what the step may spend
-	rate      float64 // no set gains more per cost
-	path      combination
-	best      combination
-	levels    []candidates // one for each depth, reused
-	scratch   []problem.Set
-	ceilings  []int64
-	sorter    sorter
+	budget   int64   // what the step may spend
+	rate     float64 // no set gains more per cost
+	path     combination
+	best     combination
+	levels   []candidates // one for each depth, reused
+	scratch  []problem.Set
+	ceilings []int64
+	sorter   sorter
 }
 
 type combination struct {
@@ -119,7 +119,7 @@ func (t *stepper) gather(size int, hide func() bool) (open candidates, useful bo
 }
 
 // startGreedily makes greedy's next n sets the best step so far, and their cost
-// the allowance.
+// the budget.
 func (t *stepper) startGreedily(open candidates, n int) {
 	best := &t.best
 	*best = combination{sets: best.sets[:0]}
@@ -140,7 +140,7 @@ func (t *stepper) startGreedily(open candidates, n int) {
 		t.overlay.pop()
 	}
 	slices.Sort(best.sets)
-	t.allowance = best.cost
+	t.budget = best.cost
 }
 
 // greedysNext returns the place of the set that greedy would add to t.best, or -1.
@@ -184,10 +184,10 @@ func (t *stepper) shortlist(c candidates, n int) candidates {
 	return c
 }
 
-// affordable reports whether a set adds something, fits the allowance, and leaves
+// affordable reports whether a set adds something, fits the budget, and leaves
 // enough of it to match the best step at the highest rate of gain.
 func (t *stepper) affordable(set problem.Set, gain int64) bool {
-	left := t.allowance - t.path.cost - t.s.Problem().Cost(set)
+	left := t.budget - t.path.cost - t.s.Problem().Cost(set)
 	if gain == 0 || left < 0 {
 		return false
 	}

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/grasp/grasp/localsearch"
+	"github.com/grasp/grasp/internal/planning"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -18,11 +19,6 @@ type Variety struct {
 	// The default is 1.
 	Differ int
 }
-
-const (
-	alternativeStall = 12  // ends the search for an alternative, whose iterations are long
-	mostSharers      = 200 // of the time, so that a huge Count does not starve every search
-)
 
 // Alternatives returns best, a result for p, and other good answers that differ
 // from it and from each other, in order of value. Each is the best that a search
@@ -38,38 +34,21 @@ func Alternatives(ctx context.Context, p *problem.Problem, best Result, variety 
 	if err := errOutside(p, best.Sets()); err != nil {
 		return nil, err
 	}
-	if err := solutionOf(p, best.Sets()).Check(); err != nil {
+	if err := search.SolutionOf(p, best.Sets()).Check(); err != nil {
 		return nil, fmt.Errorf("the best answer does not suit the problem: %w", err)
 	}
-	ctx, cancel, e := newCampaign(ctx, config)
-	defer cancel()
-	search := Config{
-		LocalSearch: localsearch.None{}, NoBound: true,
-		Iterations: config.Iterations, Stall: min(cmp.Or(config.Stall, alternativeStall), alternativeStall),
-		Seed: config.Seed, Workers: config.Workers, Progress: config.Progress,
+	if config.Target = 0; best.Optimal {
+		config.Target = best.Value
 	}
-	if best.Optimal {
-		search.Target = best.Value
+	found, err := planning.Alternatives(ctx, p, best.Sets(), variety.Count-1, max(variety.Differ, 1), config.solver())
+	if err != nil {
+		return nil, err
 	}
-	apart := &distance{differ: min(max(variety.Differ, 1), p.NumSets()+1), holders: map[problem.Set][]int{}}
-	search.Constructor = apart
 	answers := []Result{best}
-	for len(answers) < variety.Count && !interrupted(ctx) {
-		apart.from(answers[len(answers)-1].Sets())
-		part, cancel := portion(ctx, 1/float64(min(variety.Count-len(answers), mostSharers)))
-		result, err := e.run(part, p, search)
-		cancel()
-		if err != nil {
-			return nil, err
-		}
-		if len(result.Selected) == len(p.Included()) {
-			break // no walk found an answer far enough away
-		}
+	for _, other := range found {
+		result := config.result(p, other)
 		result.Bound, result.Optimal = best.Bound, result.Value == best.Bound
 		answers = append(answers, result)
-		if ctx.Err() != nil {
-			break
-		}
 	}
 	slices.SortStableFunc(answers, func(a, b Result) int {
 		return cmp.Or(cmp.Compare(b.Value, a.Value), cmp.Compare(a.Cost, b.Cost))

@@ -1,19 +1,25 @@
 package grasp
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/planning"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
 
 // The stop rules of a run that sets none of Iterations, TimeLimit and Stall.
 const (
-	DefaultTimeLimit = 9 * time.Second
-	DefaultStall     = 200
+	DefaultTimeLimit = engine.DefaultTimeLimit // 9 seconds
+	DefaultStall     = engine.DefaultStall     // 200 iterations
 )
 
 // Config holds the settings of [Run]. The zero Config is a good one.
@@ -61,4 +67,49 @@ type Config struct {
 	Progress func(Progress)
 	// Logger gets a debug line for each better answer or bound. It may be nil.
 	Logger *zap.Logger
+}
+
+func (c Config) check(p *problem.Problem) error {
+	switch {
+	case p == nil:
+		return errors.New("the problem is nil")
+	case !(c.Target >= 0):
+		return fmt.Errorf("the target is %g; it must be zero or more", c.Target)
+	case c.Relink && c.NoRelink:
+		return errors.New("relinking is switched both on and off")
+	case len(c.Start) == 0:
+		return nil
+	}
+	for _, set := range c.Start {
+		if set < 0 || int(set) >= p.NumSets() {
+			return fmt.Errorf("cannot start there: the problem has no set number %d", set)
+		}
+	}
+	if err := search.SolutionOf(p, c.Start).Check(); err != nil {
+		return fmt.Errorf("cannot start there: %w", err)
+	}
+	return nil
+}
+
+func (c Config) stopRules() engine.StopRules {
+	return engine.StopRules{Iterations: c.Iterations, Stall: c.Stall, TimeLimit: c.TimeLimit}
+}
+
+// solver lets the planner's questions make runs with these settings.
+func (c Config) solver() planning.Solver {
+	request := planning.Request{StopRules: c.stopRules(), Start: c.Start, Target: c.Target, Seed: c.Seed, Progress: c.report}
+	return planning.Solver{Request: request, NoBound: c.NoBound, Run: func(ctx context.Context, p *problem.Problem, r planning.Request) (search.Result, error) {
+		c := c
+		if r.Only != nil {
+			c = Config{Constructor: r.Only, LocalSearch: localsearch.None{}, NoBound: true, Workers: c.Workers}
+		}
+		c.Iterations, c.Stall, c.TimeLimit, c.Start, c.Target, c.Seed = r.Iterations, r.Stall, r.TimeLimit, r.Start, r.Target, r.Seed
+		return run(ctx, p, c, r.Progress)
+	}}
+}
+
+func (c Config) report(now search.Progress) {
+	if c.Progress != nil {
+		c.Progress(Progress(now))
+	}
 }

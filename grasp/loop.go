@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math/rand/v2"
 	"time"
+
+	"github.com/grasp/grasp/internal/engine"
 )
 
 // A Loop is GRASP for any problem whose solutions have type S: it builds and
@@ -50,24 +52,25 @@ func (l Loop[S]) Run(ctx context.Context) (LoopResult[S], error) {
 	if l.Construct == nil || l.Value == nil {
 		return LoopResult[S]{}, errors.New("a loop needs Construct and Value")
 	}
-	d := driver[S]{
-		stopRules: stopRules{l.Iterations, l.Stall, l.TimeLimit},
-		seed:      l.Seed,
-		workers:   l.Workers,
-		leastLag:  maxLag,
-		plan:      func(int) task[S] { return l.iterate },
-		better:    func(a, b S) bool { return l.Value(a) > l.Value(b) },
-		review: func(_ S, o *LoopResult[S]) (Stop, error) {
+	loop := engine.Loop[S]{
+		StopRules: engine.StopRules{Iterations: l.Iterations, Stall: l.Stall, TimeLimit: l.TimeLimit},
+		Seed:      l.Seed,
+		Workers:   l.Workers,
+		LeastLag:  engine.MaxLag,
+		Plan:      func(int) engine.Task[S] { return l.iterate },
+		Better:    func(a, b S) bool { return l.Value(a) > l.Value(b) },
+		Review: func(_ S, o *engine.Outcome[S]) (engine.Stop, error) {
 			if l.Progress != nil {
-				l.Progress(*o)
+				l.Progress(loopResult(*o))
 			}
 			if l.Target != 0 && l.Value(o.Best) >= l.Target {
-				return StopTarget, nil
+				return engine.StopTarget, nil
 			}
 			return "", nil
 		},
 	}
-	return d.run(ctx, time.Now())
+	o, err := loop.Run(ctx, time.Now())
+	return loopResult(o), err
 }
 
 func (l Loop[S]) iterate(ctx context.Context, rng *rand.Rand) (S, error) {
@@ -76,4 +79,8 @@ func (l Loop[S]) iterate(ctx context.Context, rng *rand.Rand) (S, error) {
 		return s, err
 	}
 	return l.Improve(ctx, s, rng)
+}
+
+func loopResult[S any](o engine.Outcome[S]) LoopResult[S] {
+	return LoopResult[S]{o.Best, Stop(o.Stop), o.Iterations, o.BestIteration, o.Seconds, o.BestSeconds}
 }

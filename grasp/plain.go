@@ -7,110 +7,82 @@ import (
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/localsearch"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
-
-// alphas are the values that the loop suggests to constructors after its first iteration.
-var alphas = [...]float64{0.05, 0.1, 0.2, 0.35, 0.5}
 
 // plain is GRASP as the textbook has it: every iteration is one construction and
 // one local search, on the problem as it was given.
 type plain struct {
-	p           *problem.Problem
-	config      Config
-	constructor construct.Constructor
-	search      localsearch.LocalSearch
-	workshop    workshop
+	Config
+	pool        search.Pool
 	simpleBound func() int64
-
-	rng    *rand.Rand // for planning
-	alphas contest
-	elite  elite
+	rng         *rand.Rand // for planning
+	alpha       engine.ReactiveAlpha
+	elite       search.Elite
 }
 
-func newPlain(p *problem.Problem, config Config, search localsearch.LocalSearch) *plain {
-	g := &plain{
-		p: p, config: config, constructor: config.Constructor, search: search, workshop: workshop{p: p},
-		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }),
-		rng:         rng.Stream(config.Seed, 0), alphas: make(contest, len(alphas)),
-	}
-	if g.constructor == nil {
-		g.constructor = construct.BigStep{}
-	}
-	return g
-}
-
-func (g *plain) leastLag() int {
-	if g.config.Relink {
-		return 4
-	}
-	return 32
-}
-
-// drawAlpha returns an alpha to suggest, and what to call with the value that it led to.
-func (g *plain) drawAlpha() (alpha float64, reached func(value int64)) {
-	i := g.alphas.draw(g.rng)
-	return alphas[i], func(value int64) {
-		if !g.config.NoReactive {
-			g.alphas.record(i, value, 32)
-		}
-	}
-}
-
-func (g *plain) plan(iteration int) task[trial] {
+// Plan returns an iteration: construct, improve, and with Relink walk towards an
+// elite answer and improve again.
+func (g *plain) Plan(iteration int) search.Task {
 	if iteration == 1 {
-		return g.first
+		return g.pool.First(g.Start, g.Constructor, g.LocalSearch)
 	}
-	alpha, reached := g.drawAlpha()
-	var guide *answer
-	if g.config.Relink && len(g.elite) > 0 {
+	alpha, reached := g.alpha.Draw(g.rng)
+	var guide *search.Answer
+	if len(g.elite) > 0 {
 		guide = new(g.elite[g.rng.IntN(len(g.elite))])
 	}
-	return func(ctx context.Context, random *rand.Rand) (trial, error) {
-		s := g.workshop.borrow()
-		defer g.workshop.giveBack(s)
-		t := build(construct.WithAlpha(ctx, alpha), g.constructor, s, random)
-		t.improve(ctx, g.search, s, random)
-		value := t.value
-		t.lesson = func() { reached(value) }
+	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
+		s := g.pool.Get()
+		defer g.pool.Put(s)
+		t := search.Construct(construct.WithAlpha(ctx, alpha), g.Constructor, s, random)
+		t.Improve(ctx, g.LocalSearch, s, random)
+		value := t.Value
+		t.Update = func() { reached(float64(value)) }
 		// If the phases drew no random number, though alpha invited it, they never will.
-		t.final = iteration == 2 && random.Uint64() == rng.Stream(g.config.Seed, 2).Uint64()
-		if guide != nil && t.err == nil {
-			relink(ctx, s, *guide, t.answer, random)
-			fillGreedily(s)
-			t.improve(ctx, g.search, s, random)
+		t.Final = iteration == 2 && random.Uint64() == rng.Stream(g.Seed, 2).Uint64()
+		if guide != nil && t.Err == nil {
+			search.Relink(ctx, s, *guide, t.Answer, random)
+			search.Fill(s)
+			t.Improve(ctx, g.LocalSearch, s, random)
 		}
 		return t, nil
 	}
 }
 
-// first runs the constructor as it was published, from the start that was given.
-func (g *plain) first(ctx context.Context, random *rand.Rand) (trial, error) {
-	s := g.workshop.borrow()
-	defer g.workshop.giveBack(s)
-	for _, set := range g.config.Start {
-		s.Add(set)
+func (g *plain) Learn(t search.Trial, _ search.Answer) int64 {
+	if t.Update != nil {
+		t.Update()
 	}
-	t := build(construct.WithAlpha(ctx, 0), g.constructor, s, random)
-	t.improve(ctx, g.search, s, random)
-	return t, nil
-}
-
-func (g *plain) learn(t trial, _ answer) int64 {
-	if t.lesson != nil {
-		t.lesson()
-	}
-	if g.config.Relink {
-		g.elite.admit(t.answer)
+	if g.Relink {
+		g.elite.Admit(t.Answer)
 	}
 	return g.simpleBound()
 }
 
-func (g *plain) finish(ctx context.Context, best answer, proven bool) (answer, int64) {
-	if g.config.NoBound || proven {
+func (g *plain) Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64) {
+	if g.NoBound || proven {
 		return best, g.simpleBound()
 	}
-	return best, bound.Lagrangian(ctx, g.p, best.value)
+	return best, bound.Lagrangian(ctx, g.pool.Problem, best.Value)
+}
+
+func (g *plain) LeastLag() int {
+	if g.Relink {
+		return engine.ShortLag
+	}
+	return engine.LongLag
+}
+
+func newPlain(p *problem.Problem, config Config) *plain {
+	if config.Constructor == nil {
+		config.Constructor = construct.BigStep{}
+	}
+	return &plain{
+		Config: config, pool: search.Pool{Problem: p}, simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }),
+		rng: rng.Stream(config.Seed, 0), alpha: engine.ReactiveAlpha{Even: config.NoReactive},
+	}
 }

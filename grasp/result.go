@@ -1,6 +1,9 @@
 package grasp
 
-import "github.com/grasp/grasp/problem"
+import (
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/problem"
+)
 
 // A Stop says why a run ended.
 type Stop string
@@ -73,4 +76,25 @@ func (r Result) Gap() float64 {
 		return 0
 	}
 	return (r.Bound - r.Value) / r.Bound
+}
+
+// result puts what a run found into the user's names and numbers.
+func (c Config) result(p *problem.Problem, found search.Result) Result {
+	weight, cost, best := p.WeightScale().Float, p.CostScale().Float, found.Best
+	r := Result{
+		Value: weight(best.Value), Total: weight(p.Total()), Bound: weight(found.Bound), Optimal: found.Bound == best.Value,
+		Cost: cost(best.Cost), Selected: make([]Pick, len(best.Sets)), Stop: Stop(found.Stop), Seed: c.Seed,
+		Iterations: found.Iterations, BestIteration: found.BestIteration, Seconds: found.Seconds, BestSeconds: found.BestSeconds,
+		MeanConstructed: found.MeanConstructed, MeanImproved: found.MeanImproved,
+	}
+	s := problem.NewSolution(p)
+	s.AddAll(best.Sets)
+	sets, gains := search.Ranked(p, best.Sets)
+	for i, set := range sets {
+		r.Selected[i] = Pick{set, p.SetName(set), weight(gains[i]), weight(s.Loss(set)), cost(p.Cost(set))}
+	}
+	for _, now := range found.History {
+		r.History = append(r.History, Progress(now))
+	}
+	return r
 }

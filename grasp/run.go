@@ -2,17 +2,19 @@
 // a solution, improves it, repeats that on all cores, and keeps the best.
 //
 // [Run] solves maximum coverage. [Loop] is the same loop for any other problem.
+// [Cover], [Curve] and [Alternatives] answer a planner's next questions. To see the
+// algorithm itself, read plain.go.
 package grasp
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"time"
 
 	"go.uber.org/zap"
 
+	"github.com/grasp/grasp/internal/auto"
+	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
@@ -23,141 +25,106 @@ import (
 // If a constructor or local search fails, panics or leaves an infeasible solution,
 // Run returns an error that names it, together with the best answer so far.
 func Run(ctx context.Context, p *problem.Problem, config Config) (Result, error) {
-	start := time.Now()
-	if err := config.check(p); err != nil {
+	found, err := run(ctx, p, config, config.report)
+	if found.Iterations == 0 {
 		return Result{}, err
 	}
-	r := &run{p: p, config: config, log: cmp.Or(config.Logger, zap.NewNop()), bound: p.Coverable()}
-	d := driver[trial]{
-		stopRules: stopRules{config.Iterations, config.Stall, config.TimeLimit}.orDefault(),
-		seed:      config.Seed,
-		workers:   config.Workers,
-		better:    func(a, b trial) bool { return !r.proven && a.beats(b.answer) },
-		review:    r.review,
-	}
-	limit := d.timeLimit
-	switch config.LocalSearch.(type) {
-	case nil, localsearch.Auto, *localsearch.Auto:
-		r.strategy = newAuto(p, config)
-	default:
-		r.strategy = newPlain(p, config, config.LocalSearch)
-		if !config.NoBound && limit > 0 {
-			d.timeLimit -= limit / 20 // for the bound, which comes last
-		}
-	}
-	d.plan, d.leastLag = r.strategy.plan, r.strategy.leastLag()
-	o, err := d.run(ctx, start)
-	if o.Iterations == 0 {
-		return Result{}, err
-	}
-	if err == nil {
-		if limit > 0 {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithDeadline(ctx, start.Add(limit))
-			defer cancel()
-		}
-		best, bound := r.strategy.finish(ctx, o.Best.answer, r.proven)
-		o.Best.answer, r.bound = best, min(r.bound, bound)
-	}
-	return r.result(o, start), err
+	return config.result(p, found), err
 }
 
-func (c Config) check(p *problem.Problem) error {
-	switch {
-	case p == nil:
-		return errors.New("the problem is nil")
-	case !(c.Target >= 0):
-		return fmt.Errorf("the target is %g; it must be zero or more", c.Target)
-	case c.Relink && c.NoRelink:
-		return errors.New("relinking is switched both on and off")
-	case len(c.Start) == 0:
-		return nil
-	}
-	s := problem.NewSolution(p)
-	for _, set := range c.Start {
-		if set < 0 || int(set) >= p.NumSets() {
-			return fmt.Errorf("cannot start there: the problem has no set number %d", set)
-		}
-		s.Add(set)
-	}
-	if err := s.Check(); err != nil {
-		return fmt.Errorf("cannot start there: %w", err)
-	}
-	return nil
-}
-
-// A strategy decides what each iteration does. All but the tasks that it plans
-// runs on the driver's goroutine.
+// A strategy decides what each iteration does: plain GRASP, or auto. All but the tasks
+// that it plans runs on the loop's goroutine.
 type strategy interface {
-	leastLag() int
-	plan(iteration int) task[trial]
-	// learn takes in a trial, given the best answer so far, and returns an upper bound.
-	learn(t trial, best answer) int64
-	// finish may tighten the bound, or lower the cost, once the search is over.
-	finish(ctx context.Context, best answer, proven bool) (answer, int64)
+	LeastLag() int
+	Plan(iteration int) search.Task
+	// Learn takes in a trial, given the best answer so far, and returns an upper bound.
+	Learn(t search.Trial, best search.Answer) int64
+	// Finish may tighten the bound, or lower the cost, once the search is over.
+	Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64)
 }
 
-// A trial is what an iteration found.
-type trial struct {
-	answer
-	constructed int64  // the value before local search
-	err         error  // a plug-in's failure; the answer is what came before it
-	final       bool   // every later iteration would find the same
-	lesson      func() // what the strategy left for its own learn; may be nil
+// boundTime is the part of a time limit, one in so many, that plain GRASP keeps for its bound.
+const boundTime = 20
+
+func run(ctx context.Context, p *problem.Problem, c Config, report func(search.Progress)) (search.Result, error) {
+	start := time.Now()
+	if err := c.check(p); err != nil {
+		return search.Result{}, err
+	}
+	r := &reviewer{p: p, config: c, report: report, Result: search.Result{Bound: p.Coverable()}}
+	rules := c.stopRules().OrDefault()
+	if rules.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, start.Add(rules.TimeLimit))
+		defer cancel()
+	}
+	switch c.LocalSearch.(type) {
+	case nil, localsearch.Auto, *localsearch.Auto:
+		r.strategy = auto.New(p, auto.Options{
+			Constructor: c.Constructor, Start: c.Start, Seed: c.Seed, Workers: c.Workers,
+			NoBound: c.NoBound, NoRelink: c.NoRelink, NoReactive: c.NoReactive,
+		})
+	default:
+		if r.strategy = newPlain(p, c); !c.NoBound {
+			rules.TimeLimit -= rules.TimeLimit / boundTime
+		}
+	}
+	loop := engine.Loop[search.Trial]{
+		StopRules: rules, Seed: c.Seed, Workers: c.Workers, LeastLag: r.LeastLag(), Plan: r.Plan, Review: r.review,
+		Better: func(a, b search.Trial) bool { return !r.proven && a.Beats(b.Answer) },
+	}
+	o, err := loop.Run(ctx, start)
+	best, bound := o.Best.Answer, r.Bound
+	if err == nil {
+		best, bound = r.Finish(ctx, best, r.proven)
+	}
+	r.Outcome = engine.Outcome[search.Answer]{
+		Best: best, Stop: o.Stop, Iterations: o.Iterations, BestIteration: o.BestIteration,
+		Seconds: time.Since(start).Seconds(), BestSeconds: o.BestSeconds,
+	}
+	r.Bound = min(r.Bound, bound)
+	r.MeanConstructed, r.MeanImproved = r.constructed/float64(o.Iterations), r.improved/float64(o.Iterations)
+	return r.Result, err
 }
 
-// A run is the state of Run that does not depend on the strategy.
-type run struct {
-	p        *problem.Problem
-	config   Config
-	log      *zap.Logger
-	strategy strategy
-
-	bound                 int64
+// A reviewer keeps a run's bound and history, and says when it is over.
+type reviewer struct {
+	strategy
+	search.Result
+	p                     *problem.Problem
+	config                Config
+	report                func(search.Progress)
 	proven                bool
 	constructed, improved float64 // sums over the iterations
-	history               []Progress
 }
 
-func (r *run) review(t trial, o *LoopResult[trial]) (Stop, error) {
-	scale, best, before := r.p.WeightScale(), o.Best.answer, r.bound
-	r.bound = min(r.bound, r.strategy.learn(t, best))
-	r.proven = r.bound == best.value
-	r.constructed += scale.Float(t.constructed)
-	r.improved += scale.Float(t.value)
+func (r *reviewer) review(t search.Trial, o *engine.Outcome[search.Trial]) (engine.Stop, error) {
+	c, scale, best, before := &r.config, r.p.WeightScale(), o.Best.Answer, r.Bound
+	r.Bound = min(r.Bound, r.Learn(t, best))
+	r.proven = r.Bound == best.Value
+	r.constructed += scale.Float(t.Constructed)
+	r.improved += scale.Float(t.Value)
 
-	now := Progress{o.Iterations, o.Seconds, scale.Float(best.value), scale.Float(r.bound)}
-	rose := len(r.history) == 0 || now.Value > r.history[len(r.history)-1].Value
+	now := search.Progress{Iteration: o.Iterations, Seconds: o.Seconds, Value: scale.Float(best.Value), Bound: scale.Float(r.Bound)}
+	rose := len(r.History) == 0 || now.Value > r.History[len(r.History)-1].Value
 	if rose {
-		r.history = append(r.history, now)
+		r.History = append(r.History, now)
 	}
-	if rose || r.bound < before {
-		r.log.Debug("progress", zap.Int("iteration", now.Iteration), zap.Float64("seconds", now.Seconds),
+	if c.Logger != nil && (rose || r.Bound < before) {
+		c.Logger.Debug("progress", zap.Int("iteration", now.Iteration), zap.Float64("seconds", now.Seconds),
 			zap.Float64("value", now.Value), zap.Float64("bound", now.Bound))
 	}
-	if r.config.Progress != nil {
-		r.config.Progress(now)
-	}
+	r.report(now)
 
-	switch c := &r.config; {
-	case t.err != nil:
-		return "", t.err
+	switch {
+	case t.Err != nil:
+		return "", t.Err
 	case r.proven && !c.IgnoreProof:
-		return StopOptimal, nil
+		return engine.StopOptimal, nil
 	case c.Target > 0 && now.Value >= c.Target:
-		return StopTarget, nil
-	case t.final && c.Iterations == 0 && c.Stall == 0 && c.TimeLimit == 0:
-		return StopStall, nil
+		return engine.StopTarget, nil
+	case t.Final && c.stopRules() == engine.StopRules{}:
+		return engine.StopStall, nil
 	}
 	return "", nil
-}
-
-func (r *run) result(o LoopResult[trial], start time.Time) Result {
-	result := o.Best.result(r.p)
-	result.Bound, result.Optimal = r.p.WeightScale().Float(r.bound), r.bound == o.Best.value
-	result.Stop, result.Seed, result.History = o.Stop, r.config.Seed, r.history
-	result.Iterations, result.BestIteration = o.Iterations, o.BestIteration
-	result.MeanConstructed, result.MeanImproved = r.constructed/float64(o.Iterations), r.improved/float64(o.Iterations)
-	result.Seconds, result.BestSeconds = time.Since(start).Seconds(), o.BestSeconds
-	return result
 }

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grasp/grasp/internal/pace"
+	"github.com/grasp/grasp/internal/effort"
 	streams "github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/problem"
 )
@@ -32,7 +32,7 @@ const (
 
 // Improve leaves s at the best solution that the search passed.
 func (a Anneal) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand) error {
-	moves, err := length(a.Moves, pace.AnnealMoves(s, pace.Default))
+	moves, err := length(a.Moves, effort.AnnealMoves(s, effort.Default))
 	if err != nil {
 		return err
 	}
@@ -73,10 +73,10 @@ type walk struct {
 	value, cost int64
 	// Under a budget, money left over counts as this much weight a unit, so that a
 	// move that saves can prepare one that spends.
-	price   float64
-	weakest int32 // a place of little loss
-	luck    [1024]float64
-	best    record
+	price      float64
+	weakest    int32         // a place of little loss
+	thresholds [1024]float64 // quantiles of the loss that passes at temperature 1
+	best       record
 }
 
 // A record is the best that a search has seen.
@@ -128,8 +128,8 @@ func newWalk(s *problem.Solution, rng *rand.Rand) *walk {
 	if !p.UnitCosts() && !math.IsInf(cheapest, 1) {
 		w.price = 0.7 * cheapest // Below the going rate, so that the budget stays nearly spent.
 	}
-	for i := range w.luck {
-		w.luck[i] = -streams.Log((float64(i) + 0.5) / float64(len(w.luck)))
+	for i := range w.thresholds {
+		w.thresholds[i] = -streams.Log((float64(i) + 0.5) / float64(len(w.thresholds)))
 	}
 	w.best = record{movable(s), s.Value(), s.Cost()}
 	return w
@@ -200,7 +200,7 @@ func (w *walk) try(temperature float64) {
 	if w.places[at].loss <= w.places[w.weakest].loss {
 		w.weakest = at
 	}
-	tolerance := float64(temperature * w.luck[b%uint64(len(w.luck))])
+	tolerance := float64(temperature * w.thresholds[b%uint64(len(w.thresholds))])
 	kind := b >> 10 % 16 // 12 in 16 moves are near a chosen set, the rest anywhere; under a budget 1 is a drop.
 	if old := w.places[at]; kind == 15 && w.price > 0 && len(w.places) > firstPlace+1 {
 		if float64(old.loss)-float64(w.price*float64(old.cost)) <= tolerance {

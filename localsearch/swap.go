@@ -36,13 +36,13 @@ func (Swap) String() string { return "swap" }
 // A descent finds improving moves without trying pairs. Exchanging out for in
 // changes the value by gain(in) - loss(out) + shared(out, in), where shared is the
 // weight that out alone covers and in covers too. One walk from out finds the few
-// sets for which that is not zero; of all the others, only the leader matters.
+// sets for which that is not zero; of all the others, only the best on the frontier matters.
 type descent struct {
-	s       *problem.Solution
-	p       *problem.Problem
-	shared  []int64 // zero between moves
-	touched []problem.Set
-	leaders leaders
+	s        *problem.Solution
+	p        *problem.Problem
+	shared   []int64 // zero between moves
+	touched  []problem.Set
+	frontier frontier
 }
 
 // An exchange is a one-for-one move.
@@ -64,11 +64,11 @@ func movable(s *problem.Solution) []problem.Set {
 	return slices.DeleteFunc(slices.Clone(s.Chosen()), s.Problem().IsIncluded)
 }
 
-// addWhatFits trades idle sets for useful ones, and leaves the leaders up to date.
+// addWhatFits trades idle sets for useful ones, and leaves the frontier up to date.
 func (d *descent) addWhatFits(ctx context.Context) {
 	for d.s.Trim(); ctx.Err() == nil; d.s.Trim() {
-		d.leaders.update(d.s)
-		in, gain := d.leaders.within(d.s.Slack())
+		d.frontier.update(d.s)
+		in, gain := d.frontier.within(d.s.Slack())
 		if gain == 0 {
 			return
 		}
@@ -80,8 +80,8 @@ func (d *descent) addWhatFits(ctx context.Context) {
 func (d *descent) bestFor(out problem.Set) exchange {
 	s, p, shared := d.s, d.p, d.shared
 	room, touched := s.Slack()+p.Cost(out), d.touched[:0]
-	if leader, gain := d.leaders.within(room); gain > 0 {
-		touched = append(touched, leader)
+	if candidate, gain := d.frontier.within(room); gain > 0 {
+		touched = append(touched, candidate)
 	}
 	for _, e := range p.Members(out) {
 		if weight := p.Weight(e); s.Count(e) == 1 && weight > 0 {
@@ -107,7 +107,7 @@ func (d *descent) bestFor(out problem.Set) exchange {
 }
 
 // firstSwaps makes one pass over the chosen sets, and reports whether any moved.
-// The leaders go stale as sets move, which can only delay a move to the next pass.
+// The frontier goes stale as sets move, which can only delay a move to the next pass.
 func (d *descent) firstSwaps(ctx context.Context, rng *rand.Rand) (moved bool) {
 	sets := movable(d.s)
 	rng.Shuffle(len(sets), func(i, j int) { sets[i], sets[j] = sets[j], sets[i] })
@@ -117,7 +117,7 @@ func (d *descent) firstSwaps(ctx context.Context, rng *rand.Rand) (moved bool) {
 		}
 		if x := d.bestFor(out); x.beats(exchange{}) {
 			d.s.Swap(x.out, x.in)
-			d.leaders.replace(d.s, x.in)
+			d.frontier.replace(d.s, x.in)
 			moved = true
 		}
 	}

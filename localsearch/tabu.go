@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/grasp/grasp/internal/effort"
 	"github.com/grasp/grasp/internal/kernel"
-	"github.com/grasp/grasp/internal/pace"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -20,7 +20,7 @@ type Tabu struct {
 
 // Improve leaves s at the best solution that the search passed.
 func (t Tabu) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand) error {
-	moves, err := length(t.Moves, pace.TabuMoves(s, pace.Default))
+	moves, err := length(t.Moves, effort.TabuMoves(s, effort.Default))
 	for err == nil && moves > 0 && !finished(ctx, s) {
 		// Where the table cannot hold every chosen set, they take turns.
 		free := movable(s)

@@ -13,33 +13,11 @@ import (
 // A solution may break the limit on the way to a better one; [Solution.Check]
 // says whether it does. It is not safe for concurrent use. The slices that its
 // methods return are its own, and are valid until it next changes.
-type Solution struct {
-	p           *Problem
-	value, cost int64
-	chosen      []Set
-	place       []int32 // of each set in chosen, plus 1; 0 if it is not chosen
-	change      []int64 // in value, if the set were added (gain) or removed (-loss)
-	cover       []cover
-	uncovered   []Element
-}
-
-// A cover is the state of one element.
-type cover struct {
-	count int32 // of the chosen sets that cover it
-	// While it is covered: the XOR of those sets, and so the set itself if there
-	// is one. While it is not: its place in Solution.uncovered.
-	link int32
-}
+type Solution struct{ counter }
 
 // NewSolution returns the solution that holds the included sets and no others.
 func NewSolution(p *Problem) *Solution {
-	s := &Solution{
-		p:         p,
-		place:     make([]int32, p.NumSets()),
-		change:    make([]int64, p.NumSets()),
-		cover:     make([]cover, p.NumElements()),
-		uncovered: make([]Element, 0, p.NumElements()),
-	}
+	s := &Solution{newCounter(p, p.weights.units)}
 	s.Reset()
 	return s
 }
@@ -69,47 +47,10 @@ func (s *Solution) Clone() *Solution {
 	return &c
 }
 
-// Problem returns the problem that s is a solution of.
-func (s *Solution) Problem() *Problem { return s.p }
-
-// Value returns the weight of the covered elements.
-func (s *Solution) Value() int64 { return s.value }
-
-// Cost returns the cost of the chosen sets.
-func (s *Solution) Cost() int64 { return s.cost }
-
-// Slack returns what is left of the budget, below zero if it is overspent.
-func (s *Solution) Slack() int64 { return s.p.budget - s.cost }
-
-// Chosen returns the chosen sets, in no particular order.
-func (s *Solution) Chosen() []Set { return s.chosen }
-
-// Has reports whether a set is chosen.
-func (s *Solution) Has(set Set) bool { return s.place[set] != 0 }
-
 // Fits reports whether a set may be added: it is not chosen, not excluded, and
 // costs no more than the slack.
 func (s *Solution) Fits(set Set) bool {
 	return s.p.Cost(set) <= s.Slack() && !s.Has(set) && !s.p.IsExcluded(set)
-}
-
-// Gain returns the weight that adding a set would cover; 0 if it is chosen or
-// excluded.
-func (s *Solution) Gain(set Set) int64 { return max(s.change[set], 0) }
-
-// Loss returns the weight that removing a set would uncover; 0 if it is not chosen.
-func (s *Solution) Loss(set Set) int64 { return max(-s.change[set], 0) }
-
-// Uncovered returns the elements that no chosen set covers, in no particular order.
-func (s *Solution) Uncovered() []Element { return s.uncovered }
-
-// Count returns how many chosen sets cover e.
-func (s *Solution) Count(e Element) int { return int(s.cover[e].count) }
-
-// Owner returns the chosen set that covers e, if exactly one does.
-func (s *Solution) Owner(e Element) (set Set, ok bool) {
-	c := s.cover[e]
-	return Set(c.link), c.count == 1
 }
 
 // SwapDelta returns the change in value if the chosen set out gave way to the
@@ -122,43 +63,6 @@ func (s *Solution) SwapDelta(out, in Set) int64 {
 		}
 	}
 	return delta
-}
-
-// Add chooses a set, whether or not it fits. It does nothing if the set is chosen.
-func (s *Solution) Add(set Set) { s.add(set, true) }
-
-// add always keeps the losses up to date, and the gains if it is asked to.
-func (s *Solution) add(set Set, gains bool) {
-	if s.Has(set) {
-		return
-	}
-	p, change := s.p, s.change
-	var gain int64
-	for _, e := range p.Members(set) {
-		c := &s.cover[e]
-		switch c.count {
-		case 0:
-			weight := p.Weight(e)
-			gain += weight
-			if gains {
-				for _, other := range p.Covering(e) {
-					change[other] -= weight
-				}
-			}
-			last := s.uncovered[len(s.uncovered)-1]
-			s.uncovered[c.link], s.cover[last].link = last, c.link
-			s.uncovered, c.link = s.uncovered[:len(s.uncovered)-1], 0
-		case 1:
-			change[c.link] += p.Weight(e)
-		}
-		c.count++
-		c.link ^= int32(set)
-	}
-	change[set] = -gain
-	s.value += gain
-	s.cost += p.Cost(set)
-	s.chosen = append(s.chosen, set)
-	s.place[set] = int32(len(s.chosen))
 }
 
 // AddAll does what Add does for each of the sets in turn, and on a dense problem
@@ -177,36 +81,6 @@ func (s *Solution) AddAll(sets []Set) {
 	if atOnce {
 		s.gainsFromRows()
 	}
-}
-
-// Remove drops a set, even an included one. It does nothing if the set is not chosen.
-func (s *Solution) Remove(set Set) {
-	if !s.Has(set) {
-		return
-	}
-	p, change := s.p, s.change
-	s.value += change[set]
-	s.cost -= p.Cost(set)
-	change[set] = 0
-	for _, e := range p.Members(set) {
-		c := &s.cover[e]
-		c.count--
-		c.link ^= int32(set)
-		switch c.count {
-		case 0:
-			weight := p.Weight(e)
-			for _, other := range p.Covering(e) {
-				change[other] += weight
-			}
-			c.link = int32(len(s.uncovered))
-			s.uncovered = append(s.uncovered, e)
-		case 1:
-			change[c.link] -= p.Weight(e)
-		}
-	}
-	last := s.chosen[len(s.chosen)-1]
-	s.chosen[s.place[set]-1], s.place[last] = last, s.place[set]
-	s.chosen, s.place[set] = s.chosen[:len(s.chosen)-1], 0
 }
 
 // Swap replaces the chosen set out by the unchosen set in. It is faster than

@@ -31,9 +31,9 @@ func Dominated(ctx context.Context, p *problem.Problem) []bool {
 			break
 		}
 		members, small := p.Members(a), outlines[a]
-		rivals := rarest(p, members)
-		work -= int64(len(rivals))
-		for _, b := range rivals {
+		candidates := rarest(p, members)
+		work -= int64(len(candidates))
+		for _, b := range candidates {
 			large := outlines[b]
 			if small.bits&^large.bits != 0 || small.first < large.first || small.last > large.last || !outranks(p, b, a) {
 				continue

@@ -23,14 +23,14 @@ type descent struct {
 	worth []float64
 	work  int64
 
-	// The working list, and a lane for each element in it. Members are numbered by
-	// lane, which keeps the steps in cache however large the problem is.
+	// The working list, and a row for each element in it. Members are numbered by
+	// row, which keeps the steps in cache however large the problem is.
 	sets    []workingSet
 	members []problem.Element
-	lanes   []lane
-	laneOf  []problem.Element // of each element, plus 1
+	rows    []row
+	rowOf   []problem.Element // of each element, plus 1
 	current []float64         // the multipliers that the next step starts from
-	cover   []float64         // how often each lane is covered
+	cover   []float64         // how often each row is covered
 }
 
 type workingSet struct {
@@ -40,7 +40,7 @@ type workingSet struct {
 	start, current, ahead float64 // its share: at the round's start, now, and before projection
 }
 
-type lane struct {
+type row struct {
 	element        problem.Element
 	weight, stride float64
 	start, u       float64
@@ -48,7 +48,7 @@ type lane struct {
 
 func newDescent(r *Relaxation) *descent {
 	p := r.View.Problem
-	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), laneOf: make([]problem.Element, p.NumElements())}
+	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), rowOf: make([]problem.Element, p.NumElements())}
 	d.review()
 	return d
 }
@@ -57,29 +57,29 @@ func newDescent(r *Relaxation) *descent {
 // Chambolle's diagonal rule allows.
 func (d *descent) workOn(sets []problem.Set) {
 	slices.Sort(sets)
-	clear(d.laneOf)
+	clear(d.rowOf)
 	memberships := 0
 	for _, set := range sets {
 		memberships += len(d.p.Members(set))
 	}
 	d.sets, d.members = slices.Grow(d.sets[:0], len(sets)), slices.Grow(d.members[:0], memberships)
-	d.lanes, d.current, d.cover = d.lanes[:0], d.current[:0], d.cover[:0]
+	d.rows, d.current, d.cover = d.rows[:0], d.current[:0], d.cover[:0]
 	for _, set := range sets {
 		first, size := len(d.members), int64(0)
 		for _, e := range d.p.Members(set) {
-			if d.laneOf[e] == 0 {
-				d.lanes = append(d.lanes, lane{element: e, weight: float64(d.p.Weight(e)), start: d.u[e], u: d.u[e]})
-				d.current, d.cover, d.laneOf[e] = append(d.current, d.u[e]), append(d.cover, 0), problem.Element(len(d.lanes))
+			if d.rowOf[e] == 0 {
+				d.rows = append(d.rows, row{element: e, weight: float64(d.p.Weight(e)), start: d.u[e], u: d.u[e]})
+				d.current, d.cover, d.rowOf[e] = append(d.current, d.u[e]), append(d.cover, 0), problem.Element(len(d.rows))
 			}
-			d.members, size = append(d.members, d.laneOf[e]-1), size+d.p.Weight(e)
-			d.cover[d.laneOf[e]-1]++
+			d.members, size = append(d.members, d.rowOf[e]-1), size+d.p.Weight(e)
+			d.cover[d.rowOf[e]-1]++
 		}
 		if x := d.x[set]; size > 0 {
 			d.sets = append(d.sets, workingSet{set, d.members[first:], float64(d.p.Cost(set)), 1 / (d.balance * float64(size)), x, x, 0})
 		}
 	}
-	for i := range d.lanes {
-		d.lanes[i].stride = d.balance * d.lanes[i].weight / d.cover[i]
+	for i := range d.rows {
+		d.rows[i].stride = d.balance * d.rows[i].weight / d.cover[i]
 	}
 	d.work += int64(4 * memberships)
 }
@@ -113,12 +113,12 @@ func (d *descent) round(ctx context.Context) {
 		}
 	}
 	for e := range d.p.Elements() {
-		if d.laneOf[e] == 0 { // Nothing in the list covers it, so its multiplier could only rise.
+		if d.rowOf[e] == 0 { // Nothing in the list covers it, so its multiplier could only rise.
 			d.u[e] = float64(d.p.Weight(e))
 		}
 	}
-	for _, lane := range d.lanes {
-		d.u[lane.element] = lane.u
+	for _, row := range d.rows {
+		d.u[row.element] = row.u
 	}
 	d.rebalance()
 	d.review()
@@ -199,17 +199,17 @@ func (d *descent) findRate() {
 
 // stepMultipliers raises u where x covers too little, and lowers it elsewhere.
 func (d *descent) stepMultipliers(pull float64) (moved float64) {
-	current, cover := d.current[:len(d.lanes)], d.cover[:len(d.lanes)]
-	for e := range d.lanes {
-		lane := &d.lanes[e]
-		u := clamp(current[e]+float64(lane.stride*(1-cover[e])), lane.weight)
+	current, cover := d.current[:len(d.rows)], d.cover[:len(d.rows)]
+	for e := range d.rows {
+		row := &d.rows[e]
+		u := clamp(current[e]+float64(row.stride*(1-cover[e])), row.weight)
 		step := u - current[e]
 		if step != 0 {
-			moved += step * step / lane.stride
+			moved += step * step / row.stride
 		}
-		lane.u, current[e] = u, u+step+float64(pull*(lane.start-u-step))
+		row.u, current[e] = u, u+step+float64(pull*(row.start-u-step))
 	}
-	d.work += int64(5 * len(d.lanes))
+	d.work += int64(5 * len(d.rows))
 	return moved
 }
 
@@ -220,9 +220,9 @@ func (d *descent) rebalance() {
 		step := d.x[s.set] - s.start
 		inX += step * step / s.stride
 	}
-	for _, lane := range d.lanes {
-		if step := lane.u - lane.start; step != 0 {
-			inU += step * step / lane.stride
+	for _, row := range d.rows {
+		if step := row.u - row.start; step != 0 {
+			inU += step * step / row.stride
 		}
 	}
 	if inX > 0 && inU > 0 {
@@ -240,8 +240,8 @@ func (d *descent) fractionalValue() (value float64) {
 			}
 		}
 	}
-	for e, lane := range d.lanes {
-		value += float64(lane.weight * clamp(d.cover[e], 1))
+	for e, row := range d.rows {
+		value += float64(row.weight * clamp(d.cover[e], 1))
 	}
 	return value
 }

@@ -1,7 +1,7 @@
-// Package pace converts work into the moves of each local search, so that
+// Package effort converts work into the moves of each local search, so that
 // searches can be given like effort without reading a clock. A unit of work is
 // about one membership visited.
-package pace
+package effort
 
 import (
 	"github.com/grasp/grasp/problem"

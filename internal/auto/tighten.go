@@ -1,13 +1,13 @@
-package grasp
+package auto
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/grasp/grasp/internal/relax"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
@@ -18,7 +18,7 @@ import (
 //
 // All that it holds is about the solutions that beat the best answer.
 type prover struct {
-	auto *auto
+	auto *Scheduler
 	// root is nil until the first tightening is reviewed. It is never changed, only
 	// replaced, so that tasks can share it.
 	root       *relax.Relaxation
@@ -30,7 +30,7 @@ type prover struct {
 	// solution that is not yet ruled out.
 	waiting   []relax.Branch
 	exploring []*relax.Branch
-	branching allowance
+	branching backoff
 }
 
 const (
@@ -40,7 +40,7 @@ const (
 	patientTightenings = 12
 )
 
-func newProver(a *auto) prover {
+func newProver(a *Scheduler) prover {
 	return prover{auto: a, waiting: []relax.Branch{{Bound: math.MaxInt64}}}
 }
 
@@ -61,18 +61,18 @@ func (v *prover) bound() int64 {
 	if v.root != nil {
 		bound = min(bound, v.root.Bound())
 	}
-	return max(bound, v.auto.best.value)
+	return max(bound, v.auto.best.Value)
 }
 
 // plan returns the next task, or nil if it is a search's turn.
-func (v *prover) plan(work int64) task[trial] {
+func (v *prover) plan(work int64) search.Task {
 	best := v.auto.best
-	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.value })
+	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.Value })
 	ready := v.root != nil && (v.root.Settled() || v.tightened >= patientTightenings)
 	switch {
-	case v.bound() == best.value:
+	case v.bound() == best.Value:
 		return nil
-	case !v.tightening && (!ready || v.gapHasShrunk(best.value)):
+	case !v.tightening && (!ready || v.gapHasShrunk(best.Value)):
 		// Tightenings follow one another, so each gets the work of several turns.
 		return v.planTightening(best, 3*work)
 	case ready && len(v.waiting) > 0 && v.root.View.Problem.NumMemberships() <= smallCore && v.branching.due():
@@ -88,28 +88,28 @@ func (v *prover) gapHasShrunk(known int64) bool {
 	return known-v.rootFor > (v.root.Bound()-v.rootFor)/10
 }
 
-func (v *prover) planTightening(best answer, work int64) task[trial] {
-	v.tightening, v.rootFor = true, best.value
+func (v *prover) planTightening(best search.Answer, work int64) search.Task {
+	v.tightening, v.rootFor = true, best.Value
 	v.tightened++
 	before := v.root
-	return func(ctx context.Context, random *rand.Rand) (trial, error) {
+	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		view := v.auto.whole(ctx)
 		var root *relax.Relaxation
 		switch {
 		case ctx.Err() != nil:
-			return trial{}, ctx.Err()
+			return search.Trial{}, ctx.Err()
 		case before == nil:
 			root = relax.New(view)
 		default:
-			root = before.Narrow(best.value, nil, nil)
+			root = before.Narrow(best.Value, nil, nil)
 		}
-		f := finder{v.auto, best, nothing}
+		f := rounder{v.auto, best, search.Nothing()}
 		if root != nil {
-			root.Tighten(ctx, best.value, relax.Fine, work)
+			root.Tighten(ctx, best.Value, relax.Fine, work)
 			f.try(ctx, root, random)
 		}
 		t := f.trial(ctx, random)
-		t.lesson = func() {
+		t.Update = func() {
 			if v.tightening = false; root == nil {
 				v.waiting, v.exploring = nil, nil
 			} else {
@@ -120,53 +120,31 @@ func (v *prover) planTightening(best answer, work int64) task[trial] {
 	}
 }
 
-// planBranch explores the waiting branch of the highest bound.
-func (v *prover) planBranch(best answer, work int64) task[trial] {
-	slices.SortStableFunc(v.waiting, func(a, b relax.Branch) int { return cmp.Compare(a.Bound, b.Bound) })
-	branch, root := new(v.waiting[len(v.waiting)-1]), v.root
-	v.waiting, v.exploring = v.waiting[:len(v.waiting)-1], append(v.exploring, branch)
-	return func(ctx context.Context, random *rand.Rand) (trial, error) {
-		f := finder{v.auto, best, nothing}
-		x := relax.Explorer{Known: best.value, Work: work, Try: func(node *relax.Relaxation) int64 { return f.try(ctx, node, random) }}
-		x.Explore(ctx, root, *branch)
-		t := f.trial(ctx, random)
-		t.lesson = func() {
-			if i := slices.Index(v.exploring, branch); i >= 0 {
-				_, before := v.open()
-				v.exploring, v.waiting = slices.Delete(v.exploring, i, i+1), append(v.waiting, x.Left...)
-				_, after := v.open()
-				v.branching.record(x.Known > best.value || after < 0.995*before)
-			}
-		}
-		return t, nil
-	}
-}
-
-// A finder lets the relaxation guide construction: it turns fractional solutions
+// A rounder lets the relaxation guide construction: it turns fractional solutions
 // into whole ones, and keeps the best.
-type finder struct {
-	auto        *auto
-	best, found answer
+type rounder struct {
+	auto        *Scheduler
+	best, found search.Answer
 }
 
 // try returns the best value that it has found so far.
-func (f *finder) try(ctx context.Context, r *relax.Relaxation, random *rand.Rand) int64 {
+func (f *rounder) try(ctx context.Context, r *relax.Relaxation, random *rand.Rand) int64 {
 	s := problem.NewSolution(r.View.Problem)
 	r.Round(s)
-	fillGreedily(s)
+	search.Fill(s)
 	_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
-	if r.View.Value+s.Value() > f.found.value {
+	if r.View.Value+s.Value() > f.found.Value {
 		f.found = f.auto.lift(r.View, s)
 	}
-	return f.found.value
+	return f.found.Value
 }
 
 // trial returns what was found. An iteration that only ruled things out repeats the best answer.
-func (f *finder) trial(ctx context.Context, random *rand.Rand) trial {
-	if f.found.value < 0 {
-		return trial{answer: f.best, constructed: f.best.value}
+func (f *rounder) trial(ctx context.Context, random *rand.Rand) search.Trial {
+	if f.found.Value < 0 {
+		return search.Trial{Answer: f.best, Constructed: f.best.Value}
 	}
-	t := trial{answer: nothing, constructed: f.found.value}
+	t := search.Trial{Answer: search.Nothing(), Constructed: f.found.Value}
 	f.auto.offer(ctx, &t, f.found, f.best, random)
 	return t
 }

@@ -15,23 +15,23 @@ import (
 // which rules out nearly every pair before its overlap is counted.
 func (d *descent) oneForTwo(ctx context.Context) bool {
 	s, p := d.s, d.p
-	var open []leader
+	var open []candidate
 	for _, out := range movable(s) {
 		need := s.Loss(out)
 		s.Remove(out)
-		d.leaders.update(s)
+		d.frontier.update(s)
 		open = open[:0]
 		for _, set := range p.SetsByCost() {
 			if p.Cost(set) > s.Slack() {
 				break
 			}
 			if gain := s.Gain(set); gain > 0 {
-				if _, partner := d.leaders.within(s.Slack() - p.Cost(set)); partner > 0 && gain+partner > need {
-					open = append(open, leader{set, gain, p.Cost(set)})
+				if _, partner := d.frontier.within(s.Slack() - p.Cost(set)); partner > 0 && gain+partner > need {
+					open = append(open, candidate{set, gain, p.Cost(set)})
 				}
 			}
 		}
-		slices.SortStableFunc(open, func(a, b leader) int { return cmp.Compare(b.gain, a.gain) })
+		slices.SortStableFunc(open, func(a, b candidate) int { return cmp.Compare(b.gain, a.gain) })
 		if d.addPair(ctx, open, need) {
 			return true
 		}
@@ -44,7 +44,7 @@ func (d *descent) oneForTwo(ctx context.Context) bool {
 
 // addPair adds two of the open sets, which are in order of gain, if together they
 // fit and gain more than need.
-func (d *descent) addPair(ctx context.Context, open []leader, need int64) bool {
+func (d *descent) addPair(ctx context.Context, open []candidate, need int64) bool {
 	s := d.s
 	for i, a := range open {
 		if 2*a.gain <= need || ctx.Err() != nil {
@@ -69,7 +69,7 @@ func (d *descent) addPair(ctx context.Context, open []leader, need int64) bool {
 // the sum of their losses.
 func (d *descent) twoForOne(ctx context.Context) bool {
 	s, p, sets := d.s, d.p, movable(d.s)
-	var cheap []leader // here gain is the loss that remains with the new set in
+	var cheap []candidate // here gain is the loss that remains with the new set in
 	for in := range p.Sets() {
 		gain := s.Gain(in)
 		if gain == 0 || p.Cost(in) > p.Budget() {
@@ -86,7 +86,7 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 		cheap = cheap[:0]
 		for _, out := range sets {
 			if loss := s.Loss(out) - d.shared[out]; loss < gain {
-				cheap = append(cheap, leader{out, loss, p.Cost(out)})
+				cheap = append(cheap, candidate{out, loss, p.Cost(out)})
 			}
 		}
 		for _, set := range s.Chosen() {
@@ -100,7 +100,7 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 }
 
 // dropPair exchanges two of the given sets for in, if that fits and helps.
-func (d *descent) dropPair(sets []leader, in problem.Set) bool {
+func (d *descent) dropPair(sets []candidate, in problem.Set) bool {
 	s := d.s
 	value, gain, over := s.Value(), s.Gain(in), d.p.Cost(in)-s.Slack()
 	for i, a := range sets {

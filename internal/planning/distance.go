@@ -1,4 +1,4 @@
-package grasp
+package planning
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -138,13 +139,15 @@ func (w *walk) draw(random *rand.Rand) (problem.Set, bool) {
 		return 0, false
 	}
 	set := sets[random.IntN(len(sets))]
-	if rival := sets[random.IntN(len(sets))]; lot >= 4 && lot < 7 && w.gain(rival).compare(w.gain(set)) > 0 {
-		set = rival
+	if other := sets[random.IntN(len(sets))]; lot >= 4 && lot < 7 && w.gain(other).Compare(w.gain(set)) > 0 {
+		set = other
 	}
 	return set, !w.s.Has(set) && !p.IsExcluded(set)
 }
 
-func (w *walk) gain(set problem.Set) ratio { return ratio{w.s.Gain(set), w.s.Problem().Cost(set)} }
+func (w *walk) gain(set problem.Set) search.Ratio {
+	return search.Ratio{Amount: w.s.Gain(set), Per: w.s.Problem().Cost(set)}
+}
 
 // repair drops sets other than those that stay until the walk shares few enough with
 // each earlier answer and fits the limit. It reports whether it could.
@@ -166,9 +169,9 @@ func (w *walk) repair(stay ...problem.Set) bool {
 
 // drop removes the weakest set that may go, and reports whether there was one.
 func (w *walk) drop(mayGo func(problem.Set) bool) bool {
-	weakest, most := problem.Set(-1), ratio{}
+	weakest, most := problem.Set(-1), search.Ratio{}
 	for _, set := range w.s.Chosen() {
-		if now := weakness(w.s, set); (weakest < 0 || now.compare(most) > 0) && !w.s.Problem().IsIncluded(set) && mayGo(set) {
+		if now := weakness(w.s, set); (weakest < 0 || now.Compare(most) > 0) && !w.s.Problem().IsIncluded(set) && mayGo(set) {
 			weakest, most = set, now
 		}
 	}
@@ -187,7 +190,7 @@ func (w *walk) fill() {
 			if p.Cost(set) > w.s.Slack() {
 				break
 			}
-			if w.s.Gain(set) > 0 && (best < 0 || w.gain(set).compare(w.gain(best)) > 0) && w.allows(set) {
+			if w.s.Gain(set) > 0 && (best < 0 || w.gain(set).Compare(w.gain(best)) > 0) && w.allows(set) {
 				best = set
 			}
 		}

@@ -1,0 +1,59 @@
+package auto
+
+import (
+	"context"
+	"time"
+
+	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/problem"
+)
+
+// Up to smallProblem memberships, so many rounds of a short run take milliseconds.
+const smallProblem, rounds, shortRun = 1 << 13, 16, 12
+
+// Finish looks for a cheaper answer of the same value. A proof ends the search at
+// the first optimum, which need not be the cheapest; on a small problem, a few
+// short runs under ever tighter limits cost next to nothing.
+func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64) {
+	// Under k, an optimum that leaves something uncovered needs all its sets.
+	if proven && a.p.NumMemberships() <= smallProblem && (!a.p.UnitCosts() || best.Value == a.p.Coverable()) {
+		for range rounds {
+			cheaper := a.cheaperThan(ctx, best)
+			if !cheaper.Beats(best) {
+				break
+			}
+			best = cheaper
+		}
+	}
+	return best, a.prover.bound()
+}
+
+// cheaperThan returns the best that a short run finds for less than an answer costs.
+func (a *Scheduler) cheaperThan(ctx context.Context, best search.Answer) search.Answer {
+	limit := problem.Budget(a.p.CostScale().Float(best.Cost - 1))
+	if _, bySets := a.p.Limit().K(); bySets {
+		limit = problem.AtMost(int(best.Cost - 1))
+	}
+	tighter, err := a.p.WithLimit(limit)
+	if err != nil || ctx.Err() != nil { // There is no lower limit, or no time.
+		return search.Nothing()
+	}
+	inner := New(tighter, Options{Seed: a.Seed, NoBound: a.NoBound, NoRelink: a.NoRelink})
+	loop := engine.Loop[search.Trial]{
+		StopRules: engine.StopRules{Iterations: shortRun},
+		Seed:      a.Seed,
+		Workers:   a.Workers,
+		LeastLag:  inner.LeastLag(),
+		Plan:      inner.Plan,
+		Better:    func(x, y search.Trial) bool { return x.Beats(y.Answer) },
+		Review: func(t search.Trial, o *engine.Outcome[search.Trial]) (engine.Stop, error) {
+			if bound := inner.Learn(t, o.Best.Answer); bound < best.Value || o.Best.Value == best.Value {
+				return engine.StopTarget, nil
+			}
+			return "", nil
+		},
+	}
+	o, _ := loop.Run(ctx, time.Now()) // What it found before an error still counts.
+	return o.Best.Answer
+}

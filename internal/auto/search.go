@@ -1,0 +1,171 @@
+package auto
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/effort"
+	"github.com/grasp/grasp/internal/reduce"
+	"github.com/grasp/grasp/internal/relax"
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/localsearch"
+	"github.com/grasp/grasp/problem"
+)
+
+const (
+	tabu = iota
+	anneal
+	weighting
+)
+
+// Each search is an option twice: on the whole problem, and then on the bound's core.
+const options = 2 * len(searches)
+
+// A sizedSearch returns a local search from s that does so much work.
+type sizedSearch func(s *problem.Solution, work int64) localsearch.LocalSearch
+
+// searches are the local searches that compete.
+var searches = [...]sizedSearch{
+	tabu: func(s *problem.Solution, work int64) localsearch.LocalSearch {
+		return localsearch.Tabu{Moves: effort.TabuMoves(s, work)}
+	},
+	anneal: func(s *problem.Solution, work int64) localsearch.LocalSearch {
+		return localsearch.Anneal{Moves: effort.AnnealMoves(s, work)}
+	},
+	weighting: func(s *problem.Solution, work int64) localsearch.LocalSearch {
+		return localsearch.Weighting{Moves: effort.WeightingMoves(s, work)}
+	},
+}
+
+// run runs the search and then descends. Our own searches cannot fail.
+func (local sizedSearch) run(ctx context.Context, s *problem.Solution, work int64, random *rand.Rand) {
+	_ = local(s, work).Improve(ctx, s, random)
+	_ = localsearch.Swap{}.Improve(ctx, s, random)
+}
+
+// drawSearch goes by the problem's shape first, and then by what has paid off.
+func (a *Scheduler) drawSearch() int {
+	all, root := a.p.Coverable(), a.prover.root
+	if root != nil && a.prover.bound() < all {
+		return a.searches.Draw(a.rng)
+	}
+	// The relaxation says nothing, of a core or otherwise. The searches then all stall
+	// near one value, so the roulette cannot tell that weighting gets furthest in the
+	// end; the more so, the less is left uncovered.
+	const nearlyCovered, mostlyCovered = 50, 6 // one part in so many is left: 5 turns in 6, and 3
+	left, turn := all-a.best.Value, a.rng.IntN(6)
+	if left <= 1+all/nearlyCovered && turn < 5 || root != nil && left <= all/mostlyCovered && turn < 3 {
+		return weighting
+	}
+	return a.searches[:len(searches)].Draw(a.rng)
+}
+
+// record notes what an option reached. Until its twin has had a turn, it stands for both.
+func (a *Scheduler) record(option int, value int64) {
+	const memory = 3 // short, as a search that has stalled must soon give way
+	if twin := (option + len(searches)) % options; a.searches[twin].Tries == 0 {
+		a.searches.Record(twin, float64(value), memory)
+	}
+	a.searches.Record(option, float64(value), memory)
+}
+
+// leastWork makes a search outlast what it took to set up, however early its turn.
+func leastWork(p *problem.Problem) int64 { return min(100*int64(p.NumMemberships()), 3e8) }
+
+// planSearch lets an option go on from the end of one of its trajectories, or else from a
+// new construction.
+func (a *Scheduler) planSearch(option int, work int64) search.Task {
+	a.searched++
+	alpha, reached := a.alpha.Draw(a.rng)
+	from, goesOn := a.trajectories[option].take()
+	root, best, local := a.prover.root, a.best, searches[option%len(searches)]
+	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
+		view := a.whole(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return search.Trial{}, ctx.Err()
+		case option >= len(searches):
+			view = core(root, best, random)
+		case root != nil:
+			view = root.View
+		}
+		s, t := problem.NewSolution(view.Problem), search.Trial{Answer: search.Nothing(), Constructed: from.end.Value}
+		if goesOn {
+			project(view, from.end.Sets, s)
+		} else {
+			t = a.begin(construct.WithAlpha(ctx, alpha), view, s, random)
+		}
+		if t.Err == nil {
+			local.run(ctx, s, max(work, leastWork(view.Problem)), random)
+			a.offer(ctx, &t, a.lift(view, s), best, random)
+		}
+		end := t.Answer
+		t.Update = func() {
+			if !goesOn {
+				reached(float64(end.Value))
+			}
+			a.trajectories[option].extend(from, end)
+			a.record(option, end.Value)
+		}
+		return t, nil
+	}
+}
+
+// A trajectory is one long search, cut into turns. Hard problems take long searches, but
+// a long turn would leave the other workers waiting.
+type trajectory struct {
+	end  search.Answer
+	idle int // turns since its value rose
+}
+
+// trajectories wait in line for their next turn.
+type trajectories []trajectory
+
+func (t *trajectories) take() (next trajectory, ok bool) {
+	if ok = len(*t) > 0; ok {
+		next, *t = (*t)[0], (*t)[1:]
+	}
+	return next, ok
+}
+
+// extend puts a trajectory back in line, unless it has long led nowhere.
+func (t *trajectories) extend(from trajectory, end search.Answer) {
+	const patience = 4 // turns
+	switch {
+	case end.Value > from.end.Value:
+		*t = append(*t, trajectory{end, 0})
+	case from.idle+1 < patience:
+		*t = append(*t, trajectory{end, from.idle + 1})
+	}
+}
+
+// core returns a view of the sets that the relaxation favours, and those of the
+// best answer. Its size varies, so that no set is kept out for good.
+func core(root *relax.Relaxation, best search.Answer, random *rand.Rand) *reduce.View {
+	open := make([]bool, root.View.Problem.NumSets())
+	for _, set := range root.Promising([]float64{0.25, 0.5, 1, 3}[random.IntN(4)]) {
+		open[set] = true
+	}
+	for _, original := range best.Sets {
+		if set, ok := root.View.Find(original); ok {
+			open[set] = true
+		}
+	}
+	view, _ := root.View.Restrict(nil, func(set problem.Set) bool { return open[set] })
+	return view
+}
+
+// begin runs the constructor for a search of a view. One that was named sees the
+// problem as it was given, and s gets as much of its answer as the view allows.
+func (a *Scheduler) begin(ctx context.Context, view *reduce.View, s *problem.Solution, random *rand.Rand) search.Trial {
+	if a.Constructor == nil {
+		_ = construct.BigStep{}.Construct(ctx, s, random) // The default cannot fail.
+		return search.Trial{Answer: search.Nothing(), Constructed: view.Value + s.Value()}
+	}
+	original := a.pool.Get()
+	defer a.pool.Put(original)
+	t := search.Construct(ctx, a.Constructor, original, random)
+	project(view, t.Sets, s)
+	return t
+}

@@ -1,0 +1,46 @@
+package planning
+
+import (
+	"slices"
+
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/problem"
+)
+
+// shrink drops the weakest sets until s fits its limit.
+func shrink(s *problem.Solution) {
+	shed(s, func(problem.Set) bool { return s.Slack() < 0 })
+}
+
+// reach adds sets greedily until s covers need, which must be coverable, and then
+// drops the sets that it can spare. A gain counts only as far as it is needed.
+func reach(s *problem.Solution, need int64) {
+	p := s.Problem()
+	for set := range search.BestFirst(p.Sets(), func(set problem.Set) search.Ratio {
+		return search.Ratio{Amount: max(0, min(s.Gain(set), need-s.Value())), Per: p.Cost(set)}
+	}) {
+		if s.Add(set); s.Value() >= need {
+			break
+		}
+	}
+	s.Trim()
+	shed(s, func(set problem.Set) bool { return s.Value()-s.Loss(set) >= need })
+}
+
+// shed visits the chosen sets, the weakest first, and drops those that should go.
+// It passes over the included sets, and those that cover something for free.
+func shed(s *problem.Solution, shouldGo func(problem.Set) bool) {
+	for set := range search.BestFirst(slices.Values(s.Chosen()), func(set problem.Set) search.Ratio { return weakness(s, set) }) {
+		if !s.Problem().IsIncluded(set) && shouldGo(set) {
+			s.Remove(set)
+		}
+	}
+}
+
+// weakness is what a chosen set costs, for the weight that it alone covers.
+func weakness(s *problem.Solution, set problem.Set) search.Ratio {
+	if s.Loss(set) == 0 {
+		return search.Ratio{Amount: 1, Per: 0}
+	}
+	return search.Ratio{Amount: s.Problem().Cost(set), Per: s.Loss(set)}
+}

@@ -1,0 +1,86 @@
+// Package planning answers the questions that take several searches: the least that
+// covers a share, a curve over limits, and alternatives to an answer.
+package planning
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/problem"
+)
+
+// A Request has the settings of a run that a question may change.
+type Request struct {
+	engine.StopRules
+	Start    []problem.Set
+	Target   float64
+	Seed     uint64
+	Progress func(search.Progress)
+	// Only is the question's own search, to run in place of both phases. It may be nil.
+	Only construct.Constructor
+}
+
+// A Solver is how the user wants problems solved.
+type Solver struct {
+	Request
+	NoBound bool
+	Run     func(context.Context, *problem.Problem, Request) (search.Result, error)
+}
+
+// A series is the runs that answer one question. The time limit is theirs
+// together; the other stop rules hold for each of them.
+type series struct {
+	Solver
+	began      time.Time
+	runs       uint64
+	iterations int
+}
+
+func newSeries(ctx context.Context, solver Solver) (context.Context, context.CancelFunc, *series) {
+	cancel := func() {}
+	if limit := solver.OrDefault().TimeLimit; limit > 0 {
+		ctx, cancel = context.WithTimeout(ctx, limit)
+	}
+	return ctx, cancel, &series{Solver: solver, began: time.Now()}
+}
+
+// run gives a run random streams of its own. Its progress counts on from the runs before it.
+func (s *series) run(ctx context.Context, p *problem.Problem, r Request) (search.Result, error) {
+	if s.runs > 0 {
+		r.Seed = rng.Stream(r.Seed, s.runs).Uint64()
+	}
+	s.runs++
+	if report := r.Progress; report != nil {
+		r.Progress = func(now search.Progress) {
+			now.Iteration, now.Seconds = s.iterations+now.Iteration, s.seconds()
+			report(now)
+		}
+	}
+	result, err := s.Run(ctx, p, r)
+	s.iterations += result.Iterations
+	return result, err
+}
+
+func (s *series) seconds() float64 { return time.Since(s.began).Seconds() }
+
+// ranked returns the sets of a result, best first.
+func ranked(p *problem.Problem, r search.Result) []problem.Set {
+	sets, _ := search.Ranked(p, r.Best.Sets)
+	return sets
+}
+
+// portion returns a context that has a share of the time that is left to ctx.
+func portion(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+}
+
+func interrupted(ctx context.Context) bool { return errors.Is(ctx.Err(), context.Canceled) }
