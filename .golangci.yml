@@ -44,8 +44,7 @@ linters:
       require-explanation: true
       require-specific: true
     depguard:
-      # Imports point down this list, never up: command, cluster, compare, grasp,
-      # then construct, localsearch and bound, then format, then problem.
+      # Imports point down the table in docs/architecture.md, never up.
       rules:
         command:
           files: ["!$test", "!**/cmd/**", "!**/examples/**", "!**/command/*.go"]
@@ -65,24 +64,78 @@ linters:
           files: ["!**/internal/rng/*.go"]
           deny:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
-        search:
-          # The search knows no command line, plot, network or file format. A
-          # checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/problem/*.go", "**/construct/*.go", "**/localsearch/*.go", "**/bound/*.go", "**/grasp/*.go"]
+        solver:
+          # A checkout is itself named grasp, but its root holds no such files.
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin}/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
-            - {pkg: github.com/grasp/grasp/format, desc: the search reads no files}
-            - {pkg: gonum.org/v1/plot, desc: the search draws nothing}
-            - {pkg: net, desc: the search uses no network}
-            - {pkg: flag, desc: the search has no command line}
+            - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
+            - {pkg: github.com/grasp/grasp/format, desc: the solver reads no files}
+            - {pkg: github.com/grasp/grasp/internal/table, desc: the solver reads no files}
+            - {pkg: github.com/grasp/grasp/internal/page, desc: the solver draws nothing}
+            - {pkg: gonum.org/v1/plot, desc: the solver draws nothing}
+            - {pkg: github.com/paulmach/orb, desc: the solver reads no files}
+            - {pkg: modernc.org, desc: the solver reads no files}
+            - {pkg: net, desc: the solver uses no network}
+            - {pkg: flag, desc: the solver has no command line}
+        report:
+          files: ["!$test", "**/report/*.go"]
+          deny:
+            - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
+            - {pkg: github.com/grasp/grasp/internal/auto, desc: a report does no searching}
+            - {pkg: github.com/grasp/grasp/internal/planning, desc: a report does no searching}
+            - {pkg: github.com/grasp/grasp/internal/search, desc: a report does no searching}
         below-grasp:
-          files: ["!$test", "**/problem/*.go", "**/format/*.go", "**/construct/*.go", "**/localsearch/*.go", "**/bound/*.go"]
+          files: ["!$test", "**/format/*.go", "**/internal/{planning,auto,search}/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
+            - {pkg: github.com/grasp/grasp/report, desc: imports point down}
             - {pkg: github.com/grasp/grasp/grasp, desc: imports point down}
-            - {pkg: github.com/grasp/grasp/construct, desc: a strategy knows problem and not the others}
-            - {pkg: github.com/grasp/grasp/localsearch, desc: a strategy knows problem and not the others}
-            - {pkg: github.com/grasp/grasp/bound, desc: a strategy knows problem and not the others}
+        below-planning:
+          files: ["!$test", "**/internal/auto/*.go"]
+          deny:
+            - {pkg: github.com/grasp/grasp/internal/planning, desc: imports point down}
+        format:
+          files: ["!$test", "**/format/*.go"]
+          deny:
+            - {pkg: github.com/grasp/grasp/construct, desc: reading does no searching}
+            - {pkg: github.com/grasp/grasp/localsearch, desc: reading does no searching}
+            - {pkg: github.com/grasp/grasp/bound, desc: reading does no searching}
+            - {pkg: github.com/grasp/grasp/internal/engine, desc: reading does no searching}
+        # The rest may import, of this module, only what they list.
+        engine:
+          files: ["!$test", "**/internal/engine/*.go"]
+          list-mode: lax
+          deny: &module
+            - {pkg: github.com/grasp/grasp, desc: imports point down the table in docs/architecture.md}
+          allow: [github.com/grasp/grasp/internal/plugin, github.com/grasp/grasp/internal/rng]
+        strategies:
+          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin}/*.go"]
+          list-mode: lax
+          deny: *module
+          allow:
+            - github.com/grasp/grasp/problem
+            - github.com/grasp/grasp/internal/effort
+            - github.com/grasp/grasp/internal/kernel
+            - github.com/grasp/grasp/internal/plugin
+            - github.com/grasp/grasp/internal/reduce
+            - github.com/grasp/grasp/internal/relax
+            - github.com/grasp/grasp/internal/rng
+        table:
+          files: ["!$test", "**/internal/table/*.go"]
+          list-mode: lax
+          deny: *module
+          allow: [github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/safetext, github.com/grasp/grasp/internal/words]
+        bottom:
+          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,decode,hugepage,kernel,page,rng,safetext,spatial,stats,version,words}/*.go"]
+          list-mode: lax
+          deny: *module
+          allow:
+            - github.com/grasp/grasp/internal/hugepage
+            - github.com/grasp/grasp/internal/kernel
+            - github.com/grasp/grasp/internal/rng
+            - github.com/grasp/grasp/internal/safetext
+            - github.com/grasp/grasp/internal/words
   exclusions:
     presets: [std-error-handling]
     rules:
