@@ -6,6 +6,8 @@ import (
 	"maps"
 	"strconv"
 
+	"github.com/grasp/grasp/internal/words"
+
 	"github.com/grasp/grasp/internal/safetext"
 )
 
@@ -32,28 +34,28 @@ func (s *Summary) WriteCSV(w io.Writer) error {
 	}
 	for _, c := range s.Cells {
 		add("cell", c.Algorithm.csv(), c.Means.csv(), csvRow{
-			"instance": safetext.Cell(c.Instance), "runs": strconv.Itoa(c.Runs), "reference": number(c.Reference),
-			"best": number(c.Best), "mean": number(c.Mean), "deviation": number(c.Deviation),
-			"mean_constructed": number(c.MeanConstructed), "mean_improved": number(c.MeanImproved),
+			"instance": safetext.Cell(c.Instance), "runs": strconv.Itoa(c.Runs), "reference": words.Plain(c.Reference),
+			"best": words.Plain(c.Best), "mean": words.Plain(c.Mean), "deviation": words.Plain(c.Deviation),
+			"mean_constructed": words.Plain(c.MeanConstructed), "mean_improved": words.Plain(c.MeanImproved),
 		})
 	}
 	for _, a := range s.Algorithms {
 		add("algorithm", a.Algorithm.csv(), a.Means.csv(), csvRow{
-			"rank": number(a.Rank), "constructed_gap": number(a.ConstructedGap), "improved_gap": number(a.ImprovedGap),
+			"rank": words.Plain(a.Rank), "constructed_gap": words.Plain(a.ConstructedGap), "improved_gap": words.Plain(a.ImprovedGap),
 		})
 	}
 	for _, p := range s.Pairs {
 		add("pair", p.First.csv(), csvRow{
 			"against": safetext.Cell(p.Second.Name()),
 			"wins":    strconv.Itoa(p.Wins), "ties": strconv.Itoa(p.Ties), "losses": strconv.Itoa(p.Losses),
-			"wilcoxon_p": number(p.Wilcoxon.P), "holm_p": number(p.HolmP),
+			"wilcoxon_p": words.Plain(p.Wilcoxon.P), "holm_p": words.Plain(p.HolmP),
 		})
 	}
 	for _, note := range s.Notes {
 		add("note", csvRow{"text": safetext.Cell(note)})
 	}
 	add("verdict", csvRow{
-		"friedman_statistic": number(s.Friedman.Statistic), "friedman_p": number(s.Friedman.P), "text": safetext.Cell(s.Verdict),
+		"friedman_statistic": words.Plain(s.Friedman.Statistic), "friedman_p": words.Plain(s.Friedman.P), "text": safetext.Cell(s.Verdict),
 	})
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -63,5 +65,5 @@ func (a Algorithm) csv() csvRow {
 }
 
 func (m Means) csv() csvRow {
-	return csvRow{"gap": number(m.Gap), "iterations": number(m.Iterations), "seconds": number(m.Seconds), "best_seconds": number(m.BestSeconds)}
+	return csvRow{"gap": words.Plain(m.Gap), "iterations": words.Plain(m.Iterations), "seconds": words.Plain(m.Seconds), "best_seconds": words.Plain(m.BestSeconds)}
 }

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -23,7 +24,7 @@ type Task struct {
 
 // String names the task in a message.
 func (t Task) String() string {
-	return describe(t.Instance, Algorithm{Constructor: t.Constructor, LocalSearch: t.LocalSearch}, t.Config.Seed)
+	return key{t.Instance, Algorithm{Constructor: t.Constructor, LocalSearch: t.LocalSearch}, t.Config.Seed}.String()
 }
 
 // An Outcome is the result of a task, or the reason why it has none.
@@ -51,9 +52,6 @@ func (l Local) Execute(ctx context.Context, tasks []Task, done func(Outcome) err
 	if l.Workers < 0 {
 		return fmt.Errorf("there are %d workers; it must be 1 or more", l.Workers)
 	}
-	if l.Workers == 0 {
-		l.Workers = runtime.GOMAXPROCS(0)
-	}
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -61,7 +59,7 @@ func (l Local) Execute(ctx context.Context, tasks []Task, done func(Outcome) err
 
 	var taken atomic.Int64
 	outcomes := make(chan Outcome)
-	for range min(l.Workers, len(tasks)) {
+	for range min(cmp.Or(l.Workers, runtime.GOMAXPROCS(0)), len(tasks)) {
 		workers.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(tasks); i = int(taken.Add(1)) - 1 {
 				result, err := grasp.Run(ctx, tasks[i].Problem, tasks[i].Config)

@@ -56,26 +56,23 @@ func whyNoRuns(dir string, err error) error {
 
 // Save adds the runs to those in a folder, which it creates if need be. The
 // results then have the folder's runs too.
-func (r *Results) Save(dir string) (err error) {
-	f, err := openFolder(dir)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, f.close()) }()
-	if err := r.mergePlan(dir); err != nil {
-		return err
-	}
-	stored := make(map[key]bool)
-	err = f.start(r, func(record *Record) error {
-		stored[record.key()] = true
-		return r.merge(record)
-	})
-	for k := range r.keys {
-		if record := r.records[k]; err == nil && record != nil && !stored[k] {
-			err = f.append(record)
+func (r *Results) Save(dir string) error {
+	return withFolder(dir, func(f *folder) error {
+		if err := r.mergePlan(dir); err != nil {
+			return err
 		}
-	}
-	return err
+		stored := make(map[key]bool)
+		err := f.start(r, func(record *Record) error {
+			stored[record.key()] = true
+			return r.merge(record)
+		})
+		for k := range r.keys {
+			if record := r.records[k]; err == nil && record != nil && !stored[k] {
+				err = f.append(record)
+			}
+		}
+		return err
+	})
 }
 
 // mergePlan takes in a folder's plan. Without one, the runs speak for themselves.
@@ -106,30 +103,19 @@ type folder struct {
 	runs *os.File
 }
 
-func openFolder(dir string) (*folder, error) {
+// withFolder calls use while it has the folder to itself.
+func withFolder(dir string, use func(*folder) error) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return err
 	}
 	runs, err := os.OpenFile(filepath.Join(dir, runsFile), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if lockedByAnother(runs) {
-		return nil, errors.Join(fmt.Errorf("another grasp is writing to %s; give each a folder of its own", dir), runs.Close())
+		return errors.Join(fmt.Errorf("another grasp is writing to %s; give each a folder of its own", dir), runs.Close())
 	}
-	return &folder{dir, runs}, nil
-}
-
-// resumeFolder opens a folder for the plan of r, and gives r the runs in it.
-func resumeFolder(dir string, r *Results) (*folder, error) {
-	f, err := openFolder(dir)
-	if err != nil {
-		return nil, err
-	}
-	if err := f.start(r, r.resume); err != nil {
-		return nil, errors.Join(err, f.close())
-	}
-	return f, nil
+	return errors.Join(use(&folder{dir, runs}), runs.Sync(), runs.Close())
 }
 
 // start reads the stored runs. Only if all are accepted does it change anything:
@@ -155,8 +141,6 @@ func (f *folder) start(r *Results, accept func(*Record) error) error {
 
 // append adds a line in one write, so a kill can cut short that line alone.
 func (f *folder) append(record *Record) error { return json.NewEncoder(f.runs).Encode(record) }
-
-func (f *folder) close() error { return errors.Join(f.runs.Sync(), f.runs.Close()) }
 
 // readRecords reads runs.jsonl, and returns the length that its records take with
 // their line ends. A last line that has no end and is not JSON was cut short by a

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/grasp/grasp/internal/words"
+
 	"github.com/grasp/grasp/grasp"
 )
 
@@ -40,13 +42,13 @@ type Algorithm struct {
 
 // Name returns "bigstep:p=2 / swap", and then any switches as their flags.
 func (a Algorithm) Name() string {
-	words, flags := []string{a.Constructor, "/", a.LocalSearch}, []string{"--no-bound", "--relink", "--no-relink", "--no-reactive"}
+	name, flags := a.Constructor+" / "+a.LocalSearch, []string{"--no-bound", "--relink", "--no-relink", "--no-reactive"}
 	for i, on := range []bool{a.NoBound, a.Relink, a.NoRelink, a.NoReactive} {
 		if on {
-			words = append(words, flags[i])
+			name += " " + flags[i]
 		}
 	}
-	return strings.Join(words, " ")
+	return name
 }
 
 // Effort is what results keep of an experiment's Iterations and TimeLimit: what
@@ -56,11 +58,11 @@ type Effort struct {
 	SecondsLimit   float64 `json:"time_limit,omitempty"`
 }
 
-// words returns "100 iterations", "2s" or "100 iterations or 2s".
-func (e Effort) words() string {
+// inWords returns "100 iterations", "2s" or "100 iterations or 2s".
+func (e Effort) inWords() string {
 	var limits []string
 	if e.IterationLimit > 0 {
-		limits = append(limits, count(e.IterationLimit, "iteration"))
+		limits = append(limits, words.Counted(e.IterationLimit, "iteration"))
 	}
 	if e.SecondsLimit > 0 {
 		limits = append(limits, time.Duration(e.SecondsLimit*1e9+0.5).String())
@@ -77,10 +79,8 @@ type key struct {
 
 func (r *Record) key() key { return key{r.Instance, r.Algorithm, r.Seed} }
 
-func (k key) String() string { return describe(k.instance, k.algorithm, k.seed) }
-
-func describe(instance string, a Algorithm, seed uint64) string {
-	return fmt.Sprintf("%s, %s, seed %d", instance, a.Name(), seed)
+func (k key) String() string {
+	return fmt.Sprintf("%s, %s, seed %d", k.instance, k.algorithm.Name(), k.seed)
 }
 
 // check returns an error if a record that was read cannot be that of a run.
@@ -103,12 +103,4 @@ func checkFormat(version int) error {
 		return fmt.Errorf("format_version is %d, but this grasp reads %d", version, formatVersion)
 	}
 	return nil
-}
-
-// count returns "1 run" or "2 runs".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/grasp/grasp/internal/words"
+
 	"github.com/grasp/grasp/internal/atomicfile"
 	"github.com/grasp/grasp/internal/page"
 )
@@ -29,12 +31,12 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 	if len(s.tables) == 0 && s.Runs > 0 {
 		return errors.New("the summary is without its runs; load their folder to draw the report")
 	}
-	p := page.New("Comparison of " + count(len(s.algorithms), "algorithm"))
+	p := page.New("Comparison of " + words.Counted(len(s.algorithms), "algorithm"))
 	p.Lead(s.Verdict)
 	p.Facts(
 		page.Fact{Label: "Instances", Value: strconv.Itoa(len(s.tables))},
 		page.Fact{Label: "Runs", Value: strconv.Itoa(s.Runs)},
-		page.Fact{Label: "Each run", Value: s.words()},
+		page.Fact{Label: "Each run", Value: s.inWords()},
 	)
 	for _, note := range s.Notes {
 		p.Text(note)
@@ -51,7 +53,7 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 		p.Heading("Wins, ties and losses")
 		p.Table(s.winTable())
 		p.Note(fmt.Sprintf("The row against the column, over %s. A star marks a clear difference: p < %g in "+
-			"Wilcoxon's signed-rank test, after Holm's correction.", count(s.Samples, s.SampleUnit), level))
+			"Wilcoxon's signed-rank test, after Holm's correction.", words.Counted(s.Samples, s.SampleUnit), significance))
 		p.Table(pairTable(s.Pairs))
 		p.Text(s.friedmanText())
 	}
@@ -61,7 +63,7 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 	}
 	if len(s.Missing) > 0 {
 		p.Heading("Missing runs")
-		p.Details(count(len(s.Missing), "run"), false, func() {
+		p.Details(words.Counted(len(s.Missing), "run"), false, func() {
 			p.Table(page.Table{Header: []string{"instance, algorithm, seed"}, TextColumns: 1,
 				Rows: collect(s.Missing, func(run string) []page.Cell { return page.Cells(run) })})
 		})
@@ -71,16 +73,13 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 
 func (s *Summary) drawInstance(p *page.Page, t *table) {
 	p.Table(t.cellTable())
-	if s.SampleUnit == "seed" || len(t.complete) == 0 { // It is all above, or there is no more.
-		return
-	}
-	if len(s.Cells) > maxChartedCells {
+	if s.SampleUnit == "seed" || len(t.complete) == 0 || len(s.Cells) > maxChartedCells { // Over seeds, it is all above.
 		return
 	}
 	s.drawCharts(p, []*table{t})
 	if len(s.Pairs) > 0 {
 		p.Table(pairTable(pairs(s.algorithms, t.bySeed())))
-		p.Note(fmt.Sprintf("These tests are over %s, and speak of this instance alone.", count(len(t.complete), "seed")))
+		p.Note(fmt.Sprintf("These tests are over %s, and speak of this instance alone.", words.Counted(len(t.complete), "seed")))
 	}
 }
 

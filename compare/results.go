@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/grasp/grasp/internal/words"
 )
 
 // A plan says which runs an experiment has: every algorithm, on every instance, with
@@ -90,7 +92,7 @@ func (r *Results) widen(other plan) error {
 
 func (r *Results) conflict(other plan) error {
 	if other.Effort != r.plan.Effort {
-		return fmt.Errorf("other settings: a run there has %s, not %s", other.words(), r.plan.words())
+		return fmt.Errorf("other settings: a run there has %s, not %s", other.inWords(), r.plan.inWords())
 	}
 	for _, in := range other.Instances {
 		place, known := r.places[in.Instance]
@@ -145,7 +147,7 @@ func (r *Results) add(record *Record) error {
 		r.records[record.key()] = record
 	} else if first.SecondsLimit == 0 && first.Value != record.Value {
 		return fmt.Errorf("%s gave %s here but %s before, so the two are not the same algorithm",
-			record.key(), number(record.Value), number(first.Value))
+			record.key(), words.Plain(record.Value), words.Plain(first.Value))
 	}
 	return nil
 }

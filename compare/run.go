@@ -4,7 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+
+	"github.com/grasp/grasp/internal/words"
 
 	"github.com/grasp/grasp/internal/rng"
 )
@@ -19,66 +20,53 @@ func Run(ctx context.Context, e Experiment) (results *Results, err error) {
 	if err := e.check(); err != nil {
 		return nil, err
 	}
-	results = newResults()
-	if err := results.widen(e.plan()); err != nil {
+	r := newResults()
+	if err := r.widen(e.plan()); err != nil {
 		return nil, err
 	}
-	store := results.add
-	if e.Dir != "" {
-		f, openErr := resumeFolder(e.Dir, results)
-		if openErr != nil {
-			return nil, openErr
-		}
-		defer func() { err = errors.Join(err, f.close()) }()
-		store = func(record *Record) error { return errors.Join(f.append(record), results.add(record)) }
+	if e.Dir == "" {
+		return r, e.execute(ctx, r, r.add)
 	}
-
-	tasks, total := e.pending(results)
-	done, failed := total-len(tasks), new(failures)
-	e.Progress(done, total)
-	err = e.Executor.Execute(ctx, tasks, func(o Outcome) error {
-		t := tasks[o.Task]
-		done++
-		defer e.Progress(done, total)
-		if o.Err != nil {
-			failed.add(t, o.Err)
-			return nil
+	err = withFolder(e.Dir, func(f *folder) error {
+		if err := f.start(r, r.resume); err != nil {
+			return err
 		}
-		return store(&Record{
-			FormatVersion: formatVersion, InstanceInfo: results.plan.Instances[results.places[t.Instance]].InstanceInfo,
-			Algorithm: Algorithm{t.Constructor, t.LocalSearch, e.Switches}, Effort: results.plan.Effort,
-			Result: o.Result, Version: e.Version,
-		})
+		results = r
+		return e.execute(ctx, r, func(record *Record) error { return errors.Join(f.append(record), r.add(record)) })
 	})
-	return results, errors.Join(append([]error{err}, failed.errors(total)...)...)
+	return results, err
 }
 
 // maxCauses is the most errors of failed runs that are reported.
 const maxCauses = 10
 
-// failures count the runs that failed, and keep the first for each cause.
-type failures struct {
-	runs   int
-	causes []string
-	first  []error
-}
-
-func (f *failures) add(t Task, err error) {
-	f.runs++
-	if len(f.causes) < maxCauses && !slices.Contains(f.causes, err.Error()) {
-		f.causes, f.first = append(f.causes, err.Error()), append(f.first, fmt.Errorf("%s: %w", t, err))
-	}
-}
-
-func (f *failures) errors(total int) []error {
-	if f.runs == 0 {
+// execute carries out the runs that r lacks, and stores those that succeed.
+func (e Experiment) execute(ctx context.Context, r *Results, store func(*Record) error) error {
+	tasks, total := e.pending(r)
+	done, failed, causes := total-len(tasks), 0, make(map[string]bool)
+	var failures []error // the first of each cause
+	e.Progress(done, total)
+	err := e.Executor.Execute(ctx, tasks, func(o Outcome) error {
+		t := tasks[o.Task]
+		done++
+		defer e.Progress(done, total)
+		if o.Err == nil {
+			return store(&Record{
+				FormatVersion: formatVersion, InstanceInfo: r.plan.Instances[r.places[t.Instance]].InstanceInfo,
+				Algorithm: Algorithm{t.Constructor, t.LocalSearch, e.Switches}, Effort: r.plan.Effort,
+				Result: o.Result, Version: e.Version,
+			})
+		}
+		if failed++; len(causes) < maxCauses && !causes[o.Err.Error()] {
+			causes[o.Err.Error()], failures = true, append(failures, fmt.Errorf("%s: %w", t, o.Err))
+		}
 		return nil
+	})
+	intro := fmt.Sprintf("%d of %s failed; the first was", failed, words.Counted(total, "run"))
+	for _, failure := range failures {
+		err, intro = errors.Join(err, fmt.Errorf("%s %w", intro, failure)), "another was"
 	}
-	all := []error{fmt.Errorf("%d of %s failed; the first was %w", f.runs, count(total, "run"), f.first[0])}
-	for _, err := range f.first[1:] {
-		all = append(all, fmt.Errorf("another was %w", err))
-	}
-	return all
+	return err
 }
 
 // pending returns the tasks of the shard that have no result, and its number of runs.

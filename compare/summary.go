@@ -4,15 +4,16 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
+
+	"github.com/grasp/grasp/internal/words"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/grasp/grasp/internal/stats"
 )
 
-// level is the chance of calling any difference real when none is.
-const level = 0.05
+// significance is the chance of calling any difference real when none is.
+const significance = 0.05
 
 // A Summary holds the statistics of an experiment. Gaps are in percent of the
 // instance's reference, or else of the best value found.
@@ -94,7 +95,7 @@ type Test struct {
 
 // better returns 1 if the first is clearly better, -1 if the second is, and else 0.
 func (p Pair) better() int {
-	if p.HolmP >= level {
+	if p.HolmP >= significance {
 		return 0
 	}
 	return int(math.Copysign(1, p.Wilcoxon.Statistic))
@@ -121,15 +122,10 @@ func (r *Results) Summary() *Summary {
 	if s.SampleUnit = "instance"; len(paired) == 1 {
 		s.SampleUnit, samples = "seed", paired[0].bySeed()
 	} else {
-		for _, t := range paired {
-			samples = append(samples, t.sample(t.complete))
-		}
+		samples = collect(paired, func(t *table) sample { return t.sample(t.complete) })
 	}
 	s.Samples, s.Pairs = len(samples), pairs(s.algorithms, samples)
-	ranks := make([][]float64, len(samples))
-	for i, sample := range samples {
-		ranks[i] = sample.ranks()
-	}
+	ranks := collect(samples, sample.ranks)
 	s.Friedman = Test(stats.Friedman(ranks))
 	if len(samples) > 0 {
 		for a := range s.algorithms {
@@ -253,17 +249,13 @@ func (t *table) bySeed() []sample {
 
 // decimal returns x as it is written: 0.1 is one tenth.
 func decimal(x float64) *big.Rat {
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'f', -1, 64)) // Values are finite.
+	r, _ := new(big.Rat).SetString(words.Plain(x)) // Values are finite.
 	return r
 }
 
 // ranks gives the highest value rank 1.
 func (s sample) ranks() []float64 {
-	ascending := slices.SortedFunc(slices.Values(s), (*big.Rat).Cmp)
-	return stats.Ranks(collect(s, func(x *big.Rat) float64 {
-		below, _ := slices.BinarySearchFunc(ascending, x, (*big.Rat).Cmp)
-		return float64(-below)
-	}))
+	return stats.RanksFunc(s, func(a, b *big.Rat) int { return b.Cmp(a) })
 }
 
 // pairs compares each algorithm with each later one.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/grasp/grasp/internal/words"
+
 	"github.com/grasp/grasp/internal/page"
 )
 
@@ -16,7 +18,7 @@ func (t *table) title() string {
 	if t.Reference == 0 {
 		source = "best found"
 	}
-	return fmt.Sprintf("%s (%s, %s %s)", t.Instance, t.Limit, source, number(t.reference))
+	return fmt.Sprintf("%s (%s, %s %s)", t.Instance, t.Limit, source, words.Plain(t.reference))
 }
 
 var effortHeader = []string{"iterations", "seconds", "to best"}
@@ -33,7 +35,7 @@ func (t *table) cellTable() page.Table {
 	value := func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
 	for _, c := range t.cells {
 		shown.Rows = append(shown.Rows, page.Cells(append([]string{
-			c.Name(), strconv.Itoa(c.Runs), number(c.Best),
+			c.Name(), strconv.Itoa(c.Runs), words.Plain(c.Best),
 			value(c.Mean), value(c.Deviation), value(c.MeanConstructed), value(c.MeanImproved), percent(c.Gap),
 		}, c.effort()...)...))
 	}
@@ -67,11 +69,8 @@ func (s *Summary) friedmanText() string {
 		method = "exact"
 	}
 	return fmt.Sprintf("Friedman's test over %s: statistic %.2f, p = %s (%s).",
-		count(s.Samples, s.SampleUnit), s.Friedman.Statistic, probability(s.Friedman.P), method)
+		words.Counted(s.Samples, s.SampleUnit), s.Friedman.Statistic, probability(s.Friedman.P), method)
 }
-
-// number writes all digits of x, without an exponent.
-func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func percent(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) + "%" }
 

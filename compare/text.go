@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/grasp/grasp/internal/words"
+
 	"github.com/grasp/grasp/internal/page"
 	"github.com/grasp/grasp/internal/safetext"
 )
@@ -27,7 +29,7 @@ func (s *Summary) WriteText(w io.Writer) error {
 	}
 	if len(s.Pairs) > 0 {
 		section("Overall", s.standingTable())
-		section("Pairs, over "+count(s.Samples, s.SampleUnit), pairTable(s.Pairs))
+		section("Pairs, over "+words.Counted(s.Samples, s.SampleUnit), pairTable(s.Pairs))
 		line(s.friedmanText())
 	}
 	for _, note := range s.Notes {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/grasp/grasp/internal/words"
 )
 
 // verdict says in plain words what the pairwise tests show.
@@ -17,11 +19,11 @@ func (s *Summary) verdict() string {
 	case s.Samples == 0:
 		return "There is nothing to compare yet: no seed has been run by every algorithm."
 	}
-	scope := "over " + count(s.Samples, "instance")
+	scope := "over " + words.Counted(s.Samples, "instance")
 	if s.SampleUnit == "seed" {
-		scope = fmt.Sprintf("on %s alone, over %s", s.paired()[0].Instance, count(s.Samples, "seed"))
+		scope = fmt.Sprintf("on %s alone, over %s", s.paired()[0].Instance, words.Counted(s.Samples, "seed"))
 	}
-	scope = fmt.Sprintf("at %s, %s", s.words(), scope)
+	scope = fmt.Sprintf("at %s, %s", s.inWords(), scope)
 
 	// Algorithms that beat the same others share a sentence.
 	var losers []string
@@ -57,12 +59,12 @@ func (s *Summary) undecided(scope string) string {
 	if !slices.ContainsFunc(s.Pairs, func(p Pair) bool { return p.Ties < s.Samples }) {
 		return verdict + " The algorithms tie throughout."
 	}
-	if len(s.Pairs) > 1 && s.Friedman.P < level {
+	if len(s.Pairs) > 1 && s.Friedman.P < significance {
 		verdict = fmt.Sprintf("There is no clear difference within any pair %s, though by Friedman's test they are not all alike.", scope)
 	}
 	// The least p of n samples is 2/2^n, and Holm multiplies it by the number of pairs.
-	if needed := int(math.Log2(2*float64(len(s.Pairs))/level)) + 1; s.Samples < needed {
-		verdict += fmt.Sprintf(" It takes at least %s to show one among %s.", count(needed, s.SampleUnit), count(len(s.algorithms), "algorithm"))
+	if needed := int(math.Log2(2*float64(len(s.Pairs))/significance)) + 1; s.Samples < needed {
+		verdict += fmt.Sprintf(" It takes at least %s to show one among %s.", words.Counted(needed, s.SampleUnit), words.Counted(len(s.algorithms), "algorithm"))
 	}
 	return verdict
 }
@@ -88,7 +90,7 @@ func (s *Summary) notes(r *Results) []string {
 	notes := []string{}
 	if len(s.Missing) > 0 {
 		notes = append(notes, fmt.Sprintf("Missing: %d of %s. Ranks and tests leave out the seeds that lack a run.",
-			len(s.Missing), count(s.Runs+len(s.Missing), "run")))
+			len(s.Missing), words.Counted(s.Runs+len(s.Missing), "run")))
 	}
 	first := make(map[string]string)
 	for _, t := range s.tables {
@@ -97,7 +99,7 @@ func (s *Summary) notes(r *Results) []string {
 		}
 		first[t.Hash] = t.Instance
 		if best := slices.Max(collect(t.cells, func(c Cell) float64 { return c.Best })); best > t.reference {
-			notes = append(notes, fmt.Sprintf("On %s a run reached %s, above the reference of %s.", t.Instance, number(best), number(t.reference)))
+			notes = append(notes, fmt.Sprintf("On %s a run reached %s, above the reference of %s.", t.Instance, words.Plain(best), words.Plain(t.reference)))
 		}
 	}
 	versions := make(map[string]bool)
@@ -110,11 +112,11 @@ func (s *Summary) notes(r *Results) []string {
 	return notes
 }
 
-// list joins words as "a, b and c".
-func list(words []string) string {
-	last := len(words) - 1
+// list joins names as "a, b and c".
+func list(names []string) string {
+	last := len(names) - 1
 	if last == 0 {
-		return words[0]
+		return names[0]
 	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	return strings.Join(names[:last], ", ") + " and " + names[last]
 }

@@ -100,12 +100,13 @@ type sorter struct {
 
 // sort does what slices.Sort and slices.Compact do, and returns the new length.
 func (s *sorter) sort(list []Element) int {
+	const shortList, wordsPerElement = 48, 32 // where each way of sorting stops being the quickest
 	words := (s.elements + 63) / 64
 	switch {
 	case slices.IsSorted(list):
-	case len(list) <= 48:
+	case len(list) <= shortList:
 		sortShort(list)
-	case 32*len(list) < words:
+	case wordsPerElement*len(list) < words:
 		slices.Sort(list)
 	default:
 		return s.sortByBits(list, words)

@@ -72,17 +72,10 @@ func toDecimal(x float64) decimal {
 		return decimal{digits: int64(x)}
 	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
-	var d decimal
-	d.exponent, _ = strconv.Atoi(exponent) // FormatFloat writes a valid exponent.
-	for i, c := range mantissa {
-		if c != '.' {
-			d.digits = 10*d.digits + int64(c-'0')
-		}
-		if i > 1 {
-			d.exponent--
-		}
-	}
-	return d
+	first, rest, _ := strings.Cut(mantissa, ".")
+	digits, _ := strconv.ParseInt(first+rest, 10, 64) // FormatFloat writes valid numbers.
+	power, _ := strconv.Atoi(exponent)
+	return decimal{digits, power - len(rest)}
 }
 
 // shift returns the whole and the fractional part of d x 10^places. The whole

@@ -38,10 +38,10 @@ func TestConstructor(c construct.Constructor, problems ...*problem.Problem) erro
 	if c == nil {
 		return errors.New("the constructor is nil")
 	}
-	return subject{
+	return strategy{
 		name: "constructor " + plugin.Name(c), call: c.Construct,
 		start: func(s *problem.Solution, variant int, random *rand.Rand) { addAtRandom(s, variant%2, random) },
-		judge: func(before, after *problem.Solution) error {
+		check: func(before, after *problem.Solution) error {
 			p := before.Problem()
 			for set := range p.Sets() {
 				if before.Has(set) && !after.Has(set) {
@@ -64,10 +64,10 @@ func TestLocalSearch(l localsearch.LocalSearch, problems ...*problem.Problem) er
 	if l == nil {
 		return errors.New("the local search is nil")
 	}
-	return subject{
+	return strategy{
 		name: "local search " + plugin.Name(l), call: l.Improve,
 		start: func(s *problem.Solution, _ int, random *rand.Rand) { addAtRandom(s, s.Problem().NumSets(), random) },
-		judge: func(before, after *problem.Solution) error {
+		check: func(before, after *problem.Solution) error {
 			if scale := before.Problem().WeightScale(); after.Value() < before.Value() {
 				return fmt.Errorf("lowered the value from %s to %s", scale.Format(before.Value()), scale.Format(after.Value()))
 			}
@@ -76,23 +76,23 @@ func TestLocalSearch(l localsearch.LocalSearch, problems ...*problem.Problem) er
 	}.test(problems)
 }
 
-// A subject is a strategy of either phase.
-type subject struct {
+// A strategy is a constructor or a local search under test.
+type strategy struct {
 	name  string
 	call  func(context.Context, *problem.Solution, *rand.Rand) error
 	start func(s *problem.Solution, variant int, random *rand.Rand) // makes what the strategy is given
-	judge func(before, after *problem.Solution) error               // the rules of the phase
+	check func(before, after *problem.Solution) error               // the rules of the phase
 }
 
 // The variants of a call differ in their start, their random stream and their alpha.
 var alphas = [...]float64{0, 0, 0.3, 1}
 
-// patience is how long a call may take once its context has ended.
-var patience = 10 * time.Second
+// returnTimeout is how long a call may take once its context has ended.
+var returnTimeout = 10 * time.Second
 
-var errDeaf = errors.New("did not return after its context had ended")
+var errNoReturn = errors.New("did not return after its context had ended")
 
-func (t subject) test(problems []*problem.Problem) error {
+func (t strategy) test(problems []*problem.Problem) error {
 	if len(problems) == 0 {
 		var err error
 		if problems, err = ownProblems(); err != nil {
@@ -110,11 +110,11 @@ func (t subject) test(problems []*problem.Problem) error {
 	return nil
 }
 
-func (t subject) testOn(p *problem.Problem) error {
+func (t strategy) testOn(p *problem.Problem) error {
 	content := contentOf(p)
 	// This comes first, because a strategy that never returns would hang the rest.
 	ended := t.testEnded(p)
-	if errors.Is(ended, errDeaf) {
+	if errors.Is(ended, errNoReturn) {
 		return ended
 	}
 	var solutions [len(alphas)]*problem.Solution
@@ -127,7 +127,7 @@ func (t subject) testOn(p *problem.Problem) error {
 		if !slices.Equal(content, contentOf(p)) {
 			return errors.New("changed a slice that belongs to the problem; sort or shuffle a copy")
 		}
-		if err := t.judge(before, after); err != nil {
+		if err := t.check(before, after); err != nil {
 			return err
 		}
 		solutions[variant], sets[variant] = after, chosen(after)
@@ -157,7 +157,7 @@ func (t subject) testOn(p *problem.Problem) error {
 	return group.Wait()
 }
 
-func (t subject) testEnded(p *problem.Problem) error {
+func (t strategy) testEnded(p *problem.Problem) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
 	returned := make(chan error, 1)
@@ -168,13 +168,13 @@ func (t subject) testEnded(p *problem.Problem) error {
 	select {
 	case err := <-returned:
 		return err
-	case <-time.After(patience):
-		return errDeaf
+	case <-time.After(returnTimeout):
+		return errNoReturn
 	}
 }
 
 // try calls the strategy once.
-func (t subject) try(ctx context.Context, p *problem.Problem, variant int) (before, after *problem.Solution, err error) {
+func (t strategy) try(ctx context.Context, p *problem.Problem, variant int) (before, after *problem.Solution, err error) {
 	before, random := problem.NewSolution(p), rng.Stream(1, uint64(variant))
 	t.start(before, variant, random)
 	after, ctx = before.Clone(), construct.WithAlpha(ctx, alphas[variant])
@@ -188,11 +188,10 @@ func (t subject) try(ctx context.Context, p *problem.Problem, variant int) (befo
 // checkChosen finds out whether the slice from Chosen was written to. The
 // solution knows each set's place in it, so that derails later moves.
 func checkChosen(s *problem.Solution) error {
-	spoilt := errors.New("changed the slice that Chosen returns; sort or shuffle a copy")
 	probe := s.Clone()
 	for _, set := range s.Chosen() {
 		if plugin.Protect(func() error { probe.Remove(set); return nil }) != nil || slices.Contains(probe.Chosen(), set) {
-			return spoilt
+			return errors.New("changed the slice that Chosen returns; sort or shuffle a copy")
 		}
 	}
 	return nil

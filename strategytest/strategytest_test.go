@@ -99,7 +99,7 @@ func TestBrokenConstructors(t *testing.T) {
 }
 
 func TestDeafToItsContext(t *testing.T) {
-	defer func(before time.Duration) { patience = before }(patience)
-	patience = 10 * time.Millisecond
+	defer func(before time.Duration) { returnTimeout = before }(returnTimeout)
+	returnTimeout = 10 * time.Millisecond
 	expect(t, TestLocalSearch(localsearch.Func(doing(func(*problem.Solution) { <-t.Context().Done() }))), "did not return")
 }

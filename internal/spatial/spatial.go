@@ -67,7 +67,7 @@ func (x *Index[P, ID]) vector(p P) vector {
 
 // split adds the node of vectors[from:to], and halves its box along the longest side.
 func (x *Index[P, ID]) split(from, to int) {
-	const leafSize = 24
+	const leafSize = 24 // points; to test so few is quicker than to descend
 	n := node{low: x.vectors[from], high: x.vectors[from], from: int32(from), to: int32(to)}
 	for _, v := range x.vectors[from:to] {
 		for axis, c := range v {

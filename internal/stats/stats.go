@@ -4,6 +4,9 @@ package stats
 import (
 	"cmp"
 	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Test is the outcome of a test of the hypothesis that nothing differs.
@@ -15,16 +18,15 @@ type Test struct {
 
 // Ranks returns the rank of each value, from 1 for the least. Equal values share
 // the mean of their ranks, so twice a rank is a whole number.
-func Ranks(values []float64) []float64 {
-	order := ascending(values)
-	ranks := make([]float64, len(values))
-	for low, high := 0, 0; low < len(order); low = high {
-		for high++; high < len(order) && values[order[high]] == values[order[low]]; {
-			high++
-		}
-		for _, i := range order[low:high] {
-			ranks[i] = float64(low+1+high) / 2
-		}
+func Ranks(values []float64) []float64 { return RanksFunc(values, cmp.Compare) }
+
+// RanksFunc is [Ranks] in the order that compare defines.
+func RanksFunc[T any](values []T, compare func(a, b T) int) []float64 {
+	sorted, ranks := slices.SortedFunc(slices.Values(values), compare), make([]float64, len(values))
+	for i, x := range values {
+		below, _ := slices.BinarySearchFunc(sorted, x, compare)
+		upTo := sort.Search(len(sorted), func(j int) bool { return compare(sorted[j], x) > 0 })
+		ranks[i] = float64(below+1+upTo) / 2
 	}
 	return ranks
 }
@@ -32,21 +34,12 @@ func Ranks(values []float64) []float64 {
 // Holm adjusts the p-values of several tests, so that the chance of any false
 // finding among them is at most the level at which they are read.
 func Holm(p []float64) []float64 {
-	adjusted := make([]float64, len(p))
+	adjusted, ascending := make([]float64, len(p)), make([]int, len(p))
+	floats.Argsort(slices.Clone(p), ascending)
 	highest := 0.0
-	for place, i := range ascending(p) {
+	for place, i := range ascending {
 		highest = max(highest, min(1, float64(len(p)-place)*p[i]))
 		adjusted[i] = highest
 	}
 	return adjusted
-}
-
-// ascending returns the indices of the values, the least first.
-func ascending(values []float64) []int {
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	return order
 }

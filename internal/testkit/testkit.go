@@ -41,29 +41,29 @@ func draw(t *testing.T, most int, random *rand.Rand) *problem.Problem {
 	for e := range elements {
 		b.SetWeight(b.AddElement("e"+strconv.Itoa(e)), amount(weights))
 	}
-	var spent, price float64
-	picky, included := random.IntN(3) == 0, 0
+	var spent, allCosts float64
+	forced, included := random.IntN(3) == 0, 0
 	for i := range sets {
 		name, cost := "s"+strconv.Itoa(i), amount(costs)
 		set := b.AddSet(name)
 		b.SetCost(set, cost)
-		price += cost
+		allCosts += cost
 		for e := range problem.Element(elements) {
 			if random.Float64() < density {
 				b.AddMembers(set, e)
 			}
 		}
 		switch lot := random.IntN(8); {
-		case picky && lot == 0:
+		case forced && lot == 0:
 			b.Include(name)
 			included, spent = included+1, spent+cost
-		case picky && lot == 1:
+		case forced && lot == 1:
 			b.Exclude(name)
 		}
 	}
 	limit := problem.AtMost(included + random.IntN(2+sets/2))
 	if random.IntN(2) == 0 {
-		limit = problem.Budget(spent + 0.001 + float64(random.Float64()*price/2))
+		limit = problem.Budget(spent + 0.001 + float64(random.Float64()*allCosts/2))
 	}
 	p, err := b.Build(limit)
 	if err != nil {
