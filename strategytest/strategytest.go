@@ -1,7 +1,8 @@
 // Package strategytest checks that a constructor or a local search keeps its
-// contract, in one call from its author's tests.
+// contract, in one call from its author's tests. [TestSubset] does the same for the
+// objective of a subset problem.
 //
-// Both checks try small problems of every kind: a number of sets or a budget,
+// The checks of a strategy try small problems of every kind: a number of sets or a budget,
 // weights and costs that are decimal or zero, included and excluded sets, empty
 // sets, and limits that allow nothing or everything. On each the strategy must
 //   - neither fail nor panic, and leave the solution feasible;

@@ -1,0 +1,101 @@
+package subset
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/grasp/grasp/internal/engine"
+)
+
+// Config holds the settings of [Run]. The zero Config is a good one.
+//
+// The same problem, settings, seed and iterations give the same answer with any
+// number of workers, and on any CPU on which the [State] gives the same numbers.
+type Config struct {
+	// Constructor is the first phase. The default is [BigStep].
+	Constructor Constructor
+	// LocalSearch is the second phase. The default is [Swap] with sideways moves, an elite
+	// pool and path relinking. If one is named the run is plain GRASP: the two phases alone.
+	LocalSearch LocalSearch
+	// Start holds items that the first iteration completes and improves. If they are
+	// a full answer, the result is never worse.
+	Start []int
+
+	// The run stops at whichever of these four comes first, and zero switches a rule off.
+	// With none of the first three, it stops after 9 seconds or a stall of 200.
+	Iterations int
+	TimeLimit  time.Duration
+	Stall      int     // iterations in a row without a better answer
+	Target     float64 // a value that is good enough
+
+	Seed    uint64
+	Workers int // the default is one for each core
+
+	// Relink adds path relinking to a named LocalSearch, and NoRelink takes it out of the default.
+	Relink, NoRelink bool
+	// NoReactive draws alpha evenly, without favouring the values that did well.
+	NoReactive bool
+
+	// Progress is called after each iteration, in order, on the goroutine that called Run.
+	Progress func(Progress)
+}
+
+func (c Config) check(p Problem) error {
+	switch {
+	case math.IsNaN(c.Target):
+		return errors.New("the target is not a number")
+	case c.Relink && c.NoRelink:
+		return errors.New("relinking is switched both on and off")
+	case len(c.Start) > p.K:
+		return fmt.Errorf("the start has %d items, but the problem asks for %s", len(c.Start), p.Limit())
+	}
+	for i, item := range c.Start {
+		if item < 0 || item >= p.Items {
+			return fmt.Errorf("the start has item %d, but the items are 0 to %d", item, p.Items-1)
+		}
+		if slices.Contains(c.Start[:i], item) {
+			return fmt.Errorf("the start has item %d twice", item)
+		}
+	}
+	return nil
+}
+
+// A Stop says why a run ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	StopTarget      = Stop(engine.StopTarget)
+	StopIterations  = Stop(engine.StopIterations)
+	StopStall       = Stop(engine.StopStall)
+	StopTime        = Stop(engine.StopTime)        // the time limit, or the context's deadline
+	StopInterrupted = Stop(engine.StopInterrupted) // the context was cancelled, or an iteration failed
+)
+
+// A Result is the best answer of a run.
+type Result struct {
+	Items []int   `json:"items"` // ascending
+	Value float64 `json:"value"`
+
+	Stop          Stop    `json:"stop"`
+	Iterations    int     `json:"iterations"`
+	BestIteration int     `json:"best_iteration"` // from 1
+	Seconds       float64 `json:"seconds"`
+	BestSeconds   float64 `json:"best_seconds"`
+
+	// The mean value of an iteration before and after its local search.
+	MeanConstructed float64 `json:"mean_constructed"`
+	MeanImproved    float64 `json:"mean_improved"`
+	// History has an entry for each iteration that raised the best value, and for the first.
+	History []Progress `json:"history"`
+}
+
+// Progress is the state of a run after an iteration.
+type Progress struct {
+	Iteration int     `json:"iteration"`
+	Seconds   float64 `json:"seconds"`
+	Value     float64 `json:"value"` // the best so far
+}
