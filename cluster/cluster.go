@@ -62,7 +62,7 @@ type needs struct {
 }
 
 // wireFormat changes whenever a worker of the one before would misread a task.
-const wireFormat = 1
+const wireFormat = 2
 
 func (n needs) description() string {
 	data, _ := json.Marshal(n) // Strings and numbers always can be.
@@ -90,13 +90,15 @@ type order struct {
 	IgnoreProof bool          `json:"ignore_proof,omitempty"`
 	Seed        uint64        `json:"seed"`
 	compare.Switches
+	// Stored names the object that holds an order too large for a message.
+	Stored string `json:"stored,omitempty"`
 }
 
 func encodeOrder(t compare.Task, object string) ([]byte, error) {
 	c := t.Config
 	return json.Marshal(order{
 		t.Instance, object, c.Start, c.Iterations, c.TimeLimit, c.Stall, c.Target, c.IgnoreProof, c.Seed,
-		compare.Switches{NoBound: c.NoBound, Relink: c.Relink, NoRelink: c.NoRelink, NoReactive: c.NoReactive},
+		compare.Switches{NoBound: c.NoBound, Relink: c.Relink, NoRelink: c.NoRelink, NoReactive: c.NoReactive}, "",
 	})
 }
 

@@ -7,8 +7,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/grasp/grasp/compare"
@@ -18,6 +20,10 @@ import (
 
 // DefaultAckWait is the default of [Coordinator.AckWait].
 const DefaultAckWait = 10 * time.Second
+
+// MinAckWait is the least [Coordinator.AckWait], to which a shorter one is raised. A
+// healthy worker whose cores are all busy may well be silent for a part of it.
+const MinAckWait = time.Second
 
 const (
 	maxTries        = 3 // of a task that ends in an error or a wrong answer
@@ -49,7 +55,11 @@ func (c Coordinator) Execute(ctx context.Context, tasks []compare.Task, done fun
 	r := &coordination{
 		Coordinator: c, note: c.Note, tasks: tasks, done: done,
 		id:      experiment(digest([]byte(cmp.Or(c.Name, rand.Text())))),
-		objects: make(map[*problem.Problem]string), open: make(map[string]*job),
+		objects: make(map[*problem.Problem]object), open: make(map[string]*job),
+	}
+	if r.AckWait = cmp.Or(c.AckWait, DefaultAckWait); r.AckWait < MinAckWait {
+		r.note.printf("an ack wait of %s would take healthy workers for dead; using %s", r.AckWait, MinAckWait)
+		r.AckWait = MinAckWait
 	}
 	if err := r.prepare(); err != nil {
 		return err
@@ -74,12 +84,25 @@ func (c Coordinator) Execute(ctx context.Context, tasks []compare.Task, done fun
 		if len(r.open) < open || !r.js.Conn().IsConnected() {
 			serverErrors = 0
 		}
-		if serverErrors++; serverErrors == maxServerErrors {
+		if serverErrors++; serverErrors == maxServerErrors || isRefusal(err) {
 			return fmt.Errorf("%s: %w", c.Access, err)
+		}
+		if serverErrors > 1 { // One error may be no more than the server going away.
+			r.note.printf("%s: %v; trying again", c.Access, err)
 		}
 		sleep(ctx, retryPause<<(serverErrors-1))
 	}
 	return nil
+}
+
+// isRefusal reports whether the server will never take what it was asked to, since it
+// is against its rules or beyond its limits.
+func isRefusal(err error) bool {
+	const noStorage, noMemory jetstream.ErrorCode = 10047, 10028 // which come with status 500
+	const noPeers jetstream.ErrorCode = 10005                    // has status 400, but passes once a cluster is up
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	return errors.Is(err, nats.ErrMaxPayload) ||
+		ok && (api.Code == http.StatusBadRequest && api.ErrorCode != noPeers || api.ErrorCode == noStorage || api.ErrorCode == noMemory)
 }
 
 // A coordination is one call of Execute.
@@ -92,7 +115,7 @@ type coordination struct {
 	done    func(compare.Outcome) error
 	refusal error // from done
 
-	objects map[*problem.Problem]string
+	objects map[*problem.Problem]object
 	jobs    []*job          // in the order of the tasks
 	open    map[string]*job // by key, until they have an outcome
 }
@@ -112,13 +135,13 @@ func (r *coordination) prepare() error {
 			return fmt.Errorf("%s: the problem is nil", t)
 		}
 		var err error
-		if r.objects[t.Problem] == "" {
-			if r.objects[t.Problem], err = objectName(t.Problem); err != nil {
+		if r.objects[t.Problem].name == "" {
+			if r.objects[t.Problem], err = objectOf(t.Problem); err != nil {
 				return fmt.Errorf("%s: %w", t.Instance, err)
 			}
 		}
 		j := &job{needs: needs{wireFormat, r.Version, t.Constructor, t.LocalSearch}}
-		if j.order, err = encodeOrder(t, r.objects[t.Problem]); err != nil {
+		if j.order, err = encodeOrder(t, r.objects[t.Problem].name); err != nil {
 			return fmt.Errorf("%s: %w", t, err)
 		}
 		if j.key = digest(append([]byte(j.needs.queue()), j.order...)); r.open[j.key] == nil {
@@ -186,6 +209,7 @@ func (r *coordination) settle(ctx context.Context, s streams, j *job, data []byt
 	fault := json.Unmarshal(data, &answer)
 	if fault == nil && answer.Object != "" {
 		if data, fault = s.store.GetBytes(ctx, answer.Object); fault == nil {
+			_ = s.store.Delete(ctx, answer.Object) // to make room; else it goes with the store
 			fault = json.Unmarshal(data, &answer)
 		}
 	}
@@ -203,7 +227,7 @@ func (r *coordination) settle(ctx context.Context, s streams, j *job, data []byt
 	if outcome.Err != nil && !answer.Final {
 		if j.failures++; j.failures < maxTries {
 			r.note.printf("%s: %v; trying again", task, outcome.Err)
-			_, err := r.js.Publish(ctx, r.subject(j), j.order)
+			_, err := r.js.Publish(ctx, r.subject(j), r.message(j))
 			return err
 		}
 		outcome.Err = fmt.Errorf("after %d tries: %w", j.failures, outcome.Err)
@@ -218,6 +242,17 @@ func (r *coordination) settle(ctx context.Context, s streams, j *job, data []byt
 }
 
 func (r *coordination) subject(j *job) string { return r.id.taskSubject(j.needs.queue(), j.key) }
+
+// fits reports whether a job's order can travel as a message.
+func (r *coordination) fits(j *job) bool { return int64(len(j.order)) <= r.js.Conn().MaxPayload() }
+
+// message returns a job's order, or one that says where it is stored.
+func (r *coordination) message(j *job) []byte {
+	if r.fits(j) {
+		return j.order
+	}
+	return fmt.Appendf(nil, `{"stored":%q}`, digest(j.order))
+}
 
 // noteWaiting says what is needed, if nobody is at work.
 func (r *coordination) noteWaiting(ctx context.Context, s streams) {

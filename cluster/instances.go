@@ -33,11 +33,23 @@ func decodeProblem(r io.Reader, limits format.Limits) (*problem.Problem, error) 
 	return in.Builder.Build(in.Limit)
 }
 
-// objectName returns the hash of a problem's content.
-func objectName(p *problem.Problem) (string, error) {
-	sum := sha256.New()
-	err := encodeProblem(sum, p)
-	return hex.EncodeToString(sum.Sum(nil)), err
+// An object is a problem's place in the object store.
+type object struct {
+	name string // the hash of its content
+	size int64
+}
+
+func objectOf(p *problem.Problem) (object, error) {
+	sum, size := sha256.New(), new(byteCount)
+	err := encodeProblem(io.MultiWriter(sum, size), p)
+	return object{hex.EncodeToString(sum.Sum(nil)), int64(*size)}, err
+}
+
+type byteCount int64
+
+func (n *byteCount) Write(data []byte) (int, error) {
+	*n += byteCount(len(data))
+	return len(data), nil
 }
 
 // transferTime is generous for an object of so many bytes. It is there to end a
@@ -46,18 +58,30 @@ func transferTime(bytes int) time.Duration {
 	return 20*time.Second + time.Duration(bytes)*time.Microsecond
 }
 
-// upload stores a problem, unless it is there already.
-func upload(ctx context.Context, store jetstream.ObjectStore, name string, p *problem.Problem) error {
-	if _, err := store.GetInfo(ctx, name); !errors.Is(err, jetstream.ErrObjectNotFound) {
+// largestChunk is the object store's default, which a server may not allow.
+const largestChunk = 128 << 10
+
+// upload stores an object, unless it is there already.
+func upload(ctx context.Context, js jetstream.JetStream, store jetstream.ObjectStore, o object, write func(io.Writer) error) error {
+	if _, err := store.GetInfo(ctx, o.name); !errors.Is(err, jetstream.ErrObjectNotFound) {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, transferTime(16*(p.NumMemberships()+p.NumSets()+p.NumElements())))
+	ctx, cancel := context.WithTimeout(ctx, transferTime(int(min(o.size, 1<<30))))
 	defer cancel()
 	r, w := io.Pipe()
 	defer r.Close()
-	go func() { w.CloseWithError(encodeProblem(w, p)) }()
-	_, err := store.Put(ctx, jetstream.ObjectMeta{Name: name}, r)
+	go func() { w.CloseWithError(write(w)) }()
+	chunk := uint32(min(js.Conn().MaxPayload(), largestChunk))
+	_, err := store.Put(ctx, jetstream.ObjectMeta{Name: o.name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: chunk}}, r)
 	return err
+}
+
+// uploadBytes stores a message that is too large to send, under its digest.
+func uploadBytes(ctx context.Context, js jetstream.JetStream, store jetstream.ObjectStore, data []byte) error {
+	return upload(ctx, js, store, object{digest(data), int64(len(data))}, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }
 
 // download fetches a problem, and checks it against its name.

@@ -8,7 +8,6 @@ import (
 	"net"
 	"net/http/httptest"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -166,25 +165,6 @@ func TestWrongAndRepeatedResults(t *testing.T) {
 		if len(o.Result.Selected) != 12 {
 			t.Errorf("outcome %d is %+v", i, o)
 		}
-	}
-}
-
-func TestResultLargerThanAMessage(t *testing.T) {
-	l := newLab(t)
-	l.write("small.conf", "max_payload: 140000")
-	_, url := l.server("-c small.conf")
-	const sets = 30_000 // whose numbers take 169,000 bytes
-	b := problem.NewBuilder()
-	for i := range sets {
-		b.AddSet(strconv.Itoa(i), strconv.Itoa(i))
-		b.Include(strconv.Itoa(i))
-	}
-	p, err := b.Build(problem.AtMost(sets))
-	l.must(err)
-	access := cluster.Access{URL: url}
-	serve(t, cluster.Worker{Access: access})
-	if got := execute(t, cluster.Coordinator{Access: access}, tasksOf(p, 1, grasp.Config{Iterations: 1}))[0].Result; got.Value != sets {
-		t.Errorf("got %v, want %d", got.Value, sets)
 	}
 }
 

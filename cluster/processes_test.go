@@ -216,7 +216,7 @@ func TestTaskThatKeepsFailing(t *testing.T) {
 func TestTaskThatKillsItsWorkers(t *testing.T) {
 	l := newLab(t)
 	_, url := l.server("")
-	coordinator := l.start(oneProbe + " --nats-ack-wait 300ms --nats " + url)
+	coordinator := l.start(oneProbe + " --nats-ack-wait 1s --nats " + url)
 	deaths, w := 0, l.start("FAULT=exit "+worker+url)
 	l.until("the coordinator to give up", func() bool {
 		if w.hasEnded() {

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"cmp"
+	"crypto/subtle"
 	"errors"
 	"fmt"
 	"net"
@@ -24,8 +25,9 @@ type Server struct {
 type ServerOptions struct {
 	// Address is HOST:PORT. Port 0 is any free one.
 	Address string
-	// Token is what clients must present. Without one, the host must be a loopback address.
-	Token string
+	// Token, or User and Password, are what clients must present; if both are given,
+	// either will do. Without them, the host must be a loopback address.
+	Token, User, Password string
 	// Dir is the folder for the streams. It is required.
 	Dir string
 }
@@ -39,9 +41,11 @@ func Listen(o ServerOptions) (*Server, error) {
 	if o.Dir == "" {
 		return nil, errors.New("the server needs a folder")
 	}
-	s, err := server.NewServer(&server.Options{
-		Host: host, Port: port, Authorization: o.Token, JetStream: true, StoreDir: o.Dir, NoSigs: true,
-	})
+	options := &server.Options{Host: host, Port: port, JetStream: true, StoreDir: o.Dir, NoSigs: true}
+	if o.hasLogin() {
+		options.CustomClientAuthentication = login(o)
+	}
+	s, err := server.NewServer(options)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %s: %w", o.Address, err)
 	}
@@ -62,7 +66,7 @@ func Listen(o ServerOptions) (*Server, error) {
 	return &Server{s, "nats://" + net.JoinHostPort(host, bound)}, nil
 }
 
-// Check returns the error that [Listen] would for the address and the token.
+// Check returns the error that [Listen] would for the address and the login.
 func (o ServerOptions) Check() error {
 	_, _, err := o.hostPort()
 	return err
@@ -79,13 +83,29 @@ func (o ServerOptions) hostPort() (host string, port int, err error) {
 	if host == "localhost" {
 		host = "127.0.0.1"
 	}
-	if ip, err := netip.ParseAddr(host); o.Token == "" && (err != nil || !ip.IsLoopback()) {
-		return "", 0, fmt.Errorf("%s is not a loopback address, so the server needs a token: set NATS_TOKEN", o.Address)
+	if (o.User == "") != (o.Password == "") {
+		return "", 0, errors.New("the server needs both a user and a password, or neither: set NATS_USER and NATS_PASSWORD")
+	}
+	if ip, err := netip.ParseAddr(host); !o.hasLogin() && (err != nil || !ip.IsLoopback()) {
+		return "", 0, fmt.Errorf("%s is not a loopback address, so the server needs a token: set NATS_TOKEN, or else NATS_USER and NATS_PASSWORD", o.Address)
 	}
 	return host, cmp.Or(int(number), server.RANDOM_PORT), nil
 }
 
-// URL is where this machine reaches the server. It holds no token.
+func (o ServerOptions) hasLogin() bool { return o.Token != "" || o.User != "" }
+
+// A login admits a client by token or by password. The server by itself takes only one.
+type login ServerOptions
+
+func (l login) Check(client server.ClientAuthentication) bool {
+	matches := func(given, want string) bool {
+		return want != "" && subtle.ConstantTimeCompare([]byte(given), []byte(want)) == 1
+	}
+	given := client.GetOpts()
+	return matches(given.Token, l.Token) || matches(given.Username, l.User) && matches(given.Password, l.Password)
+}
+
+// URL is where this machine reaches the server. It holds no secret.
 func (s *Server) URL() string { return s.url }
 
 // Close stops the server. Its folder stays.

@@ -1,12 +1,11 @@
 package cluster
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
-	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -21,14 +20,18 @@ type streams struct {
 // reconcile makes the server hold each open job, as a task or as a result, and no
 // other task. It serves alike for a start, a resumption and a server that has lost data.
 func (r *coordination) reconcile(ctx context.Context) (s streams, err error) {
-	if s.store, err = r.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: r.id.bucket()}); err != nil {
-		return s, err
-	}
-	results, err := r.workQueue(ctx, r.id.resultStream(), r.id.resultSubject("*"))
+	room, err := r.room(ctx)
 	if err != nil {
 		return s, err
 	}
-	if s.tasks, err = r.workQueue(ctx, r.id.taskStream(), r.id.taskSubject("*", "*")); err != nil {
+	if s.store, err = r.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: r.id.bucket(), MaxBytes: room.store}); err != nil {
+		return s, err
+	}
+	results, err := r.workQueue(ctx, r.id.resultStream(), r.id.resultSubject("*"), room.results)
+	if err != nil {
+		return s, err
+	}
+	if s.tasks, err = r.workQueue(ctx, r.id.taskStream(), r.id.taskSubject("*", "*"), room.tasks); err != nil {
 		return s, err
 	}
 	jobs := slices.DeleteFunc(slices.Clone(r.jobs), func(j *job) bool { return r.open[j.key] == nil })
@@ -61,15 +64,55 @@ func (r *coordination) reconcile(ctx context.Context) (s streams, err error) {
 	if err := results.DeleteConsumer(ctx, reader); err != nil && !errors.Is(err, jetstream.ErrConsumerNotFound) {
 		return s, err
 	}
-	s.results, err = results.CreateConsumer(ctx, jetstream.ConsumerConfig{Durable: reader, AckWait: r.ackWait()})
+	s.results, err = results.CreateConsumer(ctx, jetstream.ConsumerConfig{Durable: reader, AckWait: r.AckWait})
 	return s, err
 }
 
-func (r *coordination) ackWait() time.Duration { return cmp.Or(r.AckWait, DefaultAckWait) }
+// streamSizes are the most bytes that each stream may hold, or 0 for no limit.
+type streamSizes struct{ store, tasks, results int64 }
 
-func (r *coordination) workQueue(ctx context.Context, name, subjects string) (jetstream.Stream, error) {
+// room sizes the streams, if the account requires that (max_bytes_required). The
+// server sets so much aside, so they are no larger than the experiment needs.
+func (r *coordination) room(ctx context.Context) (room streamSizes, _ error) {
+	account, err := r.js.AccountInfo(ctx)
+	if err != nil {
+		return room, err
+	}
+	if !account.Limits.MaxBytesRequired && !account.Tiers["R1"].Limits.MaxBytesRequired {
+		return room, nil
+	}
+	const (
+		overhead     = 512 // what the server adds to a message: its subject, headers and a record
+		bytesPerSet  = 9   // of a number in a reply
+		largeReplies = 4   // that can wait in the store; the coordinator deletes each as it reads it
+	)
+	payload := r.js.Conn().MaxPayload()
+	stored := func(size int64) int64 { return size + (size/min(payload, largestChunk)+4)*overhead }
+	var reply int64
+	for p, o := range r.objects {
+		room.store, reply = room.store+stored(o.size), max(reply, int64(p.NumSets())*bytesPerSet+payload/4)
+	}
+	room.store += largeReplies * stored(reply)
+	for _, j := range r.jobs {
+		// A task that is handed back or tried again is there twice for a moment.
+		if room.tasks += 2 * (int64(len(r.message(j))) + overhead); !r.fits(j) {
+			room.store += stored(int64(len(j.order)))
+		}
+	}
+	room.results = 2 * (payload + overhead)
+	// A resumed experiment has fewer jobs, but its streams may still hold the others.
+	for name, size := range map[string]*int64{"OBJ_" + r.id.bucket(): &room.store, r.id.taskStream(): &room.tasks} {
+		if stream, err := r.js.Stream(ctx, name); err == nil {
+			*size = max(*size, stream.CachedInfo().Config.MaxBytes)
+		}
+	}
+	return room, nil
+}
+
+func (r *coordination) workQueue(ctx context.Context, name, subjects string, maxBytes int64) (jetstream.Stream, error) {
 	return r.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: name, Subjects: []string{subjects}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
+		MaxBytes: maxBytes, Discard: jetstream.DiscardNew, // A full queue makes the sender wait, and loses nothing.
 	})
 }
 
@@ -78,17 +121,22 @@ func (r *coordination) supply(ctx context.Context, s streams, jobs []*job) error
 	stored, opened := make(map[string]bool), make(map[needs]bool)
 	for _, j := range jobs {
 		t := r.tasks[j.tasks[0]]
-		if name := r.objects[t.Problem]; !stored[name] {
-			if err := upload(ctx, s.store, name, t.Problem); err != nil {
+		if o := r.objects[t.Problem]; !stored[o.name] {
+			if err := upload(ctx, r.js, s.store, o, func(w io.Writer) error { return encodeProblem(w, t.Problem) }); err != nil {
 				return fmt.Errorf("storing %s: %w", t.Instance, err)
 			}
-			stored[name] = true
+			stored[o.name] = true
+		}
+		if !r.fits(j) {
+			if err := uploadBytes(ctx, r.js, s.store, j.order); err != nil {
+				return fmt.Errorf("storing %s: %w", t, err)
+			}
 		}
 		if !opened[j.needs] {
 			queue := j.needs.queue()
 			if _, err := s.tasks.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
 				Durable: queue, FilterSubject: r.id.taskSubject(queue, "*"), Description: j.needs.description(),
-				AckWait: r.ackWait(), MaxAckPending: -1, // The default would keep all but 1,000 cores idle.
+				AckWait: r.AckWait, MaxAckPending: -1, // The default would keep all but 1,000 cores idle.
 			}); err != nil {
 				return err
 			}
@@ -103,7 +151,7 @@ func (r *coordination) publish(ctx context.Context, jobs []*job) error {
 		acks := make([]jetstream.PubAckFuture, len(chunk))
 		for i, j := range chunk {
 			var err error
-			if acks[i], err = r.js.PublishAsync(r.subject(j), j.order); err != nil {
+			if acks[i], err = r.js.PublishAsync(r.subject(j), r.message(j)); err != nil {
 				return err
 			}
 		}

@@ -41,7 +41,7 @@ func (s *service) handle(q *queue, msg jetstream.Msg) {
 
 // keepAlive extends a task's deadline until ctx ends, so often that a word or two may be lost.
 func keepAlive(ctx context.Context, msg jetstream.Msg, ackWait time.Duration) {
-	for sleep(ctx, max(ackWait/4, firstPause)) {
+	for sleep(ctx, max(ackWait, MinAckWait)/4) {
 		_ = msg.InProgress()
 	}
 }
@@ -62,7 +62,13 @@ func (s *service) attempt(q *queue, msg jetstream.Msg) reply {
 
 func (s *service) solve(q *queue, data []byte) (grasp.Result, error) {
 	var o order
-	if err := json.Unmarshal(data, &o); err != nil {
+	err := json.Unmarshal(data, &o)
+	if err == nil && o.Stored != "" {
+		if data, err = q.store.GetBytes(q.ctx, o.Stored); err == nil {
+			err = json.Unmarshal(data, &o)
+		}
+	}
+	if err != nil {
 		return grasp.Result{}, fmt.Errorf("the task cannot be read: %w", err)
 	}
 	p, err := s.cache.get(string(q.experiment)+o.Object, func() (*problem.Problem, error) {
@@ -83,11 +89,10 @@ func (s *service) send(q *queue, key string, r reply) error {
 		return s.send(q, key, reply{Error: err.Error()})
 	}
 	if int64(len(data)) > s.js.Conn().MaxPayload() {
-		name := digest(data)
-		if _, err := q.store.PutBytes(q.ctx, name, data); err != nil {
+		if err := uploadBytes(q.ctx, s.js, q.store, data); err != nil {
 			return err
 		}
-		return s.send(q, key, reply{Object: name})
+		return s.send(q, key, reply{Object: digest(data)})
 	}
 	_, err = s.js.Publish(q.ctx, q.experiment.resultSubject(key), data)
 	return err

@@ -113,6 +113,8 @@ func (a *app) candidates(root *cli.App, before []string, typed string) (names []
 		for _, f := range format.Readable() {
 			names = append(names, string(f))
 		}
+	case "--cover":
+		return []string{"all"}
 	case "--minimize":
 		return []string{"sets", "cost"}
 	}

@@ -108,5 +108,7 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	if c.Err() != nil && !o.output.quiet {
 		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(points), "point"))
 	}
-	return errors.Join(err, o.output.writeFiles(curve.WriteHTML, curve.Last()), a.print(curve, o.output.json))
+	err = errors.Join(err, o.output.writeFiles(curve.WriteHTML, curve.Last()))
+	curve.Notes = a.printedNotes(curve.Notes, o.output)
+	return errors.Join(err, a.print(curve, o.output.json))
 }

@@ -52,8 +52,8 @@ type clusterOptions struct {
 func (o *clusterOptions) flags() []cli.Flag {
 	o.ackWait = cluster.DefaultAckWait
 	return append(accessFlags(&o.access, "hand the runs to each 'grasp worker' on the NATS server at `URL`"),
-		stringFlag(&o.listen, "nats-listen", "run that server inside this command, at `HOST:PORT`; any but a loopback address needs $NATS_TOKEN"),
-		durationFlag(&o.ackWait, "nats-ack-wait", "give a run to another worker once its own has been silent for `TIME`"),
+		stringFlag(&o.listen, "nats-listen", "run that server inside this command, at `HOST:PORT`; any but a loopback address needs $NATS_TOKEN, or $NATS_USER and $NATS_PASSWORD"),
+		durationFlag(&o.ackWait, "nats-ack-wait", "give a run to another worker once its own has been silent for `TIME`, at least 1s"),
 	)
 }
 
@@ -66,7 +66,7 @@ func (o *clusterOptions) check(c *cli.Context) error {
 	case o.wanted() && c.IsSet("workers"):
 		return usagef("with NATS the runs are done by 'grasp worker', so give --workers to that")
 	case o.listen != "":
-		if err := (cluster.ServerOptions{Address: o.listen, Token: withEnvironment(o.access).Token}).Check(); err != nil {
+		if err := o.server("").Check(); err != nil {
 			return usageError{err}
 		}
 		return nil
@@ -79,6 +79,12 @@ func (o *clusterOptions) check(c *cli.Context) error {
 		}
 	}
 	return nil
+}
+
+// server returns the settings of --nats-listen. It asks for the login that a client would give.
+func (o *clusterOptions) server(dir string) cluster.ServerOptions {
+	a := withEnvironment(o.access)
+	return cluster.ServerOptions{Address: o.listen, Token: a.Token, User: a.User, Password: a.Password, Dir: dir}
 }
 
 // A clusterExecutor hands tasks to workers as the flags say.
@@ -106,8 +112,11 @@ func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done
 				return err
 			}
 		}
-		token := coordinator.Access.Token
-		server, listenErr := cluster.Listen(cluster.ServerOptions{Address: e.listen, Token: token, Dir: store})
+		if a := coordinator.Access; cmp.Or(a.Credentials, a.NKey, a.CA, a.Cert, a.Key) != "" {
+			e.notef("note: --nats-listen checks a token or a password only, and does not use the credentials, NKey or TLS files")
+		}
+		options := e.server(store)
+		server, listenErr := cluster.Listen(options)
 		if listenErr != nil {
 			_ = os.Remove(store) // only if it is empty
 			return listenErr
@@ -116,7 +125,7 @@ func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done
 			server.Close()
 			err = errors.Join(err, os.RemoveAll(store))
 		}()
-		coordinator.Access = cluster.Access{URL: server.URL(), Token: token}
+		coordinator.Access = cluster.Access{URL: server.URL(), Token: options.Token, User: options.User, Password: options.Password}
 		e.notef("listening; start workers with: grasp worker --nats %s", server.URL())
 	}
 	e.notef("sending %s to %s", words.Counted(len(tasks), "run"), coordinator.Access)

@@ -117,7 +117,7 @@ func (a *app) watch(config *grasp.Config, o outputOptions, m meter) (stop func()
 
 // reported returns what a report needs to know of an instance.
 func (inst *instance) reported() report.Instance {
-	return report.Instance{Problem: inst.problem, File: inst.file, Geometry: inst.geometry}
+	return report.Instance{Problem: inst.problem, File: inst.file, Geometry: inst.geometry, Notes: inst.notes}
 }
 
 // A printable is an answer, a curve or a verdict.
@@ -131,6 +131,26 @@ func (a *app) print(p printable, asJSON bool) error {
 		return p.WriteJSON(a.stdout)
 	}
 	return p.WriteText(a.stdout)
+}
+
+// printedNotes returns the notes to print with a result. The JSON has them all. The text
+// leaves them out under --quiet, and where the reader has just seen them on standard error.
+func (a *app) printedNotes(notes []string, o outputOptions) []string {
+	if !o.json && (o.quiet || sameStream(a.stdout, a.stderr)) {
+		return nil
+	}
+	return notes
+}
+
+// sameStream reports whether two writers are one terminal, pipe or file.
+func sameStream(a, b io.Writer) bool {
+	stat := func(w io.Writer) (info os.FileInfo) {
+		if file, ok := w.(*os.File); ok {
+			info, _ = file.Stat() // Without it, the file is like no other.
+		}
+		return info
+	}
+	return os.SameFile(stat(a), stat(b))
 }
 
 // writeFiles writes the page and the answer's other files, if they were asked for.

@@ -1,13 +1,13 @@
 package command
 
 import (
-	"encoding/json"
 	"errors"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/compare"
+	"github.com/grasp/grasp/internal/safetext"
 )
 
 func (a *app) reportCommand() *cli.Command {
@@ -54,7 +54,7 @@ func (a *app) writeSummary(summary *compare.Summary, dir string, asJSON bool) (e
 		}
 	}
 	if asJSON {
-		return errors.Join(err, json.NewEncoder(a.stdout).Encode(summary))
+		return errors.Join(err, safetext.WriteJSON(a.stdout, summary))
 	}
 	return errors.Join(err, summary.WriteText(a.stdout))
 }

@@ -47,7 +47,7 @@ func (a *app) solveCommand() *cli.Command {
 			),
 		Flags: slices.Concat(
 			category("1. The question", append(limitFlags(),
-				valueFlag(&o.goal.Share, "cover", "find the fewest sets that cover `SHARE` of the weight, such as 95%", parseShare),
+				valueFlag(&o.goal.Share, "cover", "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", o.parseCover),
 				valueFlag(&o.goal.ByCost, "minimize", "with --cover, make `WHAT` small: sets or cost (default: sets)", parseMinimize),
 				fileFlag(&o.start, "start", "improve the plan in `FILE`: an earlier JSON result, or a list or table of names"),
 				intFlag(&o.variety.Count, "alternatives", 1, "list `N` good answers, the best among them, and how often each set appears"),
@@ -64,14 +64,17 @@ func (a *app) solveCommand() *cli.Command {
 	}
 }
 
-// parseShare reads "95%" or "0.95".
-func parseShare(text string) (float64, error) {
+// parseCover reads "95%", "0.95" or "all".
+func (o *solveOptions) parseCover(text string) (float64, error) {
+	if o.goal.All = strings.EqualFold(text, "all"); o.goal.All {
+		return 1, nil
+	}
 	if number, ok := strings.CutSuffix(text, "%"); ok {
 		text = strings.TrimSpace(number) + "e-2" // which, unlike a division, keeps the decimal exact
 	}
 	share, err := parseNumber(text)
 	if err != nil || share > 1 {
-		return 0, errors.New("it must be from 0% to 100%, such as 95% or 0.95")
+		return 0, errors.New("it must be from 0% to 100%, such as 95% or 0.95, or all")
 	}
 	return share, nil
 }
@@ -141,7 +144,9 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		err = errors.Join(err, answer.SetStart(o.search.config.Start))
 	}
 	// After a failed plug-in there is both an error and the best answer so far.
-	return errors.Join(err, o.output.writeFiles(answer.WriteHTML, answer), a.print(answer, o.output.json))
+	err = errors.Join(err, o.output.writeFiles(answer.WriteHTML, answer))
+	answer.Notes = a.printedNotes(answer.Notes, o.output)
+	return errors.Join(err, a.print(answer, o.output.json))
 }
 
 func (o *solveOptions) meter(began time.Time) meter {
@@ -198,14 +203,23 @@ func (o *solveOptions) best(ctx context.Context, in report.Instance) (*report.An
 	}
 	found, err := grasp.Cover(ctx, in.Problem, o.goal, o.search.config)
 	if short, ok := errors.AsType[*grasp.UnreachableError](err); ok {
-		most := words.Plain(math.Floor(short.Coverable/short.Total*1e4)/100) + "%"
-		err = fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, so try --cover %s",
-			words.ExactPercent(o.goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), most)
+		err = outOfReach(in.Problem, o.goal, short)
 	}
 	if found.Stop == "" {
 		return nil, err
 	}
 	return report.NewCover(in, o.goal, found), err
+}
+
+// outOfReach names what nothing covers. It suggests no lower share, since that could
+// be reached without elements that can be covered.
+func outOfReach(p *problem.Problem, goal grasp.Goal, short *grasp.UnreachableError) error {
+	var names []string
+	for _, e := range grasp.Uncoverable(p) {
+		names = append(names, p.ElementName(e))
+	}
+	return fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, and no allowed set covers %s (%s); to cover the rest, use --cover all",
+		words.ExactPercent(goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), words.Counted(len(names), "element"), words.Some(names))
 }
 
 // readAnswer reads an earlier answer from a file or from standard input.
@@ -217,6 +231,7 @@ func (a *app) readAnswer(path string, inst *instance) (*report.Stored, error) {
 	stored, err := report.ReadFile(path, inst.problem, options)
 	if err == nil {
 		writeNotes(a.stderr, stored.Notes)
+		inst.notes = append(inst.notes, stored.Notes...)
 	}
 	return stored, err
 }

@@ -18,6 +18,9 @@ type Goal struct {
 	Share float64
 	// ByCost asks for the cheapest sets in place of the fewest.
 	ByCost bool
+	// All asks, in place of Share, for every element that some allowed set covers,
+	// even one that weighs nothing. [Uncoverable] lists the others.
+	All bool
 }
 
 // A CoverResult is the smallest cover that was found. Its Cost is the number of
@@ -60,16 +63,34 @@ func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (C
 		return CoverResult{}, err
 	}
 	need, weight := shareOf(p.Total(), goal.Share), p.WeightScale().Float
+	if goal.All {
+		need = p.Coverable()
+	}
 	if need > p.Coverable() {
 		return CoverResult{}, &UnreachableError{weight(need), weight(p.Coverable()), weight(p.Total())}
 	}
 	if err := config.check(p); err != nil {
 		return CoverResult{}, err
 	}
-	found, err := planning.Cover(ctx, p, need, config.solver())
+	var found planning.CoverResult
+	if goal.All {
+		found, err = planning.CoverAll(ctx, p, config.solver())
+	} else {
+		found, err = planning.Cover(ctx, p, need, config.solver())
+	}
 	result := CoverResult{config.result(p, found.Result), weight(need), p.CostScale().Float(found.LowerBound)}
 	result.Optimal = found.LowerBound == found.Best.Cost
 	return result, err
+}
+
+// Uncoverable returns the elements that only excluded sets cover, or none.
+func Uncoverable(p *problem.Problem) (elements []problem.Element) {
+	for e := range p.Elements() {
+		if len(p.Covering(e)) == 0 {
+			elements = append(elements, e)
+		}
+	}
+	return elements
 }
 
 // shareOf returns the least whole number that is at least that share of total. The

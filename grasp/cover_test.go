@@ -122,3 +122,36 @@ func TestCoverIsReproducibleAndKeepsItsStart(t *testing.T) {
 		t.Errorf("a start of %g sets became %g", one.Cost, kept.Cost)
 	}
 }
+
+func TestCoverAllEqualsBruteForce(t *testing.T) {
+	weightless := 0
+	testkit.Problems(t, 200, 9, func(p *problem.Problem, _ *rand.Rand) {
+		free, err := p.WithLimit(problem.Budget(1e15))
+		if err != nil {
+			t.Fatal(err)
+		}
+		leftOut := func(sets []problem.Set) (n int) {
+			for _, covering := range grasp.Assignments(p, sets) {
+				n += 1 - min(len(covering), 1)
+			}
+			return n
+		}
+		fewest, least := math.MaxInt, math.Inf(1)
+		for sets := range feasibleChoices(free) {
+			if n, cost := leftOut(sets), free.CostScale().Float(testkit.Cost(free, sets...)); n < fewest || n == fewest && cost < least {
+				fewest, least = n, cost
+			}
+		}
+		got, err := grasp.Cover(t.Context(), p, grasp.Goal{All: true, ByCost: true}, grasp.Config{Iterations: 10})
+		if err != nil || got.Cost != least || got.LowerBound > least || leftOut(got.Sets()) != fewest || len(grasp.Uncoverable(p)) != fewest ||
+			got.Value != p.WeightScale().Float(testkit.Value(p, got.Sets()...)) {
+			t.Fatalf("got %+v (%v), want a cost of %g that leaves out %d", got, err, least, fewest)
+		}
+		if slices.ContainsFunc(got.Selected, func(pick grasp.Pick) bool { return pick.Loss == 0 && !p.IsIncluded(pick.Set) }) {
+			weightless++
+		}
+	})
+	if weightless == 0 {
+		t.Error("no cover needed a set for an element that weighs nothing")
+	}
+}

@@ -4,16 +4,13 @@
 package report
 
 import (
-	"encoding/csv"
-	"encoding/json"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -26,6 +23,7 @@ type Instance struct {
 	Problem  *problem.Problem
 	File     string           // for the title of a page
 	Geometry *format.Geometry // for the map and the GeoJSON
+	Notes    []string         // how the input was read, and all that was assumed or left out
 }
 
 // An Answer is a result with all that is reported about it. Its exported fields
@@ -43,6 +41,7 @@ type Answer struct {
 	Start        *grasp.Change     `json:"start,omitempty"`
 	Alternatives []Choice          `json:"alternatives,omitzero"`
 	Frequencies  []grasp.Frequency `json:"frequencies,omitzero"`
+	Notes        []string          `json:"notes"`
 
 	in      Instance // under the limit that the answer was found for
 	variety grasp.Variety
@@ -69,6 +68,10 @@ type Goal struct {
 	Minimize   string  `json:"minimize"` // "sets" or "cost"
 	Needed     float64 `json:"needed"`
 	LowerBound float64 `json:"lower_bound"`
+	// All says that the goal was every element that some allowed set covers. Cover is
+	// then their share of the weight, and Uncoverable names the others.
+	All         bool     `json:"cover_all,omitempty"`
+	Uncoverable []string `json:"uncoverable,omitzero"`
 }
 
 // A Choice is one of several answers: an alternative, or a point of a curve.
@@ -82,9 +85,9 @@ type Choice struct {
 func NewAnswer(in Instance, result grasp.Result) *Answer {
 	a := &Answer{
 		FormatVersion: FormatVersion, Limit: LimitOf(in.Problem.Limit()), Result: result,
-		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", in: in,
+		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", Notes: append([]string{}, in.Notes...), in: in,
 	}
-	a.countUncovered()
+	a.Uncovered = a.uncovered(result)
 	return a
 }
 
@@ -96,6 +99,12 @@ func NewCover(in Instance, goal grasp.Goal, found grasp.CoverResult) *Answer {
 	}
 	a := NewAnswer(in.under(limit), found.Result)
 	a.Goal = &Goal{Cover: goal.Share, Minimize: minimize, Needed: found.Needed, LowerBound: found.LowerBound}
+	if goal.All {
+		a.All, a.Cover, a.Uncoverable = true, words.ShareOf(found.Needed, found.Total), []string{}
+		for _, e := range grasp.Uncoverable(in.Problem) {
+			a.Uncoverable = append(a.Uncoverable, in.Problem.ElementName(e))
+		}
+	}
 	return a
 }
 
@@ -110,29 +119,35 @@ func (in Instance) under(limit problem.Limit) Instance {
 // Problem returns the problem under the answer's limit.
 func (a *Answer) Problem() *problem.Problem { return a.in.Problem }
 
-func (a *Answer) countUncovered() {
-	a.Uncovered = 0
-	for _, sets := range grasp.Assignments(a.in.Problem, a.Sets()) {
+// uncovered counts the elements that a result leaves out.
+func (a *Answer) uncovered(r grasp.Result) (n int) {
+	for _, sets := range grasp.Assignments(a.in.Problem, r.Sets()) {
 		if len(sets) == 0 {
-			a.Uncovered++
+			n++
 		}
 	}
+	return n
 }
 
-// SetAlternatives adds what [grasp.Alternatives] found. The first becomes the answer.
+// SetAlternatives adds what [grasp.Alternatives] found, and the first becomes the
+// answer. Of the alternatives to a cover, it keeps those that reach its goal.
 func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) {
+	answers = slices.DeleteFunc(slices.Clone(answers), func(r grasp.Result) bool {
+		return a.Goal != nil && (r.Value < a.Needed || a.All && a.uncovered(r) > len(a.Uncoverable))
+	})
+	if len(answers) == 0 {
+		answers = []grasp.Result{a.Result}
+	}
 	best := answers[0]
-	a.Value, a.Cost, a.Selected, a.Optimal = best.Value, best.Cost, best.Selected, best.Optimal
+	a.Value, a.Cost, a.Selected, a.Optimal, a.Uncovered = best.Value, best.Cost, best.Selected, best.Optimal, a.uncovered(best)
 	if a.Goal != nil {
 		a.Optimal = a.Cost == a.LowerBound
-		answers = slices.DeleteFunc(slices.Clone(answers), func(r grasp.Result) bool { return r.Value < a.Needed })
 	}
 	variety.Differ = max(variety.Differ, 1)
 	a.variety, a.Frequencies, a.Alternatives = variety, grasp.Frequencies(answers), nil
 	for _, r := range answers {
 		a.Alternatives = append(a.Alternatives, Choice{r.Value, r.Cost, r.Selected})
 	}
-	a.countUncovered()
 }
 
 // SetStart adds how the answer differs from a plan. Call it after SetAlternatives.
@@ -143,30 +158,4 @@ func (a *Answer) SetStart(plan []problem.Set) error {
 }
 
 // WriteJSON writes the answer as one JSON object on one line.
-func (a *Answer) WriteJSON(w io.Writer) error { return writeJSON(w, a) }
-
-func writeJSON(w io.Writer, v any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(v)
-}
-
-// WriteAssignments writes a CSV row for each element: its weight, how many chosen sets
-// cover it, and which, best first.
-func (a *Answer) WriteAssignments(w io.Writer) error {
-	p, table := a.in.Problem, csv.NewWriter(w)
-	_ = table.Write([]string{"element", "weight", "count", "sets"}) // table.Error reports a failed write
-	var names []string
-	for e, sets := range grasp.Assignments(p, a.Sets()) {
-		names = names[:0]
-		for _, set := range sets {
-			// Each name is made safe, since a spreadsheet may split at semicolons too.
-			names = append(names, safetext.Cell(p.SetName(set)))
-		}
-		_ = table.Write([]string{
-			safetext.Cell(p.ElementName(e)), p.WeightScale().Format(p.Weight(e)), strconv.Itoa(len(sets)), strings.Join(names, ";"),
-		})
-	}
-	table.Flush()
-	return table.Error()
-}
+func (a *Answer) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, a) }

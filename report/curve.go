@@ -22,6 +22,7 @@ type Curve struct {
 	Seed          uint64       `json:"seed"`
 	Seconds       float64      `json:"seconds"`
 	ReadSeconds   float64      `json:"read_seconds"`
+	Notes         []string     `json:"notes"`
 
 	in     Instance
 	points []grasp.CurvePoint
@@ -39,7 +40,7 @@ type CurvePoint struct {
 
 // NewCurve describes the points of [grasp.Curve], of which there must be at least one.
 func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
-	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Seed: points[0].Seed, in: in, points: points}
+	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Seed: points[0].Seed, Notes: append([]string{}, in.Notes...), in: in, points: points}
 	for _, at := range points {
 		c.Points = append(c.Points, CurvePoint{LimitOf(at.Limit), Choice{at.Value, at.Cost, at.Selected}, at.Bound, at.Optimal, at.Stop, at.Iterations})
 	}
@@ -53,7 +54,7 @@ func (c *Curve) Last() *Answer {
 }
 
 // WriteJSON writes the curve as one JSON object on one line.
-func (c *Curve) WriteJSON(w io.Writer) error { return writeJSON(w, c) }
+func (c *Curve) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, c) }
 
 // axis returns what the limits count.
 func (l Limit) axis() (name string, amount float64) {
@@ -108,6 +109,9 @@ func (c *Curve) WriteText(out io.Writer) error {
 	}
 	safetext.WriteColumns(w, rows, len(rows[0])-1)
 	fmt.Fprintf(w, "\nOf a total of %s. %s\n", words.Plain(c.Total), c.sayGap())
+	for _, note := range c.Notes {
+		fmt.Fprintln(w, "Note:", safetext.Terminal(note))
+	}
 	return w.Flush()
 }
 
@@ -184,6 +188,7 @@ func (c *Curve) WriteHTML(w io.Writer) error {
 		}
 	})
 	c.Last().addPlan(p, " at "+c.points[len(c.points)-1].Limit.String())
+	addNotes(p, c.Notes)
 	p.Note(fmt.Sprintf("grasp %s, seed %d, %.2f s.", version.String(), c.Seed, c.Seconds))
 	return p.Write(w)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/safetext"
 )
 
 type feature struct {
@@ -69,7 +70,7 @@ func (a *Answer) WriteGeoJSON(out io.Writer) error {
 		var line []byte
 		line, err = json.Marshal(feature{"Feature", where, what})
 		_, _ = w.WriteString(separator) // Flush reports a failed write
-		_, _ = w.Write(line)
+		_, _ = w.Write(safetext.JSON(line))
 		separator = ",\n"
 	}
 	site := func(kind string, i int, pick grasp.Pick) properties {

@@ -30,6 +30,9 @@ func (a *Answer) WriteHTML(w io.Writer) error {
 		facts[3] = page.Fact{Label: "Lower bound on the " + a.Minimize, Value: words.Grouped(a.LowerBound)}
 	}
 	p.Facts(facts...)
+	if uncoverable := a.sayUncoverable(); uncoverable != "" {
+		p.Text(fmt.Sprintf("It leaves out %s%s.", words.Counted(a.Uncovered, "element"), uncoverable))
+	}
 	a.addPlan(p, "")
 	if a.Start != nil {
 		p.Heading("Changes to the plan")
@@ -40,6 +43,7 @@ func (a *Answer) WriteHTML(w io.Writer) error {
 	if a.Alternatives != nil {
 		a.addAlternatives(p)
 	}
+	addNotes(p, a.Notes)
 	p.Heading("The search")
 	p.Text(fmt.Sprintf("It stopped %s.", a.sayStop()))
 	p.Lines(a.convergence())
@@ -64,6 +68,15 @@ func (a *Answer) addPlan(p *page.Page, suffix string) {
 	addTable(p, a.pickRows(words.Grouped), 2, func(i int, row []page.Cell) {
 		row[2].Bar = picks[i].Gain / max(picks[0].Gain, picks[i].Gain, 1e-300)
 	})
+}
+
+func addNotes(p *page.Page, notes []string) {
+	if len(notes) > 0 {
+		p.Heading("How the input was read")
+	}
+	for _, note := range notes {
+		p.Text(note)
+	}
 }
 
 // addTable adds rows that start with a header. decorate, if not nil, may change

@@ -29,6 +29,7 @@ type storedAnswer struct {
 	Bound         *json.Number   `json:"bound"`
 	Optimal       bool           `json:"optimal"`
 	Needed        *json.Number   `json:"needed"` // the value that --cover asked for
+	All           bool           `json:"cover_all"`
 	Selected      []storedPick   `json:"selected"`
 	Points        []storedAnswer `json:"points"` // of a curve
 	Alternatives  []storedAnswer `json:"alternatives"`

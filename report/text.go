@@ -22,8 +22,11 @@ func (a *Answer) WriteText(out io.Writer) error {
 	} else {
 		line("Gap", a.sayGap(words.Plain))
 	}
-	line("Left out", fmt.Sprintf("%d of %s", a.Uncovered, words.Counted(a.Elements, "element")))
+	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
 	line("Stopped", a.sayStop())
+	for _, note := range a.Notes {
+		line("Note", note)
+	}
 	if len(a.Selected) > 0 {
 		fmt.Fprintln(w)
 		safetext.WriteColumns(w, a.pickRows(words.Plain), 1)
@@ -65,6 +68,9 @@ func (a *Answer) sayGap(number func(float64) string) string {
 		return fmt.Sprintf("at most %s below the optimum: no choice within the limit covers more than %s", words.GapPercent(a.Gap()), number(a.Bound))
 	}
 	goal := words.ExactPercent(a.Cover)
+	if a.All {
+		goal = "all that can be covered"
+	}
 	switch {
 	case a.Optimal && a.Budget == nil:
 		return "proven optimal: fewer sets cannot cover " + goal
@@ -74,6 +80,13 @@ func (a *Answer) sayGap(number func(float64) string) string {
 		return fmt.Sprintf("not proven optimal: the lower bound for %s is %s", goal, words.Counted(int(a.LowerBound), "set"))
 	}
 	return fmt.Sprintf("not proven optimal: the lower bound for %s is a cost of %s", goal, number(a.LowerBound))
+}
+
+func (a *Answer) sayUncoverable() string {
+	if a.Goal == nil || len(a.Uncoverable) == 0 {
+		return ""
+	}
+	return ", which no allowed set covers: " + words.Some(a.Uncoverable)
 }
 
 func (a *Answer) sayStop() string {

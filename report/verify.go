@@ -70,7 +70,7 @@ func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
 }
 
 // WriteJSON writes the verdict as one JSON object on one line.
-func (v Verdict) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(v) }
+func (v Verdict) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, v) }
 
 // WriteText writes a line for each answer, and one for each fault.
 func (v Verdict) WriteText(out io.Writer) error {
@@ -177,6 +177,9 @@ func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []
 			value += p.Weight(e)
 		} else {
 			r.Uncovered++
+			if answer.All && len(p.Covering(e)) > 0 && len(r.Faults) == 0 {
+				r.faultf("element %q can be covered, but is not", p.ElementName(e))
+			}
 		}
 	}
 	r.Value = scale.Float(value)

@@ -3,13 +3,13 @@ package paper
 import (
 	"bufio"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"strconv"
 
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/words"
 )
 
@@ -83,7 +83,7 @@ func (p resultPair) wins(decimals int) (here, published string) {
 }
 
 // WriteJSON writes the result as one JSON object.
-func (r *Result) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(r) }
+func (r *Result) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, r) }
 
 // WriteText sets the result beside the published figures.
 func (r *Result) WriteText(out io.Writer) error {

@@ -49,6 +49,15 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 	return c.result(ctx), err
 }
 
+// CoverAll is [Cover] for every element that can be covered. Weights play no part
+// in that, so it searches without them, and an element that weighs nothing counts too.
+func CoverAll(ctx context.Context, p *problem.Problem, solver Solver) (CoverResult, error) {
+	unweighted := p.Unweighted()
+	found, err := Cover(ctx, unweighted, unweighted.Coverable(), solver)
+	found.Best.Value, found.Bound = p.Coverable(), p.Coverable()
+	return found, err
+}
+
 // costGrain returns the greatest common divisor of the costs, or 1.
 func costGrain(p *problem.Problem) (grain int64) {
 	for set := range p.Sets() {

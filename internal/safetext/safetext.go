@@ -1,17 +1,16 @@
-// Package safetext keeps users' text from acting as commands in a terminal or
-// as formulas in a spreadsheet.
+// Package safetext keeps users' text from acting as commands in a terminal, also
+// inside JSON, or as formulas in a spreadsheet.
 package safetext
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/rivo/uniseg"
 )
 
 // IsControl reports whether r moves the cursor, starts an escape sequence or
@@ -42,57 +41,69 @@ func Terminal(s string) string {
 	return b.String()
 }
 
+// WriteJSON writes v on one line. Control characters in its strings are escaped,
+// which package json does only for those of ASCII.
+func WriteJSON(w io.Writer, v any) error {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(v); err != nil {
+		return err
+	}
+	_, err := w.Write(JSON(text.Bytes()))
+	return err
+}
+
+// JSON escapes the control characters that valid JSON text may hold raw.
+func JSON(text []byte) []byte {
+	raw := func(r rune) bool { return r > '~' && (IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) }
+	var safe []byte
+	for {
+		at := bytes.IndexFunc(text, raw)
+		if at < 0 {
+			return append(safe, text...)
+		}
+		r, size := utf8.DecodeRune(text[at:])
+		safe, text = fmt.Appendf(append(safe, text[:at]...), `\u%04x`, r), text[at+size:]
+	}
+}
+
 // Cell returns s as the text of a CSV cell: as [Terminal] does, and with an
-// apostrophe before anything that a spreadsheet would take for a formula.
-// Quoting is left to the CSV writer.
+// apostrophe before anything that a spreadsheet would take for a formula. That
+// includes what follows a semicolon, where a spreadsheet in most of Europe starts
+// a new cell. Quoting is left to the CSV writer.
 func Cell(s string) string {
-	if s = Terminal(s); isFormula(s) {
-		return "'" + s
+	parts := strings.Split(Terminal(s), ";")
+	for i, part := range parts {
+		if isFormula(part) {
+			parts[i] = "'" + part
+		}
 	}
-	return s
+	return strings.Join(parts, ";")
 }
 
-// FromCell removes the apostrophe that [Cell] adds.
+// FromCell removes the apostrophes that [Cell] adds.
 func FromCell(s string) string {
-	if rest, ok := strings.CutPrefix(s, "'"); ok && isFormula(rest) {
-		return rest
+	if strings.IndexByte(s, '\'') < 0 {
+		return s
 	}
-	return s
+	parts := strings.Split(s, ";")
+	for i, part := range parts {
+		if rest, ok := strings.CutPrefix(part, "'"); ok && isFormula(rest) {
+			parts[i] = rest
+		}
+	}
+	return strings.Join(parts, ";")
 }
 
-// isFormula looks past apostrophes too, so that Cell can be undone. A plain
-// negative number is no formula.
+// isFormula looks past the blanks and quotes that a spreadsheet may drop, and past
+// apostrophes, so that Cell can be undone. A plain negative number is no formula.
+// East Asian spreadsheets take the full-width signs too.
 func isFormula(s string) bool {
-	s = strings.TrimLeft(s, "' ")
-	if s == "" || !strings.ContainsAny(s[:1], "=+-@") {
-		return false
+	s = strings.TrimLeftFunc(s, func(r rune) bool { return r == '\'' || r == '"' || unicode.IsSpace(r) })
+	if number, negative := strings.CutPrefix(s, "-"); negative {
+		return strings.Trim(number, "0123456789.") != ""
 	}
-	return s[0] != '-' || strings.Trim(s[1:], "0123456789.") != ""
-}
-
-// widestColumn keeps one long name from stretching every row.
-const widestColumn = 60
-
-// WriteColumns writes rows as a table for a terminal. The columns of text are
-// aligned to the left, and the others, of numbers, to the right.
-func WriteColumns(w io.Writer, rows [][]string, text ...int) {
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], min(uniseg.StringWidth(Terminal(cell)), widestColumn))
-		}
-	}
-	cells := make([]string, len(widths))
-	for _, row := range rows {
-		for i, cell := range row {
-			cell = Terminal(cell)
-			padding := strings.Repeat(" ", max(0, widths[i]-uniseg.StringWidth(cell)))
-			if slices.Contains(text, i) {
-				cells[i] = cell + padding
-			} else {
-				cells[i] = padding + cell
-			}
-		}
-		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
-	}
+	first, _ := utf8.DecodeRuneInString(s)
+	return strings.ContainsRune("=+@＝＋－＠", first)
 }

@@ -1,6 +1,7 @@
 package safetext_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
@@ -30,6 +31,8 @@ func TestCell(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "", "a=b": "a=b", "-1.5": "-1.5", "'tis": "'tis",
 		"=A1": "'=A1", "+1": "'+1", "-1+A1": "'-1+A1", "@SUM": "'@SUM", "' =1": "'' =1", "'=1": "''=1",
+		"y;=1+1": "y;'=1+1", "=a; @b;c;-1": "'=a;' @b;c;-1", `y;"=1"`: `y;'"=1"`, "y;'=1": "y;''=1", "a;'b;": "a;'b;",
+		"＝1": "'＝1", "\u00a0+1": "'\u00a0+1",
 	} {
 		if got := safetext.Cell(text); got != want || safetext.FromCell(got) != text {
 			t.Errorf("Cell(%q) = %q, want %q; back, it is %q", text, got, want, safetext.FromCell(got))
@@ -42,5 +45,18 @@ func TestColumnsLineUpOnATerminal(t *testing.T) {
 	safetext.WriteColumns(&out, [][]string{{"set", "gain"}, {"東京", "5"}, {"\x1b[m", "10"}}, 0)
 	if want := "set     gain\n東京       5\n\\x1b[m    10\n"; out.String() != want {
 		t.Errorf("got\n%swant\n%s", out.String(), want)
+	}
+}
+
+func TestJSONHasNoRawControls(t *testing.T) {
+	const name = "<é>\x1b\x7f\u009b\u202e\u2066\u200f\u2028"
+	var out strings.Builder
+	if err := safetext.WriteJSON(&out, name); err != nil {
+		t.Fatal(err)
+	}
+	var back string
+	want := `"<é>\u001b\u007f\u009b\u202e\u2066\u200f\u2028"` + "\n"
+	if err := json.Unmarshal([]byte(out.String()), &back); err != nil || back != name || out.String() != want {
+		t.Errorf("got %q, which reads back as %q (%v)", out.String(), back, err)
 	}
 }

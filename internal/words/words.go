@@ -60,3 +60,12 @@ func Counted(n int, noun string) string {
 
 // Listed joins names with commas.
 func Listed(names []string) string { return cmp.Or(strings.Join(names, ", "), "nothing") }
+
+// Some lists the first few names, and counts the rest.
+func Some(names []string) string {
+	const most = 10
+	if len(names) <= most {
+		return Listed(names)
+	}
+	return fmt.Sprintf("%s and %d more", Listed(names[:most]), len(names)-most)
+}
