@@ -6,11 +6,15 @@ package problem
 // It holds only what a search can change. The included sets count in its value and cost
 // but are not listed as chosen, and an element that they cover, that weighs nothing or
 // that no set covers is never listed as uncovered.
-type Penalized struct{ counter }
+type Penalized struct {
+	counter
+	sole     []Element // scratch, as is overlaps
+	overlaps []Overlap
+}
 
 // NewPenalized returns the choice of the included sets alone, with all penalties 0.
 func NewPenalized(p *Problem) *Penalized {
-	s := &Penalized{newCounter(p, make([]int64, p.NumElements()))}
+	s := &Penalized{counter: newCounter(p, make([]int64, p.NumElements()))}
 	for e := range p.Elements() {
 		s.cover[e].link, s.uncovered = int32(e), append(s.uncovered, e)
 	}
@@ -39,3 +43,39 @@ func (s *Penalized) Raise(e Element, by int64) {
 
 // Change returns the gain of an unchosen set, or minus the loss of a chosen one.
 func (s *Penalized) Change(set Set) int64 { return s.change[set] }
+
+// Penalty returns the penalty of an element.
+func (s *Penalized) Penalty(e Element) int64 { return s.weights[e] }
+
+// An Overlap is a chosen set, and what it would lose by leaving once another has entered.
+type Overlap struct {
+	Set  Set
+	Loss int64
+}
+
+// Overlaps returns the chosen sets whose loss would fall if in were added. A set may be
+// listed more than once. The list is valid until the next call.
+func (s *Penalized) Overlaps(in Set) []Overlap {
+	members, cover, change := s.p.Members(in), s.cover, s.change
+	if len(s.overlaps) < len(members) {
+		s.overlaps, s.sole = make([]Overlap, 2*len(members)), make([]Element, 2*len(members))
+	}
+	sole, n := s.sole, 0
+	for _, e := range members { // Written so that it has no branch to mispredict.
+		if sole[n] = e; cover[e].count == 1 {
+			n++
+		}
+	}
+	sole = sole[:n]
+	overlaps := s.overlaps[:n]
+	for _, e := range sole {
+		change[cover[e].link] += s.weights[e]
+	}
+	for i, e := range sole {
+		overlaps[i] = Overlap{Set(cover[e].link), -change[cover[e].link]}
+	}
+	for _, e := range sole {
+		change[cover[e].link] -= s.weights[e]
+	}
+	return overlaps
+}

@@ -43,6 +43,7 @@ type model struct {
 	sizes                  []int64 // the weight of each set; 0 if it is excluded
 	coverable              int64
 	rows                   func() []uint64
+	scratch                *sync.Pool // of Part
 }
 
 type role uint8
@@ -56,11 +57,19 @@ const (
 // index derives the rest of a model from its members, weights and roles.
 func (m *model) index() {
 	m.covering = transpose(m.members, len(m.weights.units), m.roles)
-	m.sizes = make([]int64, len(m.roles))
 	for i, role := range m.roles {
 		if role == included {
 			m.included = append(m.included, Set(i))
 		}
+	}
+	m.scratch = new(sync.Pool)
+	m.weigh()
+}
+
+// weigh derives what depends on the weights.
+func (m *model) weigh() {
+	m.sizes, m.coverable = make([]int64, len(m.roles)), 0
+	for i, role := range m.roles {
 		switch members := m.members.at(i); {
 		case role == excluded:
 		case m.weights.uniform:

@@ -113,6 +113,7 @@ func (p *Problem) merged(sets []Set, classes []Element, budget int64) *Problem {
 	from := &origin{problem: p, sets: sets}
 	var weights []int64
 	numbers := make([]Element, len(classes)+2) // of each class, plus 1
+	firsts := make([]Element, len(classes))    // the same, for the first element of each class
 	for e, class := range classes {
 		if class <= 0 {
 			classes[e] = -1
@@ -120,29 +121,10 @@ func (p *Problem) merged(sets []Set, classes []Element, budget int64) *Problem {
 		}
 		if numbers[class] == 0 {
 			from.elements, weights = append(from.elements, Element(e)), append(weights, 0)
-			numbers[class] = Element(len(weights))
+			numbers[class], firsts[e] = Element(len(weights)), Element(len(weights))
 		}
 		classes[e] = numbers[class] - 1
 		weights[classes[e]] += p.Weight(Element(e))
 	}
-	m := &model{origin: from, weights: newAmounts(weights, p.weights.scale), roles: make([]role, len(sets))}
-	costs, most := make([]int64, len(sets)), 0
-	for i, s := range sets {
-		costs[i], most = p.statedCosts.units[s], most+len(p.Members(s))
-	}
-	m.statedCosts = newAmounts(costs, p.statedCosts.scale)
-	m.members = lists[Element]{make([]int32, 1, len(sets)+1), make([]Element, 0, most)}
-	for _, s := range sets {
-		for _, e := range p.Members(s) {
-			if merged := classes[e]; merged >= 0 && from.elements[merged] == e {
-				m.members.items = append(m.members.items, merged)
-			}
-		}
-		m.members.starts = append(m.members.starts, int32(len(m.members.items)))
-	}
-	m.index()
-	if p.limit.kind == bySets {
-		return m.limited(AtMost(int(budget)), min(budget, int64(len(sets))))
-	}
-	return m.limited(Budget(p.statedCosts.scale.Float(budget)), min(budget, m.statedCosts.total))
+	return p.derived(from, weights, firsts, budget)
 }

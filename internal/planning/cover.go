@@ -3,6 +3,7 @@ package planning
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/internal/engine"
@@ -52,7 +53,7 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 // CoverAll is [Cover] for every element that can be covered. Weights play no part
 // in that, so it searches without them, and an element that weighs nothing counts too.
 func CoverAll(ctx context.Context, p *problem.Problem, solver Solver) (CoverResult, error) {
-	unweighted := p.Unweighted()
+	unweighted := p.Reweighted(slices.Repeat([]int64{1}, p.NumElements()))
 	found, err := Cover(ctx, unweighted, unweighted.Coverable(), solver)
 	found.Best.Value, found.Bound = p.Coverable(), p.Coverable()
 	return found, err
