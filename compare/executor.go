@@ -20,6 +20,16 @@ type Task struct {
 	// that must make them again elsewhere.
 	Constructor, LocalSearch string
 	Config                   grasp.Config
+	// Subset, if it is not nil, is run instead. Problem is then nil, and Config has only the seed.
+	Subset *SubsetTask
+}
+
+// Run carries out the task on this machine.
+func (t Task) Run(ctx context.Context) (grasp.Result, error) {
+	if t.Subset != nil {
+		return t.Subset.run(ctx)
+	}
+	return grasp.Run(ctx, t.Problem, t.Config)
 }
 
 // String names the task in a message.
@@ -62,7 +72,7 @@ func (l Local) Execute(ctx context.Context, tasks []Task, done func(Outcome) err
 	for range min(cmp.Or(l.Workers, runtime.GOMAXPROCS(0)), len(tasks)) {
 		workers.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(tasks); i = int(taken.Add(1)) - 1 {
-				result, err := grasp.Run(ctx, tasks[i].Problem, tasks[i].Config)
+				result, err := tasks[i].Run(ctx)
 				if ctx.Err() != nil {
 					return
 				}

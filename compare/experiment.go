@@ -33,6 +33,8 @@ type Experiment struct {
 	Constructors []Constructor
 	// LocalSearches are by default swap alone.
 	LocalSearches []LocalSearch
+	// Subsets takes the place of those three, for problems other than coverage.
+	Subsets *Subsets
 	Switches
 
 	// Every run goes on until one of these, even once its answer is proven optimal.
@@ -90,15 +92,6 @@ type Switches struct {
 }
 
 func (e Experiment) withDefaults() Experiment {
-	if len(e.Constructors) == 0 {
-		e.Constructors = []Constructor{
-			{"greedy", construct.Greedy{}}, {"randomized", construct.Randomized{}},
-			{"bigstep", construct.BigStep{}}, {"best-of-bigsteps", construct.BestOfBigSteps{}},
-		}
-	}
-	if len(e.LocalSearches) == 0 {
-		e.LocalSearches = []LocalSearch{{"swap", localsearch.Swap{}}}
-	}
 	if e.Iterations == 0 && e.TimeLimit == 0 {
 		e.Iterations = DefaultIterations
 	}
@@ -115,38 +108,67 @@ func (e Experiment) withDefaults() Experiment {
 // maxTasks keeps a slip of the finger from exhausting memory.
 const maxTasks = 10_000_000
 
-func (e Experiment) check() error {
+// A lineup is what an experiment compares, whatever the kind of problem.
+type lineup struct {
+	instances                   []InstanceInfo
+	constructors, localSearches []string
+	task                        func(instance, constructor, localSearch int, seed uint64) Task // without its names
+}
+
+func (e Experiment) lineup() (lineup, error) {
+	if e.Subsets != nil {
+		return e.Subsets.withDefaults().lineup(e)
+	}
+	if len(e.Constructors) == 0 {
+		e.Constructors = []Constructor{
+			{"greedy", construct.Greedy{}}, {"randomized", construct.Randomized{}},
+			{"bigstep", construct.BigStep{}}, {"best-of-bigsteps", construct.BestOfBigSteps{}},
+		}
+	}
+	if len(e.LocalSearches) == 0 {
+		e.LocalSearches = []LocalSearch{{"swap", localsearch.Swap{}}}
+	}
+	l := lineup{constructors: namesOf(e.Constructors), localSearches: namesOf(e.LocalSearches), task: e.task}
+	for _, in := range e.Instances {
+		if in.Problem == nil {
+			return l, fmt.Errorf("instance %q has no problem", in.Name)
+		}
+		if !(in.Reference >= 0) || math.IsInf(in.Reference, 0) {
+			return l, fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
+		}
+		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: in.Problem.Limit().String(), Reference: in.Reference})
+	}
+	return l, nil
+}
+
+func namesOf[T any](strategies []Named[T]) []string {
+	return collect(strategies, func(s Named[T]) string { return s.Name })
+}
+
+func (e Experiment) check(l lineup) error {
 	switch {
-	case len(e.Instances) == 0:
+	case len(l.instances) == 0:
 		return errors.New("the experiment has no instances")
 	case e.Iterations < 0 || e.TimeLimit < 0 || e.Runs < 0:
 		return errors.New("the iterations, the time limit and the runs must not be negative")
-	case e.Runs > maxTasks/(len(e.Instances)*len(e.Constructors)*len(e.LocalSearches)):
+	case e.Runs > maxTasks/(len(l.instances)*len(l.constructors)*len(l.localSearches)):
 		return fmt.Errorf("the experiment has more than %d runs in all; split it up", maxTasks)
 	case e.Shard < 0 || e.Shard >= e.Shards:
 		return fmt.Errorf("there is no shard %d of %d; they count from 0", e.Shard, e.Shards)
 	case e.Relink && e.NoRelink:
 		return errors.New("relinking is switched both on and off")
 	}
-	for _, in := range e.Instances {
-		if in.Problem == nil {
-			return fmt.Errorf("instance %q has no problem", in.Name)
-		}
-		if !(in.Reference >= 0) || math.IsInf(in.Reference, 0) {
-			return fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
-		}
-	}
 	return cmp.Or(
-		checkNames("instance", e.Instances, func(in Instance) string { return in.Name }),
-		checkNames("constructor", e.Constructors, func(c Constructor) string { return c.Name }),
-		checkNames("local search", e.LocalSearches, func(l LocalSearch) string { return l.Name }),
+		checkNames("instance", collect(l.instances, func(in InstanceInfo) string { return in.Instance })),
+		checkNames("constructor", l.constructors),
+		checkNames("local search", l.localSearches),
 	)
 }
 
-func checkNames[T any](kind string, items []T, nameOf func(T) string) error {
+func checkNames(kind string, names []string) error {
 	seen := make(map[string]bool)
-	for i, item := range items {
-		switch name := nameOf(item); {
+	for i, name := range names {
+		switch {
 		case name == "":
 			return fmt.Errorf("%s number %d has no name", kind, i+1)
 		case !utf8.ValidString(name):
@@ -161,29 +183,26 @@ func checkNames[T any](kind string, items []T, nameOf func(T) string) error {
 }
 
 // plan describes the whole experiment, whatever the shard.
-func (e Experiment) plan() plan {
+func (e Experiment) plan(l lineup) plan {
 	seeds := make([]uint64, e.Runs)
 	for r := range seeds {
 		seeds[r] = e.Seed + uint64(r)
 	}
 	p := plan{FormatVersion: formatVersion, Effort: Effort{e.Iterations, e.TimeLimit.Seconds()}}
-	for _, in := range e.Instances {
-		p.Instances = append(p.Instances, planned{InstanceInfo{in.Name, hash(in.Problem), in.Problem.Limit().String(), in.Reference}, seeds})
-	}
-	for _, c := range e.Constructors {
-		for _, l := range e.LocalSearches {
-			p.Algorithms = append(p.Algorithms, Algorithm{c.Name, l.Name, e.Switches})
+	p.Instances = collect(l.instances, func(in InstanceInfo) planned { return planned{in, seeds} })
+	for _, constructor := range l.constructors {
+		for _, localSearch := range l.localSearches {
+			p.Algorithms = append(p.Algorithms, Algorithm{constructor, localSearch, e.Switches})
 		}
 	}
 	return p
 }
 
-// task returns the run of an instance and an algorithm, numbered as in the plan.
-func (e Experiment) task(instance, algorithm int, seed uint64) Task {
-	in := e.Instances[instance]
-	c, l := e.Constructors[algorithm/len(e.LocalSearches)], e.LocalSearches[algorithm%len(e.LocalSearches)]
+// task returns a run on a coverage problem.
+func (e Experiment) task(instance, constructor, localSearch int, seed uint64) Task {
+	c, l := e.Constructors[constructor], e.LocalSearches[localSearch]
 	_, auto := l.Strategy.(localsearch.Auto)
-	return Task{Instance: in.Name, Problem: in.Problem, Constructor: c.Name, LocalSearch: l.Name, Config: grasp.Config{
+	return Task{Problem: e.Instances[instance].Problem, Config: grasp.Config{
 		Constructor: c.Strategy, LocalSearch: l.Strategy,
 		Iterations: e.Iterations, TimeLimit: e.TimeLimit, IgnoreProof: true, Seed: seed, Workers: 1,
 		// Plain GRASP only reports the bound, whose time is not the algorithm's.

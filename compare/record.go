@@ -31,6 +31,7 @@ type InstanceInfo struct {
 	Hash      string  `json:"instance_hash"` // of its sets, elements and limit
 	Limit     string  `json:"limit"`
 	Reference float64 `json:"reference,omitempty"`
+	Subset    bool    `json:"subset,omitempty"` // it is a [SubsetInstance]
 }
 
 // An Algorithm is one of the things that an experiment compares.
@@ -91,7 +92,10 @@ func (r *Record) check() error {
 	if r.Instance == "" || r.Constructor == "" || r.LocalSearch == "" {
 		return errors.New("instance, constructor or local_search is missing")
 	}
-	numbers := []float64{r.Value, r.Reference, r.Seconds, r.BestSeconds, r.MeanConstructed, r.MeanImproved}
+	numbers := []float64{r.Seconds, r.BestSeconds}
+	if !r.Subset { // whose values may be any numbers
+		numbers = append(numbers, r.Value, r.Reference, r.MeanConstructed, r.MeanImproved)
+	}
 	if slices.Min(numbers) < 0 || slices.Max(numbers) > 1<<53 {
 		return errors.New("a value or a time is out of range")
 	}

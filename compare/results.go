@@ -72,7 +72,7 @@ func (r *Results) widen(other plan) error {
 		}
 	}
 	for _, in := range other.Instances {
-		if !(in.Reference >= 0) {
+		if in.Reference < 0 && !in.Subset {
 			return fmt.Errorf("the reference of %s is below 0", in.Instance)
 		}
 		if _, known := r.places[in.Instance]; !known {

@@ -17,22 +17,26 @@ import (
 // The error names a run for each different cause of failure, up to ten.
 func Run(ctx context.Context, e Experiment) (results *Results, err error) {
 	e = e.withDefaults()
-	if err := e.check(); err != nil {
+	l, err := e.lineup()
+	if err == nil {
+		err = e.check(l)
+	}
+	if err != nil {
 		return nil, err
 	}
 	r := newResults()
-	if err := r.widen(e.plan()); err != nil {
+	if err := r.widen(e.plan(l)); err != nil {
 		return nil, err
 	}
 	if e.Dir == "" {
-		return r, e.execute(ctx, r, r.add)
+		return r, e.execute(ctx, l, r, r.add)
 	}
 	err = withFolder(e.Dir, func(f *folder) error {
 		if err := f.start(r, r.resume); err != nil {
 			return err
 		}
 		results = r
-		return e.execute(ctx, r, func(record *Record) error { return errors.Join(f.append(record), r.add(record)) })
+		return e.execute(ctx, l, r, func(record *Record) error { return errors.Join(f.append(record), r.add(record)) })
 	})
 	return results, err
 }
@@ -41,8 +45,8 @@ func Run(ctx context.Context, e Experiment) (results *Results, err error) {
 const maxCauses = 10
 
 // execute carries out the runs that r lacks, and stores those that succeed.
-func (e Experiment) execute(ctx context.Context, r *Results, store func(*Record) error) error {
-	tasks, total := e.pending(r)
+func (e Experiment) execute(ctx context.Context, l lineup, r *Results, store func(*Record) error) error {
+	tasks, total := e.pending(l, r)
 	done, failed, causes := total-len(tasks), 0, make(map[string]bool)
 	var failures []error // the first of each cause
 	e.Progress(done, total)
@@ -73,7 +77,7 @@ func (e Experiment) execute(ctx context.Context, r *Results, store func(*Record)
 //
 // Runs are dealt out in turn. Each seed starts at an algorithm picked by a hash, so
 // that none keeps to one shard, where it would be timed on one machine alone.
-func (e Experiment) pending(r *Results) (tasks []Task, total int) {
+func (e Experiment) pending(l lineup, r *Results) (tasks []Task, total int) {
 	algorithms, dealt := r.plan.Algorithms, 0
 	for i, in := range r.plan.Instances {
 		for _, seed := range in.Seeds {
@@ -82,7 +86,9 @@ func (e Experiment) pending(r *Results) (tasks []Task, total int) {
 				if a := (first + turn) % len(algorithms); dealt%e.Shards == e.Shard {
 					total++
 					if r.records[key{in.Instance, algorithms[a], seed}] == nil {
-						tasks = append(tasks, e.task(i, a, seed))
+						t := l.task(i, a/len(l.localSearches), a%len(l.localSearches), seed)
+						t.Instance, t.Constructor, t.LocalSearch = in.Instance, algorithms[a].Constructor, algorithms[a].LocalSearch
+						tasks = append(tasks, t)
 					}
 				}
 				dealt++

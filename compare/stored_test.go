@@ -57,7 +57,7 @@ func TestHashOfFormatVersion1(t *testing.T) {
 // name, encoding/json would drop both without a word.
 func TestEveryFieldOfARecordIsWritten(t *testing.T) {
 	r := load(t, version1).Records()[0]
-	r.Reference, r.SecondsLimit, r.Version = 1, 1, "v1"
+	r.Reference, r.SecondsLimit, r.Version, r.Subset = 1, 1, "v1", true
 	r.Switches = compare.Switches{NoBound: true, Relink: true, NoRelink: true, NoReactive: true}
 	data, err := json.Marshal(r)
 	if err != nil {
@@ -70,7 +70,7 @@ func TestEveryFieldOfARecordIsWritten(t *testing.T) {
 	if want := leafFields(reflect.TypeFor[compare.Record]()); len(written) != want {
 		t.Errorf("a record has %d fields, but %d are written: %s", want, len(written), data)
 	}
-	for name := range strings.FieldsSeq(`format_version version instance instance_hash limit reference constructor local_search
+	for name := range strings.FieldsSeq(`format_version version instance instance_hash limit reference subset constructor local_search
 		no_bound relink no_relink no_reactive iteration_limit time_limit value total bound optimal cost selected stop
 		iterations best_iteration seed seconds best_seconds mean_constructed mean_improved history`) {
 		if written[name] == nil {

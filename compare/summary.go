@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -176,21 +177,21 @@ type table struct {
 }
 
 func (r *Results) table(in planned) *table {
-	t := &table{InstanceInfo: in.InstanceInfo, reference: in.Reference, runs: make([][]*Record, len(r.plan.Algorithms))}
+	t := &table{InstanceInfo: in.InstanceInfo, runs: make([][]*Record, len(r.plan.Algorithms))}
+	best := math.Inf(-1)
 	for _, seed := range in.Seeds {
 		var row []*Record
 		for a, algorithm := range r.plan.Algorithms {
 			if record := r.records[key{in.Instance, algorithm, seed}]; record != nil {
 				row, t.runs[a] = append(row, record), append(t.runs[a], record)
-				if in.Reference == 0 {
-					t.reference = max(t.reference, record.Value)
-				}
+				best = max(best, record.Value)
 			}
 		}
 		if len(row) > 0 && len(row) == len(r.plan.Algorithms) {
 			t.complete = append(t.complete, row)
 		}
 	}
+	t.reference = cmp.Or(in.Reference, best)
 	for _, runs := range t.runs {
 		if len(runs) > 0 {
 			t.cells = append(t.cells, t.cell(runs))
@@ -203,7 +204,7 @@ func (t *table) gap(value float64) float64 {
 	if t.reference == 0 {
 		return 0
 	}
-	return 100 * (t.reference - value) / t.reference
+	return 100 * (t.reference - value) / math.Abs(t.reference)
 }
 
 func (t *table) cell(runs []*Record) Cell {
@@ -229,8 +230,8 @@ type sample []*big.Rat
 
 func (t *table) sample(rows [][]*Record) sample {
 	divisor := new(big.Rat).SetInt64(int64(len(rows)))
-	if t.reference > 0 {
-		divisor.Mul(divisor, decimal(t.reference))
+	if t.reference != 0 {
+		divisor.Mul(divisor, decimal(math.Abs(t.reference)))
 	}
 	s := make(sample, len(t.runs))
 	for a := range s {

@@ -31,7 +31,7 @@ func (t *table) cellTable() page.Table {
 	shown := page.Table{TextColumns: 1, Header: append(
 		[]string{"algorithm", "runs", "best", "mean", "deviation", "constructed", "improved", "gap"}, effortHeader...)}
 	// All values of an instance get the decimals that show five digits of its reference.
-	decimals := max(1, 4-int(math.Floor(math.Log10(cmp.Or(t.reference, 1)))))
+	decimals := max(1, 4-int(math.Floor(math.Log10(cmp.Or(math.Abs(t.reference), 1)))))
 	value := func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
 	for _, c := range t.cells {
 		shown.Rows = append(shown.Rows, page.Cells(append([]string{

@@ -98,6 +98,9 @@ func (s *Summary) notes(r *Results) []string {
 			notes = append(notes, fmt.Sprintf("%s is the same problem as %s, so the tests count it twice.", t.Instance, twin))
 		}
 		first[t.Hash] = t.Instance
+		if t.reference == 0 && slices.ContainsFunc(t.cells, func(c Cell) bool { return c.Mean != 0 }) {
+			notes = append(notes, fmt.Sprintf("On %s the best value is 0, so there are no gaps in percent; read the values.", t.Instance))
+		}
 		if best := slices.Max(collect(t.cells, func(c Cell) float64 { return c.Best })); best > t.reference {
 			notes = append(notes, fmt.Sprintf("On %s a run reached %s, above the reference of %s.", t.Instance, words.Plain(best), words.Plain(t.reference)))
 		}
