@@ -131,6 +131,9 @@ type job struct {
 
 func (r *coordination) prepare() error {
 	for i, t := range r.tasks {
+		if t.Subset != nil {
+			return fmt.Errorf("%s: a subset problem is code, which cannot be sent to a worker; use shards", t)
+		}
 		if t.Problem == nil {
 			return fmt.Errorf("%s: the problem is nil", t)
 		}
