@@ -71,8 +71,12 @@ type trial struct {
 	update      func()  // of reactive alpha, when the trial's turn for review comes
 }
 
-func (t trial) Items() []int           { return t.items }
-func (t trial) Beats(other trial) bool { return t.value > other.value }
+func (t trial) Items() []int { return t.items }
+
+// Beats prefers the higher value, and then fewer items.
+func (t trial) Beats(other trial) bool {
+	return t.value > other.value || t.value == other.value && len(t.items) < len(other.items)
+}
 
 // plan returns an iteration: construct, improve, and with Relink walk from an elite
 // answer towards the new one and improve again.
@@ -120,8 +124,8 @@ func (t *trial) phase(ctx context.Context, s *Solution, call func() error) error
 	}
 	fresh := NewSolution(s.p)
 	fresh.Assign(s.chosen)
-	if value := fresh.Value(); value > t.value {
-		t.items, t.value = fresh.chosen, value
+	if now := (trial{items: fresh.chosen, value: fresh.Value()}); now.Beats(*t) {
+		t.items, t.value = now.items, now.value
 	}
 	return cmp.Or(s.Check(), fresh.Check())
 }
@@ -132,7 +136,7 @@ func (r *run) review(t trial, o *engine.Outcome[trial]) (engine.Stop, error) {
 	}
 	r.constructed, r.improved = r.constructed+t.constructed, r.improved+t.value
 	now := Progress{o.Iterations, o.Seconds, o.Best.value}
-	if o.BestIteration == o.Iterations {
+	if len(r.history) == 0 || now.Value > r.history[len(r.history)-1].Value {
 		r.history = append(r.history, now)
 	}
 	if r.Progress != nil {

@@ -33,6 +33,11 @@ func TestRunFindsTheOptimum(t *testing.T) {
 		if want := optimum(p); got.Value != want || valueOf(p, got.Items) != want || len(got.Items) > p.K || len(got.Items) < p.K && !p.AtMost {
 			t.Errorf("got %g from %v, want %g", got.Value, got.Items, want)
 		}
+		for i, item := range got.Items {
+			if p.AtMost && valueOf(p, slices.Delete(slices.Clone(got.Items), i, i+1)) == got.Value {
+				t.Errorf("item %d of %v adds nothing", item, got.Items)
+			}
+		}
 	})
 }
 

@@ -31,7 +31,7 @@ func (None) Improve(context.Context, *Solution, *rand.Rand) error { return nil }
 func (None) String() string { return "none" }
 
 // Swap exchanges a chosen item for an unchosen one, until no such swap raises the
-// value. Under [Problem.AtMost] it also adds and drops single items.
+// value. Under [Problem.AtMost] it also adds single items, and drops those that add nothing.
 type Swap struct {
 	// Sideways is for how many rounds after an improvement it also makes swaps that
 	// leave the value as it is, to find a way off a plateau. The default is none.
@@ -52,15 +52,15 @@ func (w Swap) Improve(ctx context.Context, s *Solution, rng *rand.Rand) error {
 	for turn, moved, rose := 0, 0, 0; turn-moved < n && ctx.Err() == nil; turn++ {
 		m := bestMoveOf(s, order[turn%n])
 		rises := m.gain > roundoff*max(math.Abs(start), math.Abs(best))
-		sideways := m.gain == 0 && m.in != noItem && m.out != noItem && (turn-rose)/n < w.Sideways
-		if !rises && !sideways {
+		level := m.gain == 0 && m.out != noItem && (m.in == noItem || (turn-rose)/n < w.Sideways)
+		if !rises && !level {
 			continue
 		}
 		// The value has the last word, so that wrong gains cannot make this go on for ever.
 		switch m.apply(s); {
 		case rises && s.Value() > best:
 			best, moved, rose = s.Value(), turn+1, turn+1
-		case sideways && s.Value() >= best:
+		case level && s.Value() >= best:
 			moved = turn + 1
 		default:
 			move{in: m.out, out: m.in}.apply(s)
@@ -112,7 +112,7 @@ func bestMoveOf(s *Solution, item int) move {
 	switch {
 	case s.p.AtMost && s.has[item]:
 		s.Remove(item)
-		best = best.or(move{noItem, item, -s.Gain(item)})
+		best = move{noItem, item, -s.Gain(item)}.or(best)
 		s.Add(item)
 	case s.p.AtMost && s.Room() > 0:
 		best = best.or(move{item, noItem, s.Gain(item)})
