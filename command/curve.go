@@ -33,7 +33,7 @@ func (a *app) curveCommand() *cli.Command {
 		Usage:     "show how much can be covered with 1, 2, 3... sets, or with each of several budgets",
 		UsageText: "grasp curve FILE (--max-k N | --budgets A,B,C) [options]",
 		Description: "Each point is searched in its own right, starting from its neighbours. --time-limit is for the whole\n" +
-			"curve; --iterations and --stall are for each search. The map and --geojson show the last point.\n\n" +
+			"curve; --iterations and --stall are for each search. The map and the other files show the last point.\n\n" +
 			examples(
 				"grasp curve testdata/cases/trap.txt --max-k 3",
 				"grasp curve testdata/town.csv --sites testdata/town-sites.csv --radius 900 --budgets 1000,2000,3000 --report curve.html",
@@ -103,7 +103,7 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	if len(points) == 0 {
 		return err
 	}
-	curve := report.NewCurve(inst.reported(), points)
+	curve := report.NewCurve(o.output.reported(inst), points)
 	curve.Seed, curve.Seconds, curve.ReadSeconds = o.search.config.Seed, time.Since(began).Seconds(), readTime.Seconds()
 	if c.Err() != nil && !o.output.quiet {
 		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(points), "point"))

@@ -19,8 +19,10 @@ import (
 
 // outputOptions are the flags that say what solve and curve show and write.
 type outputOptions struct {
-	json, quiet, verbose         bool
-	report, geojson, assignments string
+	json, quiet, verbose                 bool
+	report, title                        string
+	words                                report.Words
+	selected, assignments, geojson, gpkg string
 }
 
 func (o *outputOptions) flags() []cli.Flag {
@@ -28,9 +30,45 @@ func (o *outputOptions) flags() []cli.Flag {
 		boolFlag(&o.json, "json", "print the result as one JSON object"),
 		boolFlag(&o.quiet, "quiet", "show no progress and no notes on standard error"),
 		boolFlag(&o.verbose, "verbose", "log each better answer and bound on standard error"),
-		fileFlag(&o.report, "report", "write a page with the answer, charts and, for points, a map to `FILE.html`"),
-		fileFlag(&o.geojson, "geojson", "write the sites, their radii and the demand to `FILE` for a GIS (points only)"),
+		fileFlag(&o.report, "report", "write a page with the answer, charts and, with coordinates, a map to `FILE.html`"),
+		stringFlag(&o.title, "title", "head the page with `TEXT`"),
+		valueFlag(new(bool), "words", "what the page calls things, as `ROLE=WORD,...`, such as site=clinics,weight=people; the roles are site, place, weight, cost, unit", o.parseWords),
+		fileFlag(&o.selected, "selected", "write a row for each chosen set to `FILE.csv`"),
+		fileFlag(&o.assignments, "assignments", "write each element, the chosen sets that cover it and the nearest one to `FILE.csv`"),
+		fileFlag(&o.gpkg, "gpkg", "write the sites, their reach and the demand as layers of the GeoPackage `FILE.gpkg`"),
+		fileFlag(&o.geojson, "geojson", "write the same as one collection of GeoJSON to `FILE`"),
 	}
+}
+
+func (o *outputOptions) parseWords(text string) (given bool, _ error) {
+	w := &o.words
+	roles := map[string]*string{"site": &w.Site, "set": &w.Site, "place": &w.Place, "element": &w.Place, "weight": &w.Weight, "cost": &w.Cost, "unit": &w.Unit}
+	for item := range strings.SplitSeq(text, ",") {
+		role, word, _ := strings.Cut(item, "=")
+		to := roles[strings.ToLower(strings.TrimSpace(role))]
+		if word = strings.TrimSpace(word); to == nil || word == "" {
+			return false, errors.New("it must be like site=clinics,weight=people, for site, place, weight, cost or unit")
+		}
+		*to = word
+	}
+	return true, nil
+}
+
+// An outputFile is one that a flag may name.
+type outputFile struct {
+	flag, path string
+	write      func(*report.Answer, io.Writer) error // nil for the page, which a curve has of its own
+}
+
+// files returns those that were asked for.
+func (o *outputOptions) files() []outputFile {
+	return slices.DeleteFunc([]outputFile{
+		{"report", o.report, nil},
+		{"selected", o.selected, (*report.Answer).WriteSelected},
+		{"assignments", o.assignments, (*report.Answer).WriteAssignments},
+		{"gpkg", o.gpkg, (*report.Answer).WriteGeoPackage},
+		{"geojson", o.geojson, (*report.Answer).WriteGeoJSON},
+	}, func(f outputFile) bool { return f.path == "" })
 }
 
 // check finds what would keep the files from being written, before a long search
@@ -45,14 +83,17 @@ func (o *outputOptions) check(inputs []string) error {
 			taken = append(taken, file)
 		}
 	}
-	for _, path := range []string{o.report, o.geojson, o.assignments} {
+	for _, file := range o.files() {
+		path := file.path
 		switch extension := strings.ToLower(filepath.Ext(path)); {
-		case path == "":
-			continue
 		case path == "-":
 			return usagef("standard output holds the result; give a file's name in place of -")
 		case slices.ContainsFunc(taken, func(other string) bool { return sameFile(path, other) }):
 			return usagef("%s is named twice, and would be overwritten; choose another name", path)
+		case file.flag == "gpkg" && extension != ".gpkg":
+			return usagef("the name of a GeoPackage must end in .gpkg, or a GIS does not open it")
+		case file.flag != "gpkg" && extension == ".gpkg":
+			return usagef("--%s writes no GeoPackage; for that, use --gpkg %s", file.flag, path)
 		case slices.Contains(foreignExtensions, extension):
 			return usagef("cannot write %s: grasp writes no %s files; choose another name", path, extension)
 		}
@@ -65,7 +106,7 @@ func (o *outputOptions) check(inputs []string) error {
 }
 
 // foreignExtensions promise what no output is, so that its program would call the file damaged.
-var foreignExtensions = []string{".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".jpg", ".svg", ".shp", ".gpkg", ".kml", ".gz", ".zip"}
+var foreignExtensions = []string{".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".jpg", ".svg", ".shp", ".kml", ".gz", ".zip"}
 
 func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
@@ -94,8 +135,8 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	switch {
 	case err != nil:
 		return nil, err
-	case o.geojson != "" && inst.geometry == nil:
-		return nil, usagef("--geojson needs coordinates, which only the points format has")
+	case o.geojson+o.gpkg != "" && inst.geometry == nil:
+		return nil, usagef("--gpkg and --geojson need coordinates, and %s has none", inst.file)
 	case o.geojson != "" && !inst.geometry.Geographic:
 		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; tell your GIS their coordinate system")
 	}
@@ -116,8 +157,8 @@ func (a *app) watch(config *grasp.Config, o outputOptions, m meter) (stop func()
 }
 
 // reported returns what a report needs to know of an instance.
-func (inst *instance) reported() report.Instance {
-	return report.Instance{Problem: inst.problem, File: inst.file, Geometry: inst.geometry, Notes: inst.notes}
+func (o *outputOptions) reported(inst *instance) report.Instance {
+	return report.Instance{Problem: inst.problem, File: inst.file, Title: o.title, Words: o.words, Geometry: inst.geometry, Notes: inst.notes}
 }
 
 // A printable is an answer, a curve or a verdict.
@@ -157,11 +198,13 @@ func sameStream(a, b io.Writer) bool {
 // One that fails does not keep the others back. Call it before print: if standard
 // output is a closed pipe, writing to it ends the process.
 func (o *outputOptions) writeFiles(page func(io.Writer) error, answer *report.Answer) error {
-	write := func(path string, content func(io.Writer) error) error {
-		if path == "" {
-			return nil
+	var errs []error
+	for _, file := range o.files() {
+		write := page
+		if file.write != nil {
+			write = func(w io.Writer) error { return file.write(answer, w) }
 		}
-		return atomicfile.Write(path, content)
+		errs = append(errs, atomicfile.Write(file.path, write))
 	}
-	return errors.Join(write(o.report, page), write(o.geojson, answer.WriteGeoJSON), write(o.assignments, answer.WriteAssignments))
+	return errors.Join(errs...)
 }

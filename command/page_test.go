@@ -28,8 +28,11 @@ func checkPage(t *testing.T, name string, args []string, texts ...string) {
 
 func TestPageOfAnAnswer(t *testing.T) {
 	t.Parallel()
-	checkPage(t, "town", slices.Concat([]string{"solve", "-k", "8", "--alternatives", "3", "--start", "../testdata/town-today.txt"}, townArgs),
-		"This answer covers 66,657 of 88,611 (75.22%) with 8 sets. It is proven optimal", "within 900 m", "not covered",
+	checkPage(t, "town", slices.Concat([]string{"solve", "-k", "8", "--alternatives", "3", "--start", "../testdata/town-today.txt",
+		"--include", "Harbour Chapel", "--exclude", "Ashby Hall", "--title", "Clinics <2030>", "--words", "site=clinics,weight=people,place=blocks,cost=euros"}, townArgs),
+		"Clinics <2030>", "8 clinics reach 66,657 people within 900 m.", "75.22% of 88,611. It is proven optimal", "not reached", "euros",
+		"Choose at most 8 clinics", "every block that is at most 900 m away", "among the chosen: Harbour Chapel.", "Ruled out in advance: Ashby Hall.",
+		"new clinic", "kept clinic", "fixed clinic", "dropped clinic", "The largest blocks left out", "How far to the nearest clinic",
 		"Harbour Chapel", "Changes to the plan", "3 of 3")
 }
 
@@ -42,7 +45,7 @@ func TestPageOfACover(t *testing.T) {
 func TestPageOfACurve(t *testing.T) {
 	t.Parallel()
 	checkPage(t, "curve", slices.Concat([]string{"curve", "--max-k", "12"}, townArgs),
-		"57.87% with 5 sets; 81.09% with 10 sets", "Map at k = 12")
+		"57.87% with 5 sites; 81.09% with 10 sites", "The map, with 12 sites", "100%: ", "with every allowed site")
 }
 
 func TestPagesOfRealMaps(t *testing.T) {

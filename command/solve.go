@@ -56,8 +56,7 @@ func (a *app) solveCommand() *cli.Command {
 			category("2. The input", inputFlags()),
 			category("3. The search", append(o.search.flags(),
 				numberFlag(&o.search.config.Target, "target", "stop at an answer that covers `V` or more"))),
-			category("4. The output", append(o.output.flags(),
-				fileFlag(&o.output.assignments, "assignments", "write each element, its weight and the chosen sets that cover it to `FILE.csv`"))),
+			category("4. The output", o.output.flags()),
 			category("5. Many machines", o.remote.flags()),
 		),
 		Action: func(c *cli.Context) error { return a.solve(c, &o) },
@@ -128,11 +127,11 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	if o.remote.wanted() {
 		var result grasp.Result
 		if result, err = a.solveRemotely(c.Context, o, inst); result.Stop != "" {
-			answer = report.NewAnswer(inst.reported(), result)
+			answer = report.NewAnswer(o.output.reported(inst), result)
 		}
 	} else {
 		stop := a.watch(&o.search.config, o.output, o.meter(began))
-		answer, err = o.answer(c.Context, inst.reported(), began)
+		answer, err = o.answer(c.Context, o.output.reported(inst), began)
 		stop()
 	}
 	if answer == nil {
@@ -219,7 +218,7 @@ func outOfReach(p *problem.Problem, goal grasp.Goal, short *grasp.UnreachableErr
 		names = append(names, p.ElementName(e))
 	}
 	return fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, and no allowed set covers %s (%s); to cover the rest, use --cover all",
-		words.ExactPercent(goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), words.Counted(len(names), "element"), words.Some(names))
+		words.ExactPercent(goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), words.Counted(len(names), "element"), words.Some(names, 10))
 }
 
 // readAnswer reads an earlier answer from a file or from standard input.

@@ -78,20 +78,11 @@ type Input struct {
 	Notes []string
 	// Geometry is nil unless the format is Points.
 	Geometry *Geometry
+	// Travel is nil unless the file is a table of distances or times.
+	Travel *Travel
+	// Headers has the header of the column that plays each role: "set", "element" and "weight".
+	Headers map[string]string
 }
-
-// Geometry says where the sets and the elements are.
-type Geometry struct {
-	Sites  []Point // indexed by problem.Set
-	Demand []Point // indexed by problem.Element
-	Radius float64
-	// Geographic says that X is longitude and Y latitude, in degrees, and that
-	// Radius is in metres along a great circle.
-	Geographic bool
-}
-
-// A Point is a place in the plane or on the Earth.
-type Point struct{ X, Y float64 }
 
 // A SyntaxError is a fault in a file's content.
 type SyntaxError struct {

@@ -1,6 +1,6 @@
 // Package report writes whatever the grasp command writes about an answer or a
-// curve: JSON, text, an HTML page, CSV and GeoJSON. [ReadFile] reads an answer
-// back, to start from it or to verify it.
+// curve: JSON, text, an HTML page, CSV, GeoJSON and a GeoPackage. [ReadFile] reads an
+// answer back, to start from it or to verify it.
 package report
 
 import (
@@ -20,10 +20,15 @@ const FormatVersion = 1
 
 // An Instance is what a report is about. Only the Problem is required.
 type Instance struct {
-	Problem  *problem.Problem
-	File     string           // for the title of a page
-	Geometry *format.Geometry // for the map and the GeoJSON
-	Notes    []string         // how the input was read, and all that was assumed or left out
+	Problem *problem.Problem
+	File    string // for the title of a page that has none
+	Title   string
+	Words   Words
+	// These are as in [format.Input].
+	Geometry *format.Geometry // for the map and the layers of a GIS
+	Travel   *format.Travel
+	Headers  map[string]string
+	Notes    []string // how the input was read, and all that was assumed or left out
 }
 
 // An Answer is a result with all that is reported about it. Its exported fields
@@ -45,6 +50,7 @@ type Answer struct {
 
 	in      Instance // under the limit that the answer was found for
 	variety grasp.Variety
+	inStart map[problem.Set]bool
 }
 
 // A Limit is a [problem.Limit] as JSON has it: one field is set.
@@ -153,7 +159,10 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 // SetStart adds how the answer differs from a plan. Call it after SetAlternatives.
 func (a *Answer) SetStart(plan []problem.Set) error {
 	change, err := grasp.Changes(a.in.Problem, plan, a.Sets())
-	a.Start = &change
+	a.Start, a.inStart = &change, map[problem.Set]bool{}
+	for _, set := range plan {
+		a.inStart[set] = true
+	}
 	return err
 }
 

@@ -3,29 +3,95 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
 )
 
-// WriteAssignments writes a CSV row for each element: its weight, how many chosen sets
-// cover it, and which, best first.
-func (a *Answer) WriteAssignments(w io.Writer) error {
-	p, table := a.in.Problem, csv.NewWriter(w)
-	_ = table.Write([]string{"element", "weight", "count", "sets"}) // table.Error reports a failed write
-	var names []string
-	for e, sets := range grasp.Assignments(p, a.Sets()) {
-		names = names[:0]
-		for _, set := range sets {
-			// Each name is made safe, since a spreadsheet may split at semicolons too.
-			names = append(names, safetext.Cell(p.SetName(set)))
+// WriteSelected writes a CSV row for each chosen set, best first. With distances it has
+// the weight that each site serves, and with coordinates its place, as the input has it.
+func (a *Answer) WriteSelected(w io.Writer) error {
+	p, g, table := a.in.Problem, a.in.Geometry, csv.NewWriter(w)
+	header := []string{"set", "rank", "status", "gain", "loss", "cost"}
+	var served []float64
+	if a.in.hasDistances() {
+		header, served = append(header, "served"), a.served(a.services())
+	}
+	switch {
+	case g == nil:
+	case g.Geographic && !isProjected(g):
+		header = append(header, "lon", "lat")
+	default:
+		header = append(header, "x", "y")
+	}
+	_ = table.Write(header) // table.Error reports a failed write
+	for i, pick := range a.Selected {
+		row := []string{
+			safetext.Cell(pick.Name), strconv.Itoa(i + 1), string(a.statusOf(pick.Set)),
+			words.Plain(pick.Gain), words.Plain(pick.Loss), words.Plain(p.StatedCost(pick.Set)),
 		}
-		_ = table.Write([]string{
-			safetext.Cell(p.ElementName(e)), p.WeightScale().Format(p.Weight(e)), strconv.Itoa(len(sets)), strings.Join(names, ";"),
-		})
+		if a.in.hasDistances() {
+			row = append(row, words.Plain(served[i]))
+		}
+		if g != nil {
+			row = append(row, coordinates(g, g.Sites[pick.Set])...)
+		}
+		_ = table.Write(row)
 	}
 	table.Flush()
 	return table.Error()
+}
+
+func coordinates(g *format.Geometry, p format.Point) []string {
+	if !p.Known() {
+		return []string{"", ""}
+	}
+	if p = asGiven(g, p); isProjected(g) { // The way there and back leaves noise below a millimetre.
+		p = format.Point{X: math.Round(p.X*1e3) / 1e3, Y: math.Round(p.Y*1e3) / 1e3}
+	}
+	return []string{words.Plain(p.X), words.Plain(p.Y)}
+}
+
+// WriteAssignments writes a CSV row for each element: its weight, how many chosen sets
+// cover it, and which, best first. With distances it adds the nearest chosen site,
+// whether or not that is in reach, and how far it is.
+func (a *Answer) WriteAssignments(w io.Writer) error {
+	p, table := a.in.Problem, csv.NewWriter(w)
+	row := []string{"element", "weight", "count", "sets"}
+	var services []service
+	if a.in.hasDistances() {
+		row, services = append(row, "nearest", "distance"), a.services()
+	}
+	_ = table.Write(row) // table.Error reports a failed write
+	for e, sets := range grasp.Assignments(p, a.Sets()) {
+		row = append(row[:0], safetext.Cell(p.ElementName(e)), p.WeightScale().Format(p.Weight(e)), strconv.Itoa(len(sets)), safetext.Cell(joinNames(p, sets)))
+		switch {
+		case services == nil:
+		case services[e].nearest < 0:
+			row = append(row, "", "")
+		default:
+			row = append(row, safetext.Cell(a.Selected[services[e].nearest].Name), words.Plain(services[e].distance))
+		}
+		_ = table.Write(row)
+	}
+	table.Flush()
+	return table.Error()
+}
+
+func joinNames(p *problem.Problem, sets []problem.Set) string {
+	return strings.Join(namesOf(p, sets), ";")
+}
+
+func namesOf(p *problem.Problem, sets []problem.Set) []string {
+	names := make([]string, len(sets))
+	for i, set := range sets {
+		names[i] = p.SetName(set)
+	}
+	return names
 }

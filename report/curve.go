@@ -129,66 +129,79 @@ func (c *Curve) sayGap() string {
 }
 
 // sayMilestones names the first points that reach some round shares, and the last.
-func (c *Curve) sayMilestones() string {
+func (c *Curve) sayMilestones(w writer) string {
 	var at []int
-	for _, share := range []float64{0.5, 0.8, 0.95, words.ShareOf(c.points[len(c.points)-1].Value, c.Total)} {
+	for _, share := range []float64{0.5, 0.8, 0.95, words.ShareOf(w.Value, c.Total)} {
 		if i := slices.IndexFunc(c.points, func(p grasp.CurvePoint) bool { return words.ShareOf(p.Value, c.Total) >= share }); i >= 0 {
 			at = append(at, i)
 		}
 	}
 	var parts []string
 	for _, i := range slices.Compact(at) {
-		name, amount := c.Points[i].axis()
-		limit := "a budget of " + words.Grouped(amount)
-		if name == "k" {
-			limit = words.Counted(int(amount), "set")
-		}
-		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+limit)
+		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+w.limit(c.Points[i].Limit))
 	}
-	return fmt.Sprintf("Of a total of %s, you can cover %s.", words.Grouped(c.Total), strings.Join(parts, "; "))
+	return fmt.Sprintf("Of %s, you can %s%s: %s.", w.amount(c.Total), w.verb.many, w.within(), strings.Join(parts, "; "))
+}
+
+// limit returns "8 clinics", or "a budget of 2,000".
+func (v vocabulary) limit(l Limit) string {
+	if l.K != nil {
+		return v.site.count(float64(*l.K))
+	}
+	return "a budget of " + v.money(*l.Budget)
 }
 
 // mostNames bounds the lists of sets on a curve's page.
 const mostNames = 30_000
 
-// WriteHTML writes the curve as a page that needs no other file.
-func (c *Curve) WriteHTML(w io.Writer) error {
-	p := page.New("Coverage curve of " + c.in.name())
-	p.Lead(c.sayMilestones() + " " + c.sayGap())
+// WriteHTML writes the curve as a page that needs no other file. Its map shows the last point.
+func (c *Curve) WriteHTML(out io.Writer) error {
+	w := c.Last().newWriter("Coverage curve of ")
+	w.page.Lead(c.sayMilestones(w), c.sayGap())
+	rows, limits := c.rows(words.Grouped), "budget"
+	if rows[0][1] = w.weights() + " " + w.done; w.K != nil {
+		rows[0][0], limits = w.site.many, "number of "+w.site.many
+	}
+	w.page.Lines(c.chart(w, limits))
+	w.addTable(rows, 0, func(i int, row []page.Cell) { row[2].Bar = words.ShareOf(c.Points[i].Value, c.Total) })
+	w.page.Details(fmt.Sprintf("The %s at each step", w.site.many), false, func() {
+		for i, at := range c.points {
+			w.page.Text(fmt.Sprintf("With %s: %s", w.limit(c.Points[i].Limit), words.Some(namesOf(w.in.Problem, at.Sets()), mostNames/len(c.points))))
+		}
+	})
+	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s the most %s.", limits, w.verb.many, w.weights()))
+	last := ", with " + w.limit(w.Limit)
+	if w.in.Geometry != nil {
+		w.page.Heading("The map" + last)
+	}
+	w.addMap()
+	w.addChosen(last)
+	w.addDistances(last)
+	w.addLeftOut(last)
+	w.addNotes(c.Notes)
+	w.page.Note(fmt.Sprintf("grasp %s, seed %d, %.2f s.", version.String(), c.Seed, c.Seconds))
+	return w.page.Write(out)
+}
+
+// chart has a line at 100%, and one at what all the sets together cover if that is less.
+func (c *Curve) chart(w writer, limits string) page.Lines {
 	best, bound := page.Series{Name: "best answer"}, page.Series{Name: "upper bound"}
-	x := page.Axis{Label: "budget", Show: []float64{0}}
 	for _, at := range c.Points {
 		_, amount := at.axis()
-		if at.K != nil {
-			x.Label, x.Whole = "number of sets", true
-		}
 		best.Points = append(best.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Value, c.Total)})
 		bound.Points = append(bound.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Bound, c.Total)})
 	}
-	series := []page.Series{best, bound}
-	if slices.Equal(best.Points, bound.Points) {
-		series = series[:1]
+	chart := page.Lines{
+		Caption: fmt.Sprintf("What each %s can %s", limits, w.verb.many), Wide: true, Dots: len(c.Points) <= 50, Series: []page.Series{best},
+		X: page.Axis{Label: limits, Whole: w.K != nil, Show: []float64{0}}, Y: page.Axis{Label: "% of the " + w.weights(), Show: []float64{0}},
+		Levels: []page.Level{{Name: "100%: " + w.amount(c.Total), Y: 100}},
 	}
-	p.Lines(page.Lines{
-		Caption: "What each limit can cover", Dots: len(c.Points) <= 50, Series: series,
-		X: x, Y: page.Axis{Label: "% of the weight", Show: []float64{0}},
-	})
-	addTable(p, c.rows(words.Grouped), 0, func(i int, row []page.Cell) { row[2].Bar = words.ShareOf(c.Points[i].Value, c.Total) })
-	p.Details("The sets at each limit", false, func() {
-		for _, at := range c.points {
-			most := mostNames / len(c.points)
-			var names []string
-			for _, pick := range at.Selected[:min(len(at.Selected), most)] {
-				names = append(names, pick.Name)
-			}
-			if more := len(at.Selected) - len(names); more > 0 {
-				names = append(names, fmt.Sprintf("and %d more, which --json lists", more))
-			}
-			p.Text(fmt.Sprintf("%s: %s", at.Limit, words.Listed(names)))
-		}
-	})
-	c.Last().addPlan(p, " at "+c.points[len(c.points)-1].Limit.String())
-	addNotes(p, c.Notes)
-	p.Note(fmt.Sprintf("grasp %s, seed %d, %.2f s.", version.String(), c.Seed, c.Seconds))
-	return p.Write(w)
+	if !slices.Equal(best.Points, bound.Points) {
+		chart.Series = append(chart.Series, bound)
+	}
+	if p := w.in.Problem; p.Coverable() < p.Total() {
+		share := float64(p.Coverable()) / float64(p.Total())
+		chart.Levels = append(chart.Levels, page.Level{Name: fmt.Sprintf("%s: with every allowed %s", words.Percent(share), w.site.one), Y: 100 * share})
+	}
+	return chart
 }

@@ -7,9 +7,12 @@ import (
 	"io"
 	"math"
 
+	"github.com/paulmach/orb"
+
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/problem"
 )
 
 type feature struct {
@@ -27,8 +30,6 @@ type shape[Coordinates any] struct {
 }
 
 func (shape[Coordinates]) isGeometry() {}
-
-type position = [2]float64
 
 type properties struct {
 	Kind string `json:"kind"` // radius, site or demand
@@ -54,7 +55,7 @@ type demandProperties struct {
 const circlePoints = 64
 
 // WriteGeoJSON writes a feature collection (RFC 7946), a feature on each line: the
-// area that each chosen site reaches, every demand point, and the chosen sites.
+// circle that each chosen site reaches, every demand point, and the chosen sites.
 // That is the order in which they are best drawn.
 func (a *Answer) WriteGeoJSON(out io.Writer) error {
 	g, p, w := a.in.Geometry, a.in.Problem, bufio.NewWriter(out)
@@ -74,12 +75,14 @@ func (a *Answer) WriteGeoJSON(out io.Writer) error {
 		separator = ",\n"
 	}
 	site := func(kind string, i int, pick grasp.Pick) properties {
-		return properties{Kind: kind, ID: pick.Name, siteProperties: &siteProperties{i + 1, pick.Gain, pick.Loss, p.StatedCost(pick.Set), g.Radius}}
+		return properties{Kind: kind, ID: pick.Name, siteProperties: &siteProperties{i + 1, pick.Gain, pick.Loss, p.StatedCost(pick.Set), a.in.radiusOf(pick.Set)}}
 	}
 
 	_, _ = w.WriteString(`{"type":"FeatureCollection","format_version":1,"features":[`)
 	for i, pick := range a.Selected {
-		add(polygons(g, g.Sites[pick.Set]), site("radius", i, pick))
+		if a.in.Travel == nil {
+			add(polygons(g, pick.Set), site("radius", i, pick))
+		}
 	}
 	for e, sets := range grasp.Assignments(p, a.Sets()) {
 		demand := &demandProperties{p.WeightScale().Float(p.Weight(e)), len(sets) > 0, make([]string, len(sets))}
@@ -99,30 +102,41 @@ func (a *Answer) WriteGeoJSON(out io.Writer) error {
 }
 
 func point(g *format.Geometry, p format.Point) geometry {
+	if !p.Known() {
+		return nil
+	}
 	if g.Geographic {
 		p = wrap(p)
 	}
-	return shape[position]{"Point", position{p.X, p.Y}}
+	return shape[orb.Point]{"Point", orb.Point{p.X, p.Y}}
 }
 
 // polygons returns what a site reaches, or nil if that has no outline.
-func polygons(g *format.Geometry, site format.Point) geometry {
-	var all [][][]position
-	for _, ring := range area(g, site, circlePoints) {
-		var closed []position
+func polygons(g *format.Geometry, site problem.Set) geometry {
+	switch all := reachArea(g, site); len(all) {
+	case 0:
+		return nil
+	case 1:
+		return shape[orb.Polygon]{"Polygon", all[0]}
+	default:
+		return shape[orb.MultiPolygon]{"MultiPolygon", all}
+	}
+}
+
+// reachArea returns the circle around a site, in parts if it crosses the date line.
+func reachArea(g *format.Geometry, site problem.Set) (all orb.MultiPolygon) {
+	if g.RadiusOf(site) == 0 {
+		return nil
+	}
+	for _, ring := range area(g, g.Sites[site], g.RadiusOf(site), circlePoints) {
+		var closed orb.Ring
 		for _, p := range append(ring, ring[0]) {
 			if g.Geographic { // to about a centimetre
 				p = format.Point{X: math.Round(p.X*1e7) / 1e7, Y: math.Round(p.Y*1e7) / 1e7}
 			}
-			closed = append(closed, position{p.X, p.Y})
+			closed = append(closed, orb.Point{p.X, p.Y})
 		}
-		all = append(all, [][]position{closed})
+		all = append(all, orb.Polygon{closed})
 	}
-	switch {
-	case len(all) == 0 || g.Radius == 0:
-		return nil
-	case len(all) == 1:
-		return shape[[][]position]{"Polygon", all[0]}
-	}
-	return shape[[][][]position]{"MultiPolygon", all}
+	return all
 }

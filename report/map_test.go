@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
 	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/problem"
 )
@@ -29,7 +30,7 @@ var places = map[string]format.Point{
 func TestMapIsToScale(t *testing.T) {
 	for name, site := range places {
 		g := &format.Geometry{Radius: 5000, Geographic: true}
-		g.Demand = append(circle(g, site, 16), site)
+		g.Demand = append(circle(g, site, g.Radius, 16), site)
 		project := projection(g)
 		for _, a := range g.Demand {
 			if d := haversine(site, a); a != site && math.Abs(d-g.Radius) > 0.01 {
@@ -68,7 +69,7 @@ func winding(rings [][]format.Point, p format.Point) (turns int) {
 func TestAreaHoldsWhatIsInReach(t *testing.T) {
 	for name, site := range places {
 		g := &format.Geometry{Radius: 5000, Geographic: true}
-		rings := area(g, site, circlePoints)
+		rings := area(g, site, g.Radius, circlePoints)
 		for _, ring := range rings {
 			for _, p := range ring {
 				if math.Abs(p.X) > 180 || math.Abs(p.Y) > 90 {
@@ -77,7 +78,7 @@ func TestAreaHoldsWhatIsInReach(t *testing.T) {
 			}
 		}
 		for radius, want := range map[float64]int{1000: 1, 4900: 1, 5100: 0, 9000: 0} {
-			for _, p := range circle(&format.Geometry{Radius: radius, Geographic: true}, site, 23) {
+			for _, p := range circle(&format.Geometry{Radius: radius, Geographic: true}, site, radius, 23) {
 				if got := winding(rings, wrap(p)); got != want {
 					t.Errorf("%s: the outline winds %d times around %v, which is %g m away", name, got, p, radius)
 				}
@@ -110,9 +111,8 @@ func scattered(t *testing.T, n, k int, prefix string) *Answer {
 
 func drawn(t *testing.T, plan *Answer) string {
 	t.Helper()
-	p, out := page.New("map"), new(strings.Builder)
-	plan.addMap(p)
-	if err := p.Write(out); err != nil {
+	out := new(strings.Builder)
+	if err := plan.WriteHTML(out); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -162,7 +162,7 @@ func TestGeoJSON(t *testing.T) {
 	if strings.Join(summary, " ") != want {
 		t.Errorf("the features are %s", summary)
 	}
-	var rings [][]position
+	var rings orb.Polygon
 	if err := json.Unmarshal(got.Features[0].Geometry.Coordinates, &rings); err != nil || rings[0][0] != rings[0][circlePoints] {
 		t.Errorf("the ring is not closed: %v, %v", rings, err)
 	}

@@ -6,23 +6,24 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/internal/spatial"
 )
 
 const (
-	earthRadius = 6_371_008.8 // metres, as the points format measures
+	earthRadius = spatial.EarthRadius
 	degree      = math.Pi / 180
 )
 
 // circle returns n points, counterclockwise, at the radius from a site. Longitudes
 // are within 180 degrees of the site's, and so may lie past the date line.
-func circle(g *format.Geometry, site format.Point, n int) []format.Point {
+func circle(g *format.Geometry, site format.Point, radius float64, n int) []format.Point {
 	points := make([]format.Point, n)
 	sinLat, cosLat := math.Sincos(site.Y * degree)
-	sinArc, cosArc := math.Sincos(min(g.Radius/earthRadius, math.Pi))
+	sinArc, cosArc := math.Sincos(min(radius/earthRadius, math.Pi))
 	for i := range points {
 		north, east := math.Sincos(2 * math.Pi * float64(i) / float64(n))
 		if !g.Geographic {
-			points[i] = format.Point{X: site.X + g.Radius*east, Y: site.Y + g.Radius*north}
+			points[i] = format.Point{X: site.X + radius*east, Y: site.Y + radius*north}
 			continue
 		}
 		x, y, z := cosLat*cosArc-sinLat*sinArc*north, sinArc*east, sinLat*cosArc+cosLat*sinArc*north
@@ -39,7 +40,14 @@ func projection(g *format.Geometry) func(format.Point) format.Point {
 		return func(p format.Point) format.Point { return p }
 	}
 	var x, y, z float64
-	for _, p := range g.Demand {
+	points := g.Demand
+	if !slices.ContainsFunc(points, format.Point.Known) {
+		points = g.Sites
+	}
+	for _, p := range points {
+		if !p.Known() {
+			continue
+		}
 		sinLat, cosLat := math.Sincos(p.Y * degree)
 		sinLon, cosLon := math.Sincos(p.X * degree)
 		x, y, z = x+cosLat*cosLon, y+cosLat*sinLon, z+sinLat
@@ -64,11 +72,11 @@ func wrap(p format.Point) format.Point {
 // area returns the outlines of what a site reaches, as RFC 7946 wants them:
 // counterclockwise, and cut at the date line. It returns none for a radius that
 // takes in both poles, where no outline has the area on its inside.
-func area(g *format.Geometry, site format.Point, n int) (rings [][]format.Point) {
+func area(g *format.Geometry, site format.Point, radius float64, n int) (rings [][]format.Point) {
 	if !g.Geographic {
-		return [][]format.Point{circle(g, site, n)}
+		return [][]format.Point{circle(g, site, radius, n)}
 	}
-	ring, arc := circle(g, wrap(site), n), g.Radius/earthRadius/degree
+	ring, arc := circle(g, wrap(site), radius, n), radius/earthRadius/degree
 	switch north, south := site.Y+arc > 90, site.Y-arc < -90; {
 	case north && south:
 		return nil

@@ -16,11 +16,11 @@ import (
 func (a *Answer) WriteText(out io.Writer) error {
 	w := bufio.NewWriter(out)
 	line := func(label, text string) { fmt.Fprintf(w, "%-9s %s\n", label, safetext.Terminal(text)) }
-	line("Covered", a.sayCovered(words.Plain))
+	line("Covered", a.sayCovered())
 	if a.Optimal {
-		line("Gap", "0%, "+a.sayGap(words.Plain))
+		line("Gap", "0%, "+a.sayGap())
 	} else {
-		line("Gap", a.sayGap(words.Plain))
+		line("Gap", a.sayGap())
 	}
 	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
 	line("Stopped", a.sayStop())
@@ -29,43 +29,40 @@ func (a *Answer) WriteText(out io.Writer) error {
 	}
 	if len(a.Selected) > 0 {
 		fmt.Fprintln(w)
-		safetext.WriteColumns(w, a.pickRows(words.Plain), 1)
+		safetext.WriteColumns(w, a.pickRows(), 1)
 	}
 	if a.Start != nil {
 		fmt.Fprintln(w)
-		line("Start", a.sayStart(words.Plain))
+		line("Start", a.sayStart())
 		line("Dropped", words.Listed(a.Start.Dropped))
 		line("Added", words.Listed(a.Start.Added))
 	}
-	if a.Alternatives != nil {
-		fmt.Fprintf(w, "\nAlternatives: %s\n\n", a.sayAlternatives())
+	if sets := nounOf("sets"); a.Alternatives != nil {
+		fmt.Fprintf(w, "\nAlternatives: %s\n\n", a.sayAlternatives(sets))
 		safetext.WriteColumns(w, a.alternativeRows(words.Plain), 4, 5)
 		fmt.Fprintln(w)
-		safetext.WriteColumns(w, a.frequencyRows(), 0)
+		safetext.WriteColumns(w, a.frequencyRows(sets), 0)
 	}
 	return w.Flush()
 }
 
-// The sentences below serve both the terminal and the page, which differ in how
-// they write a number.
-
-func (a *Answer) sayCovered(number func(float64) string) string {
-	text := fmt.Sprintf("%s of %s (%s) with %s", number(a.Value), number(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), words.Counted(len(a.Selected), "set"))
+func (a *Answer) sayCovered() string {
+	text := fmt.Sprintf("%s of %s (%s) with %s", words.Plain(a.Value), words.Plain(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), words.Counted(len(a.Selected), "set"))
 	switch {
 	case a.Budget == nil:
 		return text
 	case a.Goal != nil:
-		return fmt.Sprintf("%s at a cost of %s", text, number(a.Cost))
+		return fmt.Sprintf("%s at a cost of %s", text, words.Plain(a.Cost))
 	}
-	return fmt.Sprintf("%s at a cost of %s, from a budget of %s", text, number(a.Cost), number(*a.Budget))
+	return fmt.Sprintf("%s at a cost of %s, from a budget of %s", text, words.Plain(a.Cost), words.Plain(*a.Budget))
 }
 
-func (a *Answer) sayGap(number func(float64) string) string {
+func (a *Answer) sayGap() string {
 	if a.Goal == nil {
 		if a.Optimal {
 			return "proven optimal: no choice within the limit covers more"
 		}
-		return fmt.Sprintf("at most %s below the optimum: no choice within the limit covers more than %s", words.GapPercent(a.Gap()), number(a.Bound))
+		return fmt.Sprintf("at most %s below the optimum: no choice within the limit covers more than %s", words.GapPercent(a.Gap()), words.Plain(a.Bound))
 	}
 	goal := words.ExactPercent(a.Cover)
 	if a.All {
@@ -79,14 +76,14 @@ func (a *Answer) sayGap(number func(float64) string) string {
 	case a.Budget == nil:
 		return fmt.Sprintf("not proven optimal: the lower bound for %s is %s", goal, words.Counted(int(a.LowerBound), "set"))
 	}
-	return fmt.Sprintf("not proven optimal: the lower bound for %s is a cost of %s", goal, number(a.LowerBound))
+	return fmt.Sprintf("not proven optimal: the lower bound for %s is a cost of %s", goal, words.Plain(a.LowerBound))
 }
 
 func (a *Answer) sayUncoverable() string {
 	if a.Goal == nil || len(a.Uncoverable) == 0 {
 		return ""
 	}
-	return ", which no allowed set covers: " + words.Some(a.Uncoverable)
+	return ", which no allowed set covers: " + words.Some(a.Uncoverable, mostLeftOut)
 }
 
 func (a *Answer) sayStop() string {
@@ -102,13 +99,13 @@ var stopReasons = map[grasp.Stop]string{
 	grasp.StopInterrupted: "when it was interrupted",
 }
 
-func (a *Answer) sayStart(number func(float64) string) string {
-	text := fmt.Sprintf("covered %s (%s)", number(a.Start.StartValue), words.Percent(words.ShareOf(a.Start.StartValue, a.Total)))
+func (a *Answer) sayStart() string {
+	text := fmt.Sprintf("covered %s (%s)", words.Plain(a.Start.StartValue), words.Percent(words.ShareOf(a.Start.StartValue, a.Total)))
 	if a.Budget != nil {
-		text += " at a cost of " + number(a.Start.StartCost)
+		text += " at a cost of " + words.Plain(a.Start.StartCost)
 	}
 	if more := minus(a.in.Problem, a.Value, a.Start.StartValue); more > 0 {
-		text += fmt.Sprintf("; the answer covers %s more", number(more))
+		text += fmt.Sprintf("; the answer covers %s more", words.Plain(more))
 	}
 	return text
 }
@@ -119,8 +116,8 @@ func minus(p *problem.Problem, a, b float64) float64 {
 	return scale.Float(scale.Floor(a) - scale.Floor(b))
 }
 
-func (a *Answer) sayAlternatives() string {
-	text := fmt.Sprintf("%s, each with at least %s that each other lacks", words.Counted(len(a.Alternatives), "answer"), words.Counted(a.variety.Differ, "set"))
+func (a *Answer) sayAlternatives(set noun) string {
+	text := fmt.Sprintf("%s, each with at least %s that each other lacks", words.Counted(len(a.Alternatives), "answer"), set.count(float64(a.variety.Differ)))
 	if len(a.Alternatives) < a.variety.Count {
 		text += fmt.Sprintf(" (%d were asked for, but no more were found)", a.variety.Count)
 	}
@@ -141,8 +138,8 @@ func (a *Answer) alternativeRows(number func(float64) string) [][]string {
 }
 
 // frequencyRows has a header, and a row for each set that some alternative has.
-func (a *Answer) frequencyRows() [][]string {
-	rows := [][]string{{"set", "appears in"}}
+func (a *Answer) frequencyRows(set noun) [][]string {
+	rows := [][]string{{set.one, "appears in"}}
 	for _, f := range a.Frequencies {
 		rows = append(rows, []string{f.Name, fmt.Sprintf("%d of %d", f.Count, len(a.Alternatives))})
 	}
@@ -150,7 +147,7 @@ func (a *Answer) frequencyRows() [][]string {
 }
 
 // pickRows has a header, and a row for each chosen set.
-func (a *Answer) pickRows(number func(float64) string) [][]string {
+func (a *Answer) pickRows() [][]string {
 	rows := [][]string{{"#", "set", "gain", "covered so far", "lost without it", "cost"}}
 	scale, sum := a.in.Problem.WeightScale(), int64(0)
 	for i, pick := range a.Selected {
@@ -160,7 +157,7 @@ func (a *Answer) pickRows(number func(float64) string) [][]string {
 			name += " (included)"
 		}
 		rows = append(rows, []string{
-			fmt.Sprint(i + 1), name, number(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), number(pick.Loss), number(pick.Cost),
+			fmt.Sprint(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),
 		})
 	}
 	if a.K != nil {

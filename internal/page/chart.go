@@ -3,9 +3,7 @@ package page
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -23,6 +21,8 @@ import (
 const (
 	chartWidth  vg.Length = 420
 	chartHeight vg.Length = 270
+	// A wide chart is drawn a second time at this size, for all but a phone.
+	wideWidth, wideHeight vg.Length = 840, 370
 )
 
 var chartFont = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}
@@ -43,6 +43,14 @@ type Lines struct {
 	Series  []Series
 	Steps   bool // each Y holds until the next X
 	Dots    bool // mark the points, as is always done for a series of one
+	Wide    bool // as wide as the page
+	Levels  []Level
+}
+
+// A Level is a grey line across a chart, to hold the series against.
+type Level struct {
+	Name string
+	Y    float64
 }
 
 // Lines adds a line chart with its legend.
@@ -71,11 +79,23 @@ func (p *Page) Lines(chart Lines) {
 			layers = append(layers, dots)
 		}
 	}
+	for i, level := range chart.Levels {
+		const slate Color = 0x505a66
+		line := plotter.NewFunction(func(float64) float64 { return level.Y })
+		line.LineStyle = draw.LineStyle{Color: slate.withAlpha(0xff), Width: 1.2, Dashes: seriesDashes[i%len(seriesDashes)]}
+		layers, legend = append(layers, line), append(legend, Key{Label: level.Name, Color: slate, Shape: Stroke, dashes: line.Dashes})
+		chart.Y.Show = append(slices.Clip(chart.Y.Show), 1.02*level.Y) // so that the edge does not cut it
+	}
 	slices.Reverse(layers) // Where two coincide, the first is on top.
 	drawing.Add(layers...)
 	chart.X.apply(&drawing.X)
 	chart.Y.apply(&drawing.Y)
-	p.chart(chart.Caption, drawing, chartHeight, legend)
+	if !chart.Wide {
+		p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", drawing, chartWidth, chartHeight), legend)
+		return
+	}
+	p.figure("chart full", chart.Caption,
+		p.svg(chart.Caption, "wide", drawing, wideWidth, wideHeight)+p.svg(chart.Caption, "narrow", drawing, chartWidth, chartHeight), legend)
 }
 
 // A Sample is the data of one box. Its place among the samples of a chart decides
@@ -116,7 +136,7 @@ func (p *Page) Boxes(chart Boxes) {
 	chart.X.apply(&drawing.X)
 	drawing.HideY()
 	drawing.Y.Min, drawing.Y.Max = 0.7-float64(len(chart.Samples)), 0.7
-	p.chart(chart.Caption, drawing, max(chartHeight, 50+42*vg.Length(len(chart.Samples))), nil)
+	p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", drawing, chartWidth, max(chartHeight, 50+42*vg.Length(len(chart.Samples)))), nil)
 }
 
 // A rowName stands above its box and not beside it, so a long one takes no room
@@ -141,106 +161,18 @@ func newPlot() *plot.Plot {
 	return p
 }
 
-func (p *Page) chart(caption string, drawing *plot.Plot, height vg.Length, legend []Key) {
-	canvas := vgsvg.New(chartWidth, height)
+// svg draws a chart. Its class names the screens that show it.
+func (p *Page) svg(caption, class string, drawing *plot.Plot, width, height vg.Length) string {
+	canvas := vgsvg.New(width, height)
 	drawing.Draw(draw.Crop(draw.New(canvas), 8, -6, 2, -6))
 	var file strings.Builder
 	if _, err := canvas.WriteTo(&file); err != nil {
 		p.fail(caption, err)
-		return
 	}
 	_, svg, _ := strings.Cut(file.String(), "<svg") // without the XML declaration
-	p.figure("chart", caption, `<svg role="img" aria-label="`+escape(caption)+`"`+svg, legend)
+	return `<svg class="` + class + `" role="img" aria-label="` + Escape(caption) + `"` + svg
 }
 
 func (p *Page) fail(caption string, err error) {
 	p.err = cmp.Or(p.err, fmt.Errorf("drawing %q: %w", caption, err))
-}
-
-// An Axis describes one direction of a chart. It spans the data.
-type Axis struct {
-	Label string
-	Log   bool      // for X alone; data below a millionth is drawn there
-	Whole bool      // ticks stand at whole numbers only
-	Show  []float64 // values that a plain axis spans besides the data, such as 0
-}
-
-// place returns the points where an X axis draws them. A logarithmic axis is a
-// plain one of logarithms, because gonum's own makes room for the label wrongly.
-func (a Axis) place(points []Point) plotter.XYs {
-	points = slices.Clone(points)
-	if a.Log {
-		for i := range points {
-			points[i].X = math.Log10(max(points[i].X, 1e-6))
-		}
-	}
-	return points
-}
-
-// apply styles an axis that already spans its data.
-func (a Axis) apply(axis *plot.Axis) {
-	axis.Label.Text = a.Label
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font = chartFont, chartFont
-	axis.Label.Padding, axis.Tick.Length = 4, 4
-	if axis.Min > axis.Max { // There is no data.
-		axis.Min, axis.Max = 0, 0
-	}
-	if a.Log {
-		axis.Max = max(axis.Max, axis.Min+1) // A factor of 10 holds two ticks.
-		axis.Tick.Marker = plot.TickerFunc(logTicks)
-		return
-	}
-	for _, x := range a.Show {
-		axis.Min, axis.Max = min(axis.Min, x), max(axis.Max, x)
-	}
-	if axis.Max-axis.Min <= 1e-12*math.Abs(axis.Max) {
-		room := max(1, math.Abs(axis.Max)/100)
-		axis.Min, axis.Max = max(axis.Min-room, min(axis.Min, 0)), axis.Max+room
-	}
-	axis.Tick.Marker = plot.TickerFunc(a.ticks)
-}
-
-// ticks returns two to six multiples of 1, 2 or 5 times a power of ten, written
-// without an exponent.
-func (a Axis) ticks(low, high float64) []plot.Tick {
-	least := (high - low) / 5
-	if a.Whole {
-		least = max(least, 1)
-	}
-	exponent := int(math.Floor(math.Log10(least)))
-	step := math.Pow10(exponent)
-	switch {
-	case least > 5*step:
-		exponent, step = exponent+1, 10*step
-	case least > 2*step:
-		step *= 5
-	case least > step:
-		step *= 2
-	}
-	var ticks []plot.Tick
-	for i := int64(math.Ceil(low / step)); float64(i)*step <= high; i++ {
-		ticks = append(ticks, tick(float64(i)*step, exponent))
-	}
-	return ticks
-}
-
-func logTicks(low, high float64) []plot.Tick {
-	multiples := []float64{1, 3}
-	if high-low > 2.7 {
-		multiples = multiples[:1]
-	}
-	var ticks []plot.Tick
-	for exponent := int(math.Floor(low)); float64(exponent) <= high; exponent++ {
-		for _, multiple := range multiples {
-			t := tick(multiple*math.Pow10(exponent), exponent)
-			if t.Value = math.Log10(t.Value); low <= t.Value && t.Value <= high {
-				ticks = append(ticks, t)
-			}
-		}
-	}
-	return ticks
-}
-
-func tick(value float64, exponent int) plot.Tick {
-	return plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', max(0, -exponent), 64)}
 }

@@ -23,6 +23,7 @@ const (
 	Purple     Color = 0xcc79a7
 	SkyBlue    Color = 0x56b4e9
 	Black      Color = 0x000000
+	White      Color = 0xffffff
 	Grey       Color = 0xe1e4e8
 )
 
@@ -48,6 +49,8 @@ type Key struct {
 	Label string
 	Color Color
 	Shape Shape
+	// Colors, if there are any, show the shape once in each, in place of Color.
+	Colors []Color
 
 	dashes []vg.Length
 }
@@ -61,7 +64,44 @@ const (
 	Ring
 	Square
 	Stroke
+	Patch  // an area, at PatchOpacity
+	Disc   // filled, to bear a number in white
+	Circle // white, to bear a number in black
+	Box    // likewise
+	Cross
 )
+
+// PatchOpacity keeps areas pale, under what is drawn on them.
+const PatchOpacity = 0.5
+
+// SVG draws a shape around the origin.
+func (s Shape) SVG(color Color, radius float64) string {
+	circle := func(r float64, style string) string { return fmt.Sprintf(`<circle r="%.1f" %s/>`, r, style) }
+	square := func(half float64, style string) string {
+		return fmt.Sprintf(`<rect x="%.1f" y="%.1[1]f" width="%.1f" height="%.1[2]f" %s/>`, -half, 2*half, style)
+	}
+	paint := func(fill, stroke Color, width float64) string {
+		return fmt.Sprintf(`fill="%s" stroke="%s" stroke-width="%.1f"`, fill, stroke, width*radius)
+	}
+	switch s {
+	case Ring:
+		return circle(0.85*radius, paint(White, color, 0.2))
+	case Square:
+		return square(0.55*radius, paint(color, color, 0))
+	case Patch:
+		return square(radius, fmt.Sprintf(`fill="%s" fill-opacity="%g"`, color, PatchOpacity))
+	case Disc:
+		return circle(radius, paint(color, White, 0.12))
+	case Circle:
+		return circle(0.9*radius, paint(White, color, 0.22))
+	case Box:
+		return square(0.85*radius, paint(White, color, 0.22))
+	case Cross:
+		cross := fmt.Sprintf(`<path d="M-%.1f-%.1[1]f %.1[1]f %.1[1]fM-%.1[1]f %.1[1]f %.1[1]f-%.1[1]f" stroke-linecap="round" `, 0.55*radius)
+		return cross + paint(White, White, 0.6) + "/>" + cross + paint(White, color, 0.28) + "/>"
+	}
+	return circle(0.65*radius, paint(color, color, 0))
+}
 
 // Figure adds a drawing of the caller's own, as wide as the page. The svg element
 // needs a viewBox, and the caller must escape any text in it.
@@ -74,23 +114,22 @@ func (p *Page) figure(class, caption, svg string, legend []Key) {
 	p.element("figcaption", "", caption)
 	p.printf(`%s<ul class="legend">`, svg)
 	for _, key := range legend {
-		p.printf("<li>%s%s</li>", key.symbol(), escape(key.Label))
+		p.printf("<li>%s%s</li>", key.symbol(), Escape(key.Label))
 	}
 	p.printf("</ul></figure>\n")
 }
 
 func (k Key) symbol() string {
-	width, shape := 12, ""
-	switch k.Shape {
-	case Dot:
-		shape = fmt.Sprintf(`<circle cx="6" cy="6" r="4" fill="%s"/>`, k.Color)
-	case Ring:
-		shape = fmt.Sprintf(`<circle cx="6" cy="6" r="5" fill="none" stroke="%s" stroke-width="1.5"/>`, k.Color)
-	case Square:
-		shape = fmt.Sprintf(`<rect x="1" y="1" width="10" height="10" fill="%s"/>`, k.Color)
-	case Stroke:
-		dashes := strings.Trim(fmt.Sprint(k.dashes), "[]")
-		width, shape = 30, fmt.Sprintf(`<path d="M0 6H30" stroke="%s" stroke-width="2.5" stroke-dasharray="%s"/>`, k.Color, dashes)
+	if k.Shape == Stroke {
+		return fmt.Sprintf(`<svg width="30" height="14" aria-hidden="true"><path d="M0 7H30" stroke="%s" stroke-width="2.5" stroke-dasharray="%s"/></svg>`,
+			k.Color, strings.Trim(fmt.Sprint(k.dashes), "[]"))
 	}
-	return fmt.Sprintf(`<svg width="%d" height="12" aria-hidden="true">%s</svg>`, width, shape)
+	if k.Colors == nil {
+		k.Colors = []Color{k.Color}
+	}
+	var symbols strings.Builder
+	for _, color := range k.Colors {
+		fmt.Fprintf(&symbols, `<svg width="16" height="16" viewBox="-8 -8 16 16" aria-hidden="true">%s</svg>`, k.Shape.SVG(color, 7))
+	}
+	return symbols.String()
 }

@@ -1,5 +1,5 @@
 // Package page draws the HTML reports: single files without scripts or outside
-// resources, which read well on a desktop and on a phone.
+// resources, which read well on a desktop, on a phone and on paper.
 //
 // Every string that it is given is shown as text, never as markup.
 package page
@@ -34,8 +34,24 @@ func New(title string) *Page {
 // Heading starts a section.
 func (p *Page) Heading(text string) { p.element("h2", "", text) }
 
-// Lead adds a paragraph that stands out: the finding in plain words.
-func (p *Page) Lead(text string) { p.element("p", "lead", text) }
+// Lead adds a box that stands out: the finding in plain words, and then any details.
+func (p *Page) Lead(finding string, details ...string) {
+	p.printf(`<div class="lead">`)
+	p.element("p", "finding", finding)
+	for _, text := range details {
+		p.Text(text)
+	}
+	p.printf("</div>\n")
+}
+
+// List adds a list with bullets.
+func (p *Page) List(items ...string) {
+	p.printf(`<ul class="list">`)
+	for _, item := range items {
+		p.element("li", "", item)
+	}
+	p.printf("</ul>\n")
+}
 
 // Text adds a paragraph.
 func (p *Page) Text(text string) { p.element("p", "", text) }
@@ -50,7 +66,7 @@ type Fact struct{ Label, Value string }
 func (p *Page) Facts(facts ...Fact) {
 	p.printf(`<dl class="facts">`)
 	for _, fact := range facts {
-		p.printf("<div><dt>%s</dt><dd>%s</dd></div>", escape(fact.Label), escape(fact.Value))
+		p.printf("<div><dt>%s</dt><dd>%s</dd></div>", Escape(fact.Label), Escape(fact.Value))
 	}
 	p.printf("</dl>\n")
 }
@@ -91,7 +107,7 @@ func (p *Page) Write(w io.Writer) error {
 <main>
 %s</main>
 </html>
-`, escape(p.title), style, p.body.String())
+`, Escape(p.title), style, p.body.String())
 	return err
 }
 
@@ -99,91 +115,10 @@ func (p *Page) element(tag, class, text string) {
 	if class != "" {
 		class = ` class="` + class + `"`
 	}
-	p.printf("<%s%s>%s</%[1]s>\n", tag, class, escape(text))
+	p.printf("<%s%s>%s</%[1]s>\n", tag, class, Escape(text))
 }
 
 func (p *Page) printf(format string, args ...any) { fmt.Fprintf(&p.body, format, args...) }
 
-func escape(text string) string { return html.EscapeString(safetext.Terminal(text)) }
-
-// A Table has a header and rows of the same length. A narrow screen scrolls it.
-type Table struct {
-	Header []string
-	Rows   [][]Cell
-	// TextColumns is the number of leading columns that hold words. The others
-	// hold numbers, and are aligned to the right.
-	TextColumns int
-}
-
-// A Cell is an entry of a table.
-type Cell struct {
-	Text string
-	Tone Tone
-	Bar  float64 // if above 0, a bar behind the text fills this share of the cell
-}
-
-// A Tone colours a cell.
-type Tone string
-
-// The tones.
-const (
-	Good Tone = "good"
-	Bad  Tone = "bad"
-)
-
-// Cells makes a row of plain cells.
-func Cells(texts ...string) []Cell {
-	row := make([]Cell, len(texts))
-	for i, text := range texts {
-		row[i].Text = text
-	}
-	return row
-}
-
-// Table adds a table.
-func (p *Page) Table(t Table) {
-	class := func(column int) string {
-		if column < t.TextColumns {
-			return "text"
-		}
-		return ""
-	}
-	p.printf(`<div class="scroll" tabindex="0"><table><thead><tr>`)
-	for i, text := range t.Header {
-		p.element("th", class(i), text)
-	}
-	p.printf("</thead><tbody>")
-	for _, row := range t.Rows {
-		p.printf("<tr>")
-		for i, cell := range row {
-			switch {
-			case cell.Bar > 0:
-				p.printf(`<td class="bar" style="--share:%.1f%%">%s</td>`, 100*min(cell.Bar, 1), escape(cell.Text))
-			case cell.Tone != "":
-				p.element("td", string(cell.Tone), cell.Text)
-			default:
-				p.element("td", class(i), cell.Text)
-			}
-		}
-	}
-	p.printf("</tbody></table></div>\n")
-}
-
-// String lays the table out for a terminal.
-func (t Table) String() string {
-	rows := [][]string{t.Header}
-	for _, row := range t.Rows {
-		texts := make([]string, len(row))
-		for i, cell := range row {
-			texts[i] = cell.Text
-		}
-		rows = append(rows, texts)
-	}
-	var textColumns []int
-	for i := range t.TextColumns {
-		textColumns = append(textColumns, i)
-	}
-	var b strings.Builder
-	safetext.WriteColumns(&b, rows, textColumns...)
-	return b.String()
-}
+// Escape makes text safe to put into markup.
+func Escape(text string) string { return html.EscapeString(safetext.Terminal(text)) }

@@ -61,9 +61,8 @@ func Counted(n int, noun string) string {
 // Listed joins names with commas.
 func Listed(names []string) string { return cmp.Or(strings.Join(names, ", "), "nothing") }
 
-// Some lists the first few names, and counts the rest.
-func Some(names []string) string {
-	const most = 10
+// Some lists the first names, and counts the rest.
+func Some(names []string, most int) string {
 	if len(names) <= most {
 		return Listed(names)
 	}

@@ -1,0 +1,67 @@
+package format
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/grasp/grasp/problem"
+)
+
+// Geometry says where the sets and the elements are.
+type Geometry struct {
+	Sites  []Point // indexed by problem.Set
+	Demand []Point // indexed by problem.Element
+	Radius float64
+	// Geographic says that X is longitude and Y latitude, in degrees, and that
+	// Radius is in metres along a great circle.
+	Geographic bool
+
+	// Radii has each site's own radius, in place of Radius, or is nil.
+	Radii []float64
+	// Unit is that of the radius in a plane, such as "m", if it is known.
+	Unit string
+	// Areas has the outline of each element, in the coordinates of Demand, or is nil.
+	// An element that is a point has none.
+	Areas []orb.MultiPolygon
+	// System is the coordinate system that the input states, or nil.
+	System *System
+}
+
+// RadiusOf returns how far a site reaches.
+func (g *Geometry) RadiusOf(site problem.Set) float64 {
+	if g.Radii != nil {
+		return g.Radii[site]
+	}
+	return g.Radius
+}
+
+// A Point is a place in the plane or on the Earth.
+type Point struct{ X, Y float64 }
+
+// Known is false for a name of a travel table that was given no place. Its X is NaN.
+func (p Point) Known() bool { return !math.IsNaN(p.X) }
+
+// A System is the coordinate system of a layer.
+type System struct {
+	Name      string
+	Authority string // such as "EPSG", or "" if it has no code
+	Code      int
+	WKT       string // its definition, if the layer has one
+	// Project takes a point of the [Geometry] back into this system. It is nil if the
+	// geometry is in it already.
+	Project func(Point) Point
+}
+
+// Travel holds the distances or times of a travel table.
+type Travel struct {
+	Routes [][]Route // indexed by problem.Element; those beyond the radius too
+	Radius float64
+	Unit   string // of the radius and the distances, such as "min", if it is known
+}
+
+// A Route leads from a site to an element.
+type Route struct {
+	Site     problem.Set
+	Distance float64
+}

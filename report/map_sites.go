@@ -1,0 +1,159 @@
+package report
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/safetext"
+)
+
+const (
+	mostMarks   = 99 // sites that get a number and a name; more are plain dots
+	longestName = 30 // characters of a name on the map
+)
+
+// A mark is a site on the map.
+type mark struct {
+	at     image.Point
+	name   string
+	number string // as in the table; a dropped site has none
+	status status
+	color  page.Color
+}
+
+// markShapes differ in form, so that they can be told apart in black and white.
+var markShapes = map[status]page.Shape{chosen: page.Disc, added: page.Disc, kept: page.Circle, fixed: page.Box, dropped: page.Cross}
+
+// A screen is a width for which the marks, the names and the scale are laid out. Text
+// that shrank with the map could not be read on a phone. The style sheet shows one.
+type screen struct {
+	class             string
+	width, font, mark float64 // in pixels
+}
+
+var screens = []screen{{"wide", 1050, 16, 14}, {"narrow", 345, 10.5, 8}}
+
+func (c *canvas) drawSites() {
+	var marks []mark
+	colors := c.siteColors()
+	for i, pick := range c.Selected {
+		if site := c.g.Sites[pick.Set]; site.Known() {
+			marks = append(marks, mark{c.spot(site), pick.Name, strconv.Itoa(i + 1), c.statusOf(pick.Set), page.Black})
+			if colors != nil {
+				marks[len(marks)-1].color = colors[i]
+			}
+		}
+	}
+	for _, set := range c.droppedSets() {
+		if site := c.g.Sites[set]; site.Known() {
+			marks = append(marks, mark{c.spot(site), c.in.Problem.SetName(set), "", dropped, page.Black})
+		}
+	}
+	many := len(c.Selected) > mostMarks || len(marks) > 2*mostMarks
+	for _, s := range []status{chosen, added, kept, fixed, dropped} {
+		var spots []image.Point
+		for _, m := range marks {
+			if m.status == s {
+				spots = append(spots, m.at)
+			}
+		}
+		if len(spots) == 0 {
+			continue
+		}
+		key := page.Key{Label: string(s) + " " + c.site.one, Color: page.Black, Shape: markShapes[s]}
+		if many { // Shapes would be too small to see.
+			key.Shape, key.Color = page.Dot, map[status]page.Color{kept: page.Green, fixed: page.Purple, dropped: page.Orange}[s]
+			c.drawDots(spots, 1, key.Color, max(6, 300/math.Sqrt(float64(len(marks)))), "round")
+		}
+		c.legend = append(c.legend, key)
+	}
+	if many {
+		marks = nil
+	}
+	for _, s := range screens {
+		pixel := max(float64(c.width)/s.width, float64(c.height)/float64(c.tallest()))
+		fmt.Fprintf(c, `<g class="%s" font-size="%.0f">`, s.class, s.font*pixel)
+		scale := c.drawScale(s.font * pixel)
+		// Marks shrink as they grow many, down to what a number needs.
+		radius := int(pixel * s.mark * max(0.7, min(1, math.Sqrt(20/float64(len(marks)+1)))))
+		c.drawNames(marks, radius, s.font*pixel, scale)
+		for _, m := range slices.Backward(marks) { // The best lies on top.
+			c.drawMark(m, radius)
+		}
+		c.WriteString("</g>")
+	}
+}
+
+func (c *canvas) drawMark(m mark, radius int) {
+	shape, ink := markShapes[m.status], page.Black
+	if shape == page.Disc {
+		ink = page.White
+	}
+	fmt.Fprintf(c, `<g transform="translate(%d %d)"><title>%s</title>%s`, m.at.X, m.at.Y, page.Escape(m.name), shape.SVG(m.color, float64(radius)))
+	fmt.Fprintf(c, `<text dy=".35em" text-anchor="middle" font-weight="bold" font-size="%d" fill="%s">%s</text></g>`, radius*6/5, ink, m.number)
+}
+
+// drawNames puts each name in the first free place beside its mark, the best site's
+// first. A name for which there is none is left to the number and the table.
+func (c *canvas) drawNames(marks []mark, radius int, font float64, scale image.Rectangle) {
+	const letterWidth = 0.57 // of the font's size: a little over the mean of a bold sans serif
+	taken := []image.Rectangle{scale}
+	for _, m := range marks {
+		taken = append(taken, image.Rectangle{m.at, m.at}.Inset(-radius))
+	}
+	fmt.Fprintf(c, `<g class="names" stroke-width="%.0f">`, font/3.5)
+	for _, m := range marks {
+		name := []rune(safetext.Terminal(m.name))
+		if len(name) > longestName {
+			name = append(name[:longestName-1], '…')
+		}
+		width, height, gap := int(float64(uniseg.StringWidth(string(name)))*font*letterWidth), int(font*1.1), radius*5/4
+		for _, corner := range []image.Point{
+			{-width / 2, gap}, {-width / 2, -gap - height}, {gap, -height / 2}, {-gap - width, -height / 2},
+			{-radius, gap}, {radius - width, gap}, {-radius, -gap - height}, {radius - width, -gap - height},
+		} {
+			box := image.Rect(0, 0, width, height).Add(m.at.Add(corner))
+			if !box.In(image.Rect(0, 0, c.width, c.height)) || slices.ContainsFunc(taken, box.Inset(-radius/6).Overlaps) {
+				continue
+			}
+			// The width is a guess, so the text is held at the end that is next to its mark.
+			anchor, x := "middle", m.at.X
+			if corner.X >= -radius && corner.X != -width/2 {
+				anchor, x = "start", box.Min.X
+			} else if corner.X != -width/2 {
+				anchor, x = "end", box.Max.X
+			}
+			fmt.Fprintf(c, `<text class="%s" x="%d" y="%d" dy=".9em" text-anchor="%s">%s</text>`, m.status, x, box.Min.Y, anchor, page.Escape(string(name)))
+			taken = append(taken, box)
+			break
+		}
+	}
+	c.WriteString("</g>")
+}
+
+// drawScale draws a bar of a round length, up to a quarter of the width, and returns its box.
+func (c *canvas) drawScale(font float64) image.Rectangle {
+	room := float64(c.width) / 4 / c.zoom
+	length := math.Pow10(int(math.Floor(math.Log10(room))))
+	for _, factor := range []float64{5, 2} {
+		if length*factor <= room {
+			length *= factor
+			break
+		}
+	}
+	ground := vocabulary{unit: groundUnit(c.g)}
+	if c.in.Travel == nil {
+		ground.unit = c.unit
+	}
+	const x, tick = side / 40, side / 160
+	y, units, label := c.height-side/100, int(math.Round(length*c.zoom)), ground.distance(significant(length, 1))
+	fmt.Fprintf(c, `<path d="M%d %dv%dh%dv-%d" fill="none" stroke="#000" stroke-width="%.0f"/>`, x, y-tick, tick, units, tick, font/10)
+	fmt.Fprintf(c, `<text x="%d" y="%d">%s</text>`, x+units+tick, y, page.Escape(label))
+	return image.Rect(0, y-int(font), x+units+int(font)*len(label), c.height)
+}

@@ -1,0 +1,167 @@
+package report
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/problem"
+)
+
+// hasDistances reports whether it is known how far the elements are from the sets.
+func (in Instance) hasDistances() bool { return in.Geometry != nil || in.Travel != nil }
+
+// unit returns that of the distances, or "" if the input does not say.
+func (in Instance) unit() string {
+	switch {
+	case in.Travel != nil:
+		return in.Travel.Unit
+	case in.Geometry == nil:
+		return ""
+	}
+	return groundUnit(in.Geometry)
+}
+
+func groundUnit(g *format.Geometry) string {
+	if g.Geographic {
+		return "m"
+	}
+	return g.Unit
+}
+
+// radii returns the least and the greatest radius of the sites. There must be distances.
+func (in Instance) radii() (least, most float64) {
+	switch g := in.Geometry; {
+	case g != nil && len(g.Radii) > 0:
+		return slices.Min(g.Radii), slices.Max(g.Radii)
+	case in.Travel != nil:
+		return in.Travel.Radius, in.Travel.Radius
+	}
+	return in.Geometry.Radius, in.Geometry.Radius
+}
+
+func (in Instance) radiusOf(site problem.Set) float64 {
+	if in.Travel != nil && in.Geometry.Radii == nil {
+		return in.Travel.Radius
+	}
+	return in.Geometry.RadiusOf(site)
+}
+
+// asGiven takes a point back into the input's coordinate system.
+func asGiven(g *format.Geometry, p format.Point) format.Point {
+	if isProjected(g) {
+		p = g.System.Project(p)
+	}
+	return p
+}
+
+func isProjected(g *format.Geometry) bool { return g.System != nil && g.System.Project != nil }
+
+// A service is how an answer serves an element.
+type service struct {
+	count    int32   // of the chosen sets that cover it
+	nearest  int32   // an index of Selected, or -1 if no chosen site has a known distance
+	distance float64 // from that site
+}
+
+// services returns one for each element. Of two sites that are equally near, the one
+// that is listed first counts.
+func (a *Answer) services() []service {
+	all := make([]service, a.Elements)
+	for e, sets := range grasp.Assignments(a.in.Problem, a.Sets()) {
+		all[e] = service{count: int32(len(sets)), nearest: -1}
+	}
+	switch {
+	case len(a.Selected) == 0:
+	case a.in.Travel != nil:
+		a.nearestByRoute(all)
+	case a.in.Geometry != nil:
+		a.nearestInLine(all)
+	}
+	return all
+}
+
+func (a *Answer) nearestByRoute(all []service) {
+	ranks := slices.Repeat([]int32{-1}, a.in.Problem.NumSets())
+	for i, pick := range a.Selected {
+		ranks[pick.Set] = int32(i)
+	}
+	for e, routes := range a.in.Travel.Routes {
+		for _, route := range routes {
+			s, rank := &all[e], ranks[route.Site]
+			if rank >= 0 && (s.nearest < 0 || route.Distance < s.distance || route.Distance == s.distance && rank < s.nearest) {
+				s.nearest, s.distance = rank, route.Distance
+			}
+		}
+	}
+}
+
+func (a *Answer) nearestInLine(all []service) {
+	g, sites := a.in.Geometry, make([]format.Point, len(a.Selected))
+	for i, pick := range a.Selected {
+		sites[i] = g.Sites[pick.Set]
+	}
+	newIndex := spatial.InPlane[format.Point, int32]
+	if g.Geographic {
+		newIndex = spatial.OnEarth[format.Point, int32]
+	}
+	index := newIndex(sites, 0)
+	for e, place := range g.Demand {
+		s := &all[e]
+		if s.nearest, s.distance = index.Nearest(place); g.Geographic {
+			s.distance = math.Round(100*spatial.Arc(s.distance)) / 100 // to the centimetre
+		} else {
+			s.distance = significant(s.distance, 10)
+		}
+	}
+}
+
+// served returns, for each chosen site, the covered weight to which it is the nearest.
+func (a *Answer) served(services []service) []float64 {
+	p, units := a.in.Problem, make([]int64, len(a.Selected))
+	for e, s := range services {
+		if s.count > 0 && s.nearest >= 0 {
+			units[s.nearest] += p.Weight(problem.Element(e))
+		}
+	}
+	weights := make([]float64, len(units))
+	for i, sum := range units {
+		weights[i] = p.WeightScale().Float(sum)
+	}
+	return weights
+}
+
+// A status says how a site stands to what was there before.
+type status string
+
+const (
+	chosen  status = "chosen" // Nothing was there before.
+	fixed   status = "fixed"  // It had to be chosen.
+	kept    status = "kept"   // from the plan that the search started from
+	added   status = "new"
+	dropped status = "dropped"
+)
+
+func (a *Answer) statusOf(set problem.Set) status {
+	switch p := a.in.Problem; {
+	case p.IsIncluded(set):
+		return fixed
+	case a.inStart[set]:
+		return kept
+	case a.Start != nil || len(p.Included()) > 0:
+		return added
+	}
+	return chosen
+}
+
+// droppedSets returns the sets of the start that the answer lacks.
+func (a *Answer) droppedSets() []problem.Set {
+	left := maps.Clone(a.inStart)
+	for _, pick := range a.Selected {
+		delete(left, pick.Set)
+	}
+	return slices.Sorted(maps.Keys(left))
+}
