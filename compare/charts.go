@@ -20,7 +20,7 @@ type trace struct {
 
 // drawCharts adds the four charts, over the seeds that every algorithm has run.
 func (s *Summary) drawCharts(p *page.Page, tables []*table) {
-	gap, seconds := page.Axis{Label: "gap, %"}, page.Axis{Label: "seconds", Log: true}
+	gap, seconds := page.Axis{Label: "gap, %", Show: []float64{0}}, page.Axis{Label: "seconds", Log: true}
 	byIteration := page.Lines{Caption: "Convergence by iteration: the mean gap", Steps: true, X: page.Axis{Label: "iterations", Log: true}, Y: gap}
 	byTime := page.Lines{Caption: "Convergence by time: the mean gap", Steps: true, X: seconds, Y: gap}
 	boxes := page.Boxes{Caption: "Box plots: the gap of each run's answer", X: gap}

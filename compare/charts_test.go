@@ -27,3 +27,18 @@ func TestCurves(t *testing.T) {
 		}
 	}
 }
+
+func TestPairNamesTheBetter(t *testing.T) {
+	a, b := Algorithm{Constructor: "a", LocalSearch: "x"}, Algorithm{Constructor: "b", LocalSearch: "x"}
+	for want, pair := range map[string]Pair{
+		a.Name():  {Wilcoxon: Test{Statistic: 9}},
+		b.Name():  {Wilcoxon: Test{Statistic: -9}},
+		"unclear": {Wilcoxon: Test{Statistic: 9}, HolmP: 0.5},
+	} {
+		pair.First, pair.Second = a, b
+		shown := pairTable([]Pair{pair})
+		if got := shown.Rows[0][slices.Index(shown.Header, "better")].Text; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -58,7 +58,7 @@ func pairTable(pairs []Pair) page.Table {
 	for _, p := range pairs {
 		shown.Rows = append(shown.Rows, page.Cells(
 			p.First.Name(), p.Second.Name(), strconv.Itoa(p.Wins), strconv.Itoa(p.Ties), strconv.Itoa(p.Losses),
-			probability(p.Wilcoxon.P), probability(p.HolmP), [...]string{"second", "unclear", "first"}[p.better()+1]))
+			probability(p.Wilcoxon.P), probability(p.HolmP), [...]string{p.Second.Name(), "unclear", p.First.Name()}[p.better()+1]))
 	}
 	return shown
 }

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
 )
 
 // Words are what a page calls things. A noun is in the plural, such as "clinics", or
@@ -65,17 +66,26 @@ func (in Instance) vocabulary() vocabulary {
 	v.site = nounOf(cmp.Or(in.Words.Site, plural(headerWord(in.Headers["set"])), site))
 	v.place = nounOf(cmp.Or(in.Words.Place, plural(headerWord(in.Headers["element"])), place))
 	v.measure, v.unit = cmp.Or(headerWord(in.Headers["weight"]), "weight"), cmp.Or(in.unit(), in.Words.Unit)
-	switch p := in.Problem; {
+	switch {
 	case in.Words.Weight != "":
 		v.weight = nounOf(in.Words.Weight)
 	case peopleHeader.MatchString(v.measure):
 		v.weight = nounOf("people")
 	case plural(v.measure) == v.measure && v.measure != "weights":
 		v.weight = nounOf(v.measure)
-	case p.Unweighted() == p:
+	case weighsOneEach(in.Problem):
 		v.weight = v.place
 	}
 	return v
+}
+
+func weighsOneEach(p *problem.Problem) bool {
+	for e := range p.Elements() {
+		if p.WeightScale().Float(p.Weight(e)) != 1 {
+			return false
+		}
+	}
+	return true
 }
 
 var (

@@ -33,6 +33,7 @@ func TestManual(t *testing.T) {
 			c.runSessions(t, path, text)
 			c.compileCode(t, path, text)
 			c.followLinks(t, path, text)
+			c.runRecipes(t, text)
 		})
 	}
 	for name := range strings.FieldsSeq(c.run(t, "grasp __complete ''")) {
@@ -122,6 +123,40 @@ func (c checkout) compileCode(t *testing.T, path, text string) {
 		must(t, os.MkdirAll(filepath.Join(c.root, folder), 0o750))
 		must(t, os.WriteFile(filepath.Join(c.root, folder, name), []byte(code), 0o600))
 		c.run(t, "go vet ./"+filepath.ToSlash(folder))
+	}
+}
+
+// interpreters has, for each language of a recipe, the programs that may run it and a
+// line that succeeds if one has the recipe's libraries.
+var interpreters = map[string]struct {
+	programs []string
+	probe    string
+}{
+	"python": {[]string{"python3", "/usr/bin/python3"}, "import geopandas"},
+	"r":      {[]string{"Rscript"}, "library(jsonlite)"},
+}
+
+// recipe matches a block of Python or R, and the block after it with what it prints.
+var recipe = regexp.MustCompile("(?m)^```(python|r)\n((?:[^`].*\n|\n)*)```\n\n```text\n([^`]*)```$")
+
+func (c checkout) runRecipes(t *testing.T, text string) {
+	t.Helper()
+	for _, match := range recipe.FindAllStringSubmatch(text, -1) {
+		t.Run(match[1], func(t *testing.T) {
+			interpreter, file := interpreters[match[1]], filepath.Join(t.TempDir(), "recipe")
+			must(t, os.WriteFile(file, []byte(interpreter.probe), 0o600))
+			i := slices.IndexFunc(interpreter.programs, func(program string) bool { return exec.CommandContext(t.Context(), program, file).Run() == nil })
+			if i < 0 && os.Getenv("CI") != "true" {
+				t.Skipf("nothing here can run %q", interpreter.probe)
+			}
+			must(t, os.WriteFile(file, []byte(match[2]), 0o600))
+			out := c.run(t, fmt.Sprintf("%s %q", interpreter.programs[max(i, 0)], file))
+			for line := range strings.Lines(match[3]) {
+				if !strings.Contains(out, strings.TrimSpace(line)) {
+					t.Errorf("the page shows %q, but the output is\n%s", line, out)
+				}
+			}
+		})
 	}
 }
 
