@@ -45,7 +45,7 @@ func TestPageOfACover(t *testing.T) {
 func TestPageOfACurve(t *testing.T) {
 	t.Parallel()
 	checkPage(t, "curve", slices.Concat([]string{"curve", "--max-k", "12"}, townArgs),
-		"57.87% with 5 sites; 81.09% with 10 sites", "The map, with 12 sites", "100%: ", "with every allowed site")
+		"57.87% with 5 sites; 81.09% with 10 sites", "The answer with 12 sites", "100%: ")
 }
 
 func TestPagesOfRealMaps(t *testing.T) {

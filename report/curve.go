@@ -140,7 +140,7 @@ func (c *Curve) sayMilestones(w writer) string {
 	for _, i := range slices.Compact(at) {
 		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+w.limit(c.Points[i].Limit))
 	}
-	return fmt.Sprintf("Of %s, you can %s%s: %s.", w.amount(c.Total), w.verb.many, w.within(), strings.Join(parts, "; "))
+	return fmt.Sprintf("Of %s, you can %s %s.", w.amount(c.Total), w.verb.many, strings.Join(parts, "; "))
 }
 
 // limit returns "8 clinics", or "a budget of 2,000".
@@ -157,7 +157,7 @@ const mostNames = 30_000
 // WriteHTML writes the curve as a page that needs no other file. Its map shows the last point.
 func (c *Curve) WriteHTML(out io.Writer) error {
 	w := c.Last().newWriter("Coverage curve of ")
-	w.page.Lead(c.sayMilestones(w), c.sayGap())
+	w.page.Lead(w.headline(), c.sayMilestones(w), c.sayGap())
 	rows, limits := c.rows(words.Grouped), "budget"
 	if rows[0][1] = w.weights() + " " + w.done; w.K != nil {
 		rows[0][0], limits = w.site.many, "number of "+w.site.many
@@ -170,14 +170,12 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 		}
 	})
 	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s the most %s.", limits, w.verb.many, w.weights()))
-	last := ", with " + w.limit(w.Limit)
-	if w.in.Geometry != nil {
-		w.page.Heading("The map" + last)
-	}
+	w.page.Heading("The answer with " + w.limit(w.Limit))
+	w.addFacts()
 	w.addMap()
-	w.addChosen(last)
-	w.addDistances(last)
-	w.addLeftOut(last)
+	w.addChosen()
+	w.addDistances()
+	w.addLeftOut()
 	w.addNotes(c.Notes)
 	w.page.Note(fmt.Sprintf("grasp %s, seed %d, %.2f s.", version.String(), c.Seed, c.Seconds))
 	return w.page.Write(out)
@@ -196,11 +194,11 @@ func (c *Curve) chart(w writer, limits string) page.Lines {
 		X: page.Axis{Label: limits, Whole: w.K != nil, Show: []float64{0}}, Y: page.Axis{Label: "% of the " + w.weights(), Show: []float64{0}},
 		Levels: []page.Level{{Name: "100%: " + w.amount(c.Total), Y: 100}},
 	}
-	if !slices.Equal(best.Points, bound.Points) {
+	const visible = 0.5 // percentage points between two lines that can be told apart
+	if !slices.EqualFunc(best.Points, bound.Points, func(a, b page.Point) bool { return b.Y-a.Y < visible }) {
 		chart.Series = append(chart.Series, bound)
 	}
-	if p := w.in.Problem; p.Coverable() < p.Total() {
-		share := float64(p.Coverable()) / float64(p.Total())
+	if share := words.ShareOf(float64(w.in.Problem.Coverable()), float64(w.in.Problem.Total())); 100*(1-share) >= visible {
 		chart.Levels = append(chart.Levels, page.Level{Name: fmt.Sprintf("%s: with every allowed %s", words.Percent(share), w.site.one), Y: 100 * share})
 	}
 	return chart

@@ -42,10 +42,10 @@ func (a *Answer) WriteHTML(out io.Writer) error {
 	w.addFacts()
 	w.addMap()
 	w.addQuestion(w.aim())
-	w.addChosen("")
+	w.addChosen()
 	w.addChanges()
-	w.addDistances("")
-	w.addLeftOut("")
+	w.addDistances()
+	w.addLeftOut()
 	w.addAlternatives()
 	w.addNotes(a.Notes)
 	w.addSearch()
@@ -69,6 +69,9 @@ func (w writer) headline() string {
 func (w writer) within() string {
 	if w.in.hasDistances() {
 		if least, most := w.in.radii(); least == most {
+			if w.unit == "" {
+				return " within a distance of " + w.distance(most)
+			}
 			return " within " + w.distance(most)
 		}
 	}
@@ -183,8 +186,8 @@ func (w writer) reachRule() string {
 	return fmt.Sprintf("Each %s %s every %s that is at most %s away, %s.", w.site.one, w.verb.one, w.place.one, limit, measured)
 }
 
-// addChosen lists the chosen sets. The suffix ends the heading.
-func (w writer) addChosen(suffix string) {
+// addChosen lists the chosen sets.
+func (w writer) addChosen() {
 	if len(w.Selected) == 0 {
 		return
 	}
@@ -211,7 +214,7 @@ func (w writer) addChosen(suffix string) {
 		dropColumn(rows, 2)
 		textColumns--
 	}
-	w.page.Heading("The chosen " + w.site.many + suffix)
+	w.page.Heading("The chosen " + w.site.many)
 	w.addTable(rows, textColumns, func(i int, row []page.Cell) {
 		row[textColumns].Bar = w.Selected[i].Gain / max(w.Selected[0].Gain, w.Selected[i].Gain, math.SmallestNonzeroFloat64)
 	})

@@ -17,7 +17,7 @@ import (
 const mostLeftOut = 10
 
 // addLeftOut lists the heaviest elements that are not covered, and of equal ones the farthest.
-func (w writer) addLeftOut(suffix string) {
+func (w writer) addLeftOut() {
 	p := w.in.Problem
 	left := slices.DeleteFunc(slices.Collect(p.Elements()), func(e problem.Element) bool { return w.services[e].count > 0 })
 	if len(left) == 0 {
@@ -38,7 +38,7 @@ func (w writer) addLeftOut(suffix string) {
 	case n > 0:
 		text += fmt.Sprintf(". For %s of them, there is no allowed %s that could help", words.Grouped(float64(n)), w.site.one)
 	}
-	w.page.Heading(heading + " left out" + suffix)
+	w.page.Heading(heading + " left out")
 	w.page.Text(text + ".")
 
 	rows := [][]string{{w.place.one, "nearest chosen " + w.site.one, w.weights(), "distance", w.site.many + " that could " + w.verb.many + " it"}}
@@ -65,7 +65,7 @@ func (w writer) addLeftOut(suffix string) {
 }
 
 // addDistances shows how much of the weight is how far from its nearest chosen site.
-func (w writer) addDistances(suffix string) {
+func (w writer) addDistances() {
 	p := w.in.Problem
 	routed := slices.DeleteFunc(slices.Collect(p.Elements()), func(e problem.Element) bool { return w.services[e].nearest < 0 || p.Weight(e) == 0 })
 	if len(routed) == 0 {
@@ -75,7 +75,7 @@ func (w writer) addDistances(suffix string) {
 	farthest := w.services[routed[len(routed)-1]].distance
 	_, radius := w.in.radii()
 	edges := bandEdges(cmp.Or(radius, farthest/2, 1), farthest)
-	bands, sum := make([]int64, len(edges)+1), int64(0) // The last is beyond all edges.
+	bands, sum := make([]int64, len(edges)+2), int64(0) // The last two are beyond all edges, and without a route.
 	tenths := []int64{5, 9}
 	var facts []page.Fact
 	for _, e := range routed {
@@ -86,14 +86,14 @@ func (w writer) addDistances(suffix string) {
 			facts = append(facts, page.Fact{Label: fmt.Sprintf("%d0%% of the %s within", tenths[0], w.weights()), Value: w.roughly(distance)})
 		}
 	}
-	w.page.Heading("How far to the nearest " + w.site.one + suffix)
+	w.page.Heading("How far to the nearest " + w.site.one)
 	w.page.Facts(append(facts, page.Fact{Label: "The farthest", Value: w.roughly(farthest)})...)
 
 	labels := []string{"up to " + w.distance(edges[0])}
 	for i, edge := range edges[1:] {
 		labels = append(labels, w.distance(edges[i])+" to "+w.distance(edge))
 	}
-	labels, bands = append(labels, "over "+w.distance(edges[len(edges)-1]), "no route in the table"), append(bands, p.Total()-sum)
+	labels, bands[len(edges)+1] = append(labels, "over "+w.distance(edges[len(edges)-1]), "no route in the table"), p.Total()-sum
 	const longestBar = 0.8 // of its cell, to leave room for the number
 	table, sum := page.Table{Header: []string{"distance", w.weights(), "share", "share so far"}, TextColumns: 1, Wide: true}, 0
 	share := func(weight int64) string { return words.Percent(float64(weight) / float64(p.Total())) }

@@ -104,9 +104,6 @@ func (c *canvas) drawMark(m mark, radius int) {
 func (c *canvas) drawNames(marks []mark, radius int, font float64, scale image.Rectangle) {
 	const letterWidth = 0.57 // of the font's size: a little over the mean of a bold sans serif
 	taken := []image.Rectangle{scale}
-	for _, m := range marks {
-		taken = append(taken, image.Rectangle{m.at, m.at}.Inset(-radius))
-	}
 	fmt.Fprintf(c, `<g class="names" stroke-width="%.0f">`, font/3.5)
 	for _, m := range marks {
 		name := []rune(safetext.Terminal(m.name))
@@ -119,7 +116,9 @@ func (c *canvas) drawNames(marks []mark, radius int, font float64, scale image.R
 			{-radius, gap}, {radius - width, gap}, {-radius, -gap - height}, {radius - width, -gap - height},
 		} {
 			box := image.Rect(0, 0, width, height).Add(m.at.Add(corner))
-			if !box.In(image.Rect(0, 0, c.width, c.height)) || slices.ContainsFunc(taken, box.Inset(-radius/6).Overlaps) {
+			// A name must be clearly nearer to its own mark than to any other.
+			crowds := func(other mark) bool { return other.at != m.at && other.at.In(box.Inset(-radius*7/4)) }
+			if !box.In(image.Rect(0, 0, c.width, c.height)) || slices.ContainsFunc(taken, box.Inset(-radius/6).Overlaps) || slices.ContainsFunc(marks, crowds) {
 				continue
 			}
 			// The width is a guess, so the text is held at the end that is next to its mark.

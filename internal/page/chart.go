@@ -84,7 +84,7 @@ func (p *Page) Lines(chart Lines) {
 		line := plotter.NewFunction(func(float64) float64 { return level.Y })
 		line.LineStyle = draw.LineStyle{Color: slate.withAlpha(0xff), Width: 1.2, Dashes: seriesDashes[i%len(seriesDashes)]}
 		layers, legend = append(layers, line), append(legend, Key{Label: level.Name, Color: slate, Shape: Stroke, dashes: line.Dashes})
-		chart.Y.Show = append(slices.Clip(chart.Y.Show), 1.02*level.Y) // so that the edge does not cut it
+		chart.Y.Show = append(slices.Clip(chart.Y.Show), level.Y)
 	}
 	slices.Reverse(layers) // Where two coincide, the first is on top.
 	drawing.Add(layers...)
