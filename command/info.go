@@ -1,7 +1,6 @@
 package command
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"iter"
@@ -37,7 +36,7 @@ func (a *app) infoCommand() *cli.Command {
 				return err
 			}
 			if asJSON {
-				return json.NewEncoder(a.stdout).Encode(describe(inst))
+				return safetext.WriteJSON(a.stdout, describe(inst))
 			}
 			describe(inst).writeText(a.stdout)
 			return nil
@@ -50,19 +49,20 @@ type description struct {
 	FormatVersion int           `json:"format_version"`
 	Format        format.Format `json:"format"`
 	report.Limit
-	Sets           int     `json:"sets"`
-	Elements       int     `json:"elements"`
-	Memberships    int     `json:"memberships"`
-	EmptySets      int     `json:"empty_sets"`
-	Included       int     `json:"included"`
-	Excluded       int     `json:"excluded"`
-	Uncoverable    int     `json:"uncoverable"` // elements that only excluded sets cover, or none
-	Total          float64 `json:"total"`
-	Coverable      float64 `json:"coverable"`
-	SetSize        spread  `json:"set_size"`
-	SetsPerElement spread  `json:"sets_per_element"`
-	Weight         spread  `json:"weight"`
-	Cost           spread  `json:"cost"`
+	Sets           int      `json:"sets"`
+	Elements       int      `json:"elements"`
+	Memberships    int      `json:"memberships"`
+	EmptySets      int      `json:"empty_sets"`
+	Included       int      `json:"included"`
+	Excluded       int      `json:"excluded"`
+	Uncoverable    int      `json:"uncoverable"` // elements that only excluded sets cover, or none
+	Total          float64  `json:"total"`
+	Coverable      float64  `json:"coverable"`
+	SetSize        spread   `json:"set_size"`
+	SetsPerElement spread   `json:"sets_per_element"`
+	Weight         spread   `json:"weight"`
+	Cost           spread   `json:"cost"`
+	Notes          []string `json:"notes"`
 }
 
 type spread struct {
@@ -91,7 +91,7 @@ func spreadOf[T problem.Set | problem.Element](items iter.Seq[T], measure func(T
 func describe(inst *instance) description {
 	p, scale := inst.problem, inst.problem.WeightScale()
 	d := description{
-		FormatVersion: report.FormatVersion, Format: inst.format,
+		FormatVersion: report.FormatVersion, Format: inst.format, Notes: inst.notes,
 		Sets: p.NumSets(), Elements: p.NumElements(), Memberships: p.NumMemberships(), Included: len(p.Included()),
 		Total: scale.Float(p.Total()), Coverable: scale.Float(p.Coverable()),
 	}

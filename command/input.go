@@ -15,6 +15,7 @@ import (
 	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 // stdinName is the file name that stands for standard input.
@@ -22,12 +23,15 @@ const stdinName = "-"
 
 // An inputSpec says where an instance is and how to read it.
 type inputSpec struct {
-	file             string
-	dir              string // what relative paths start from; "" is the working directory
-	stdin            io.Reader
-	options          format.Options
-	limit            problem.Limit // zero if no flag gave one
-	include, exclude []string
+	file                     string
+	dir                      string // what relative paths start from; "" is the working directory
+	stdin                    io.Reader
+	options                  format.Options
+	limit                    problem.Limit // zero if no flag gave one
+	budget                   float64       // the limit, if that is a budget,
+	budgetUnit               format.Unit   // which may be in another unit than the costs
+	include, exclude         []string
+	includeFrom, excludeFrom string // files
 }
 
 // An instance is a problem, and what is known about where it came from.
@@ -39,15 +43,15 @@ type instance struct {
 	flagged  bool   // it was a flag
 	file     string // for messages
 	format   format.Format
-	encoding string // as --encoding gave it
-	notes    []string
-	geometry *format.Geometry // nil unless the format is points
+	encoding string           // as --encoding gave it
+	notes    []string         // the roles as read, then all that was assumed or left out
+	geometry *format.Geometry // nil unless the file has coordinates
 	elapsed  time.Duration    // reading and building
 }
 
 // files returns the names of the files to be read, as they were given.
 func (s inputSpec) files() []string {
-	return slices.DeleteFunc([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs}, func(name string) bool { return name == "" })
+	return slices.DeleteFunc([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.includeFrom, s.excludeFrom}, func(name string) bool { return name == "" })
 }
 
 // load reads the instance, which needs a limit from a flag or from the file.
@@ -87,7 +91,7 @@ func (s inputSpec) read() (*instance, error) {
 	// Standard input goes by a name that reads well in messages.
 	const stdinLabel = "(standard input)"
 	options := s.options
-	for _, name := range []*string{&s.file, &options.Sites, &options.Weights, &options.Costs} {
+	for _, name := range []*string{&s.file, &options.Sites, &options.Weights, &options.Costs, &options.Only, &s.includeFrom, &s.excludeFrom} {
 		if *name == stdinName {
 			*name = stdinLabel
 		} else if *name != "" && s.dir != "" && !filepath.IsAbs(*name) {
@@ -104,15 +108,25 @@ func (s inputSpec) read() (*instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.budgetUnit != "" {
+		budget, err := in.Budget(s.budget, s.budgetUnit)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", s.file, err)
+		}
+		s.limit = problem.Budget(budget)
+	}
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
-		file: s.file, format: in.Format, encoding: options.Encoding, notes: in.Notes, geometry: in.Geometry,
+		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry,
 	}
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))
 	}
 	b := in.Builder
+	if err := s.readDecided(inst, b, options); err != nil {
+		return nil, err
+	}
 	b.Include(spellings(b, s.include)...)
 	b.Exclude(spellings(b, s.exclude)...)
 	size := b.NumSets() + b.NumElements()
@@ -122,10 +136,43 @@ func (s inputSpec) read() (*instance, error) {
 	}
 	collectAfter(size) // the builder
 	paceCollector()
+	inst.notes = append(in.Explain(inst.problem), inst.notes...)
 	inst.noteRounding()
 	inst.noteLookalikes()
 	inst.elapsed = time.Since(began)
 	return inst, nil
+}
+
+// readDecided includes and excludes the sets that --include-from and --exclude-from list.
+func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options format.Options) error {
+	if s.includeFrom == "" && s.excludeFrom == "" {
+		return nil
+	}
+	p, err := b.Build(problem.AtMost(b.NumSets())) // A list is read by the names that it has in common with this.
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.file, err)
+	}
+	for _, list := range []struct {
+		file   string
+		decide func(...string)
+	}{{s.includeFrom, b.Include}, {s.excludeFrom, b.Exclude}} {
+		if list.file == "" {
+			continue
+		}
+		stored, err := report.ReadFile(list.file, p, options)
+		if err != nil {
+			return err
+		}
+		sets, err := stored.Sets()
+		if err != nil {
+			return err
+		}
+		for _, set := range sets {
+			list.decide(p.SetName(set))
+		}
+		inst.notes = append(inst.notes, stored.Notes...)
+	}
+	return nil
 }
 
 // spellings returns the names of sets as the file spells them.

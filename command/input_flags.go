@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -42,7 +43,7 @@ func textsOf(c *cli.Context, name string) []string {
 func limitFlags() []cli.Flag {
 	return []cli.Flag{
 		textFlag("k", "choose at most `N` sets"),
-		textFlag("budget", "choose sets that cost at most `B` together"),
+		textFlag("budget", "choose sets that cost at most `B` together; it may have a unit, as in 60s"),
 	}
 }
 
@@ -54,16 +55,20 @@ func inputFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		textFlag("format", "read the file as `F`: "+strings.Join(formats, ", ")+" (default: recognize it)"),
-		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon"),
-		textFlag("radius", "a set covers what is at most `R` away; metres, with latitude and longitude"),
+		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon; element=file+line joins two"),
+		textFlag("split", "a cell or a line is a list whose names `SEP` parts, such as / or blank; none keeps it whole (default: recognize it)"),
+		textFlag("radius", "a set covers what is at most `R` away, as in 900, 2km or 15min; without a unit, in the file's own, or metres with latitude and longitude"),
 		textFlag("sites", "choose among the places in `FILE` (default: the points themselves)"),
 		textsFlag("site-columns", "name the columns of --sites, as `ROLE=HEADER,...`"),
 		textFlag("weights", "take the elements' weights from `FILE`, a table of names and numbers"),
 		textFlag("costs", "take the sets' costs from `FILE`, a table of names and numbers"),
 		textsFlag("include", "always choose `SET`"),
 		textsFlag("exclude", "never choose `SET`"),
+		textFlag("include-from", "always choose the sets in `FILE`, a list of names or an earlier result"),
+		textFlag("exclude-from", "never choose the sets in `FILE`"),
+		textFlag("only", "count only the elements that `FILE` lists"),
 		textFlag("sheet", "read the workbook's sheet `NAME` (default: the first)"),
-		boolFlag(new(bool), "transpose", "a matrix has a column for each set, not a row"),
+		boolFlag(new(bool), "transpose", "swap sets and elements: a matrix has a column for each set, or the destinations are the sites"),
 		boolFlag(new(bool), "counts", "a matrix holds counts, such as hits of a line: any above 0 covers"),
 		boolFlag(new(bool), "directed", "a vertex covers only itself and the targets of its edges"),
 		boolFlag(new(bool), "no-header", "the table's first row is data; --columns takes numbers"),
@@ -71,7 +76,7 @@ func inputFlags() []cli.Flag {
 		textFlag("delimiter", "cells are parted by `D`: comma, semicolon, tab, bar or blank (default: recognize it)"),
 		textFlag("decimal", "the decimal mark in tables is `MARK`: point or comma (default: recognize it)"),
 		textFlag("conflicts", "of two weights for an element, or costs for a set, take `RULE`: first, last, min, max or sum"),
-		textFlag("unmatched", "`DO` this with a name in --weights or --costs that matches nothing: skip or add"),
+		textFlag("unmatched", "`DO` this with a name in --weights, --costs or --only that matches nothing: skip or add"),
 		textsFlag("input-limit", "move a limit on what is read, as `NAME=N`: sets, elements, memberships, line-bytes, json-depth, bytes"),
 	}
 }
@@ -85,12 +90,13 @@ func inputFrom(c *cli.Context, file string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
 		file: file, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
+		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
 			Sites:  c.String("sites"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),
 			Transpose: c.Bool("transpose"), Counts: c.Bool("counts"), Directed: c.Bool("directed"), NoHeader: c.Bool("no-header"),
 			Encoding: c.String("encoding"), Delimiter: word("delimiter"), Decimal: word("decimal"),
-			Conflicts: word("conflicts"), Unmatched: word("unmatched"),
+			Conflicts: word("conflicts"), Unmatched: word("unmatched"), Split: c.String("split"), Only: c.String("only"),
 		},
 	}
 	o := &spec.options
@@ -99,8 +105,16 @@ func inputFrom(c *cli.Context, file string) (inputSpec, error) {
 		parse func(string) error
 	}{
 		{"k", func(text string) error { k, err := parseInt(text, 0); spec.limit = problem.AtMost(k); return err }},
-		{"budget", func(text string) error { b, err := parseNumber(text); spec.limit = problem.Budget(b); return err }},
-		{"radius", func(text string) error { r, err := parseRadius(text); o.Radius = &r; return err }},
+		{"budget", func(text string) (err error) {
+			spec.budget, spec.budgetUnit, err = parseQuantity(text)
+			spec.limit = problem.Budget(spec.budget)
+			return err
+		}},
+		{"radius", func(text string) (err error) {
+			o.Radius = new(float64)
+			*o.Radius, o.RadiusUnit, err = parseQuantity(text)
+			return err
+		}},
 		{"columns", func(text string) error { return parseColumns(&o.Columns, text) }},
 		{"site-columns", func(text string) error { return parseColumns(&o.SiteColumns, text) }},
 		{"input-limit", func(text string) error { return parseInputLimits(&o.Limits, text) }},
@@ -128,12 +142,10 @@ func inputFrom(c *cli.Context, file string) (inputSpec, error) {
 	return spec, nil
 }
 
-func parseRadius(text string) (float64, error) {
-	radius, err := parseNumber(text)
-	if err != nil {
-		err = fmt.Errorf("%w, without a unit: it is in metres for latitude and longitude, and else in the file's own unit", err)
-	}
-	return radius, err
+// parseQuantity reads a number that may have a unit.
+func parseQuantity(text string) (float64, format.Unit, error) {
+	x, unit, err := format.ParseQuantity(text)
+	return math.Abs(x), unit, err // -0 is 0.
 }
 
 // parseColumns reads "set=name,weight=People, 2020": a comma without an equals

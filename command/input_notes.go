@@ -17,7 +17,7 @@ const mostCompared = 50_000
 // noteLookalikes tells of two names that may be one, in the formats that repeat names.
 func (inst *instance) noteLookalikes() {
 	switch inst.format {
-	case format.Pairs, format.Lines, format.JSON, format.GMT, format.Edges:
+	case format.Pairs, format.Lines, format.JSON, format.GMT, format.GMX, format.Edges:
 	default:
 		return
 	}

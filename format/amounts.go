@@ -2,9 +2,8 @@ package format
 
 import (
 	"cmp"
-	"math"
+	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/grasp/grasp/internal/decode"
 	"github.com/grasp/grasp/internal/table"
@@ -52,6 +51,8 @@ type amountColumn struct {
 	r       *reader
 	column  int // -1 if the table has none
 	entries []entry
+	scale   table.Scale
+	sums    table.Sums          // of the rows so far
 	blanks  map[int]table.Tally // the owners that have only had empty cells so far
 }
 
@@ -61,7 +62,46 @@ type entry struct {
 }
 
 func (r *reader) amountsOf(t *table.Table, kind *side) *amountColumn {
-	return &amountColumn{side: kind, t: t, r: r, column: t.Columns.Of(kind.role), blanks: map[int]table.Tally{}}
+	l := &amountColumn{side: kind, t: t, r: r, column: t.Columns.Of(kind.role), blanks: map[int]table.Tally{}}
+	if l.column < 0 {
+		return l
+	}
+	source := t.Heading(l.column)
+	if t.Beside {
+		source += " of " + filepath.Base(t.Name)
+	}
+	if r.sources.amountsFrom(kind, source); kind == setSide {
+		l.scale.Unit = table.HeaderUnit(t.Header.Cell(t.Parts(l.column)[0]))
+	}
+	if l.scale.Unit.Base() != "s" { // A cost in "m" is more likely in millions.
+		l.scale.Unit = ""
+	}
+	return l
+}
+
+// read returns the amount on a row. A cost may be a time.
+func (l *amountColumn) read(w table.Row) (float64, error) {
+	cell := w.Cell(l.column)
+	if l.side == elementSide {
+		return l.t.Amount(w, l.column, l.role.Name)
+	}
+	x, err := l.t.Measure(w, l.column, l.role.Name, &l.scale)
+	if fault := table.CheckAmount(x); fault != nil {
+		return 0, l.t.Errorf(w.Line, "cost %s %v", table.Quote(cell), fault)
+	} else if l.scale.Unit == "m" {
+		return 0, l.t.Errorf(w.Line, "cost %s is not a number, or a time such as 5min", table.Quote(cell))
+	}
+	return x, err
+}
+
+// isSum reports whether a row's amount is the sum of those above it, or of their last group.
+// Unless a label says so, it must be the sum of several.
+func (l *amountColumn) isSum(w table.Row, labelled bool) bool {
+	if w.Cell(l.column) == "" {
+		return false
+	}
+	x, err := l.t.Number(w, l.column, "")
+	return err == nil && (l.sums.MatchesSeveral(x) || labelled && l.sums.Matches(x))
 }
 
 // take reads the row's amount for the owner of that number and name.
@@ -77,10 +117,11 @@ func (l *amountColumn) take(w table.Row, owner int, name string) error {
 		}
 		return nil
 	}
-	x, err := l.t.Amount(w, l.column, l.role.Name)
+	x, err := l.read(w)
 	if err != nil {
 		return err
 	}
+	l.sums.Add(x)
 	if old.line != 0 {
 		var ok bool
 		if x, ok = resolve(l.r.Conflicts, old.amount, x); !ok {
@@ -94,7 +135,7 @@ func (l *amountColumn) take(w table.Row, owner int, name string) error {
 	return nil
 }
 
-const conflictAdvice = "settle it with --conflicts first, last, min, max or sum"
+const conflictAdvice = "settle it with --conflicts first, last, min, max or sum; for example, use --conflicts max"
 
 // resolve makes one amount of two, by a rule of Options.Conflicts.
 func resolve(rule string, old, x float64) (resolved float64, ok bool) {
@@ -108,16 +149,16 @@ func resolve(rule string, old, x float64) (resolved float64, ok bool) {
 	case KeepMax:
 		return max(old, x), true
 	case SumRows:
-		if x += old; x != math.Trunc(x) { // 0.1 and 0.2 make 0.3.
-			x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
-		}
-		return x, true
+		return table.Round(old + x), true
 	}
 	return x, x == old
 }
 
 // close returns an error if some owner's cells were all empty.
 func (l *amountColumn) close() error {
+	if l.side == setSide && l.column >= 0 {
+		l.r.costUnit = l.scale.Unit
+	}
 	var first table.Tally
 	for _, blank := range l.blanks {
 		if first.Line == 0 || blank.Line < first.Line {
@@ -148,13 +189,16 @@ func (r *reader) readAmounts(kind *side, file string) error {
 	var unmatched table.Tally
 	err = t.Each(func(w table.Row) error {
 		name := w.Name(names)
-		if name == "" {
+		if name == "" && l.isSum(w, false) && t.LeaveOut(w) {
+			return nil
+		} else if name == "" {
 			return t.Errorf(w.Line, "the %s's name is missing", kind.owner.Name)
 		}
 		owner, err := kind.match(r.b, name)
 		switch {
 		case err == nil:
-		case t.IsTotal(w):
+		case t.IsTotal(w), table.SaysSum(name) && l.isSum(w, true) && t.LeaveOut(w):
+			l.sums.EndGroup()
 			return nil
 		case r.Unmatched == SkipUnmatched:
 			unmatched.Add(w.Line, name)
@@ -163,7 +207,7 @@ func (r *reader) readAmounts(kind *side, file string) error {
 			unmatched.Add(w.Line, name)
 			owner = kind.add(r.b, name)
 		case r.geometry != nil:
-			return t.Errorf(w.Line, "%v; correct it, or use --unmatched skip (it has no place, so it cannot be added)", err)
+			return t.Errorf(w.Line, "%v; it has no place, so it cannot be added; correct it, or use --unmatched skip", err)
 		default:
 			return t.Errorf(w.Line, "%v; correct it, or use --unmatched skip or --unmatched add", err)
 		}
@@ -199,7 +243,7 @@ func (r *reader) openAmounts(d *table.Document, kind *side) (*table.Table, error
 	top := l.Top()
 	first := l.Rows[top]
 	for _, names := range []*table.Role{kind.owner, idRole} {
-		s := &table.Schema{Needs: [][]*table.Role{{names, kind.role}}}
+		s := &table.Schema{Needs: [][]*table.Role{{names, kind.role}}, Fallbacks: []table.Fallback{otherWeights, {Role: costRole, Headers: durationHeaders}}}
 		if l, top, ok := d.FindHeader(s); ok {
 			if found, ambiguity := s.Match(l.Rows[top].Cells, false); ambiguity == nil {
 				return d.TableAt(l, top, true, table.Columns{kind.owner: found[names], kind.role: found[kind.role]}), nil

@@ -10,7 +10,7 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-var bmcpParser = parser{format: BMCP, read: (*reader).bmcp, start: bmcpHeader}
+var bmcpParser = parser{format: BMCP, read: (*reader).bmcp, start: bmcpHeader, sources: sources{sets: "the rows", elements: "the columns"}}
 
 var bmcpHeader = regexp.MustCompile(`(?i)^\s*m\s*=\s*(\d+)[\s,;]+n\s*=\s*(\d+)[\s,;]+knapsack\s+size\s*=\s*(\S+)`)
 

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -9,139 +10,159 @@ import (
 	"github.com/grasp/grasp/internal/table"
 )
 
-// detect recognizes the format by the options, the extension and the content. Where
-// two readings are plausible, its error names both.
+// evidence is how strongly a file speaks for a format.
+type evidence int
+
+const (
+	none     evidence = iota
+	possible          // It could be read so, but only if the user says so.
+	likely            // Its content has the shape, and that will do if no other format is possible.
+	strong            // Its content has a shape that is seldom chance.
+	headed            // Its header, or its counts, say so.
+	flagged           // An option says so.
+)
+
+// A finding is what a parser makes of a file.
+type finding struct {
+	evidence evidence
+	flags    string // that read it so, if --format alone would not
+	detail   string // for a message that asks which format it is
+}
+
+func when(holds bool, e evidence) finding {
+	if !holds {
+		return finding{}
+	}
+	return finding{evidence: e}
+}
+
+// clues are what several formats look at.
+type clues struct {
+	*table.Document
+	r         *reader
+	extension string       // in lower case, and without .gz
+	lines     []string     // the first that are not blank
+	layout    table.Layout // the likeliest
+	rows      []table.Row  // its rows from the header on
+	tabular   bool         // The extension or an option says that it is a table.
+	isTable   bool         // That or its content says so, and it has rows.
+	isMatrix  bool         // It is a table of marks, or of distances.
+	named     bool         // Most lines start with a name and a colon.
+}
+
+// detect recognizes the format. A file's start settles it, or else its extension,
+// or else the strongest evidence in its content. No format is a default: without
+// evidence, or with two readings, the error asks.
 func (r *reader) detect(d *table.Document) (Format, error) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(d.Name), ".gz"))
-	if i := slices.IndexFunc(parsers, func(p parser) bool { return slices.Contains(p.extensions, extension) }); i >= 0 {
-		return parsers[i].format, nil
-	}
-	switch i := slices.IndexFunc(parsers, func(p parser) bool { return p.start != nil && p.start.MatchString(d.Text) }); {
-	case i >= 0:
-		return parsers[i].format, nil
-	case r.Directed:
-		return Edges, nil
-	case r.Transpose || r.Counts:
-		return Matrix, nil
-	case r.Sites != "" || r.namesAny(idRole, xRole, yRole, latRole, lonRole):
-		return Points, nil
-	case r.namesAny(setRole, elementRole, distanceRole, hitsRole):
-		return Pairs, nil
-	}
-	tabular := d.Workbook || extension == ".csv" || extension == ".tsv" || len(r.shapeFlags()) > 0
-	if !tabular {
-		if format, err := r.detectORLib(d); format != "" || err != nil {
-			return format, err
+	c := &clues{Document: d, r: r, extension: filepath.Ext(strings.TrimSuffix(strings.ToLower(d.Name), ".gz"))}
+	var marked Format
+	for _, p := range parsers { // A later parser is the more particular one.
+		if p.start != nil && p.start.MatchString(d.Text) {
+			marked = p.format
 		}
 	}
-	if format, err := r.detectTable(d, tabular); format != "" || err != nil {
-		return format, err
-	}
-	return r.detectLines(d, extension)
-}
-
-func (r *reader) namesAny(roles ...*table.Role) bool {
-	return slices.ContainsFunc(roles, func(role *table.Role) bool { _, ok := r.Columns[role.Name]; return ok })
-}
-
-// ambiguous returns the fault of a file that has several readings.
-func ambiguous(d *table.Document, detail string, formats ...Format) error {
-	readings := make([]string, len(formats))
-	for i, f := range formats {
-		readings[i] = fmt.Sprintf("--format %s (%s)", f, parserOf(f).meaning)
-	}
-	return d.Errorf(0, "this file could be %s; say which%s", table.List(readings, "or"), detail)
-}
-
-// detectLines tells apart the formats that are lines of words. Any text can be
-// read as Lines, so that is a reading only where nothing speaks against it.
-func (r *reader) detectLines(d *table.Document, extension string) (Format, error) {
-	sample := d.Sample()
-	data := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return len(splitEdge(nil, line)) == 0 })
-	switch sure, plausible := looksLikeGMT(data); {
-	case len(data) == 0, !sure && hasNames(d):
-		return Lines, nil
-	case sure:
-		return GMT, nil
-	case plausible:
-		return "", ambiguous(d, "", GMT, Lines)
-	}
-	commented := len(data) < len(sample)
-	width := len(appendWords(nil, data[0]))
-	if width < 2 || width > 4 || width > 2 && !commented || extension == ".dat" && !commented {
-		return Lines, nil
-	}
-	var words []string
-	for _, line := range d.Lines() {
-		if words = splitEdge(words[:0], line); len(words) != 0 && len(words) != width {
-			return Lines, nil
+	if marked == "" || marked == JSON {
+		if kind, advice := c.foreignKind(); kind != "" {
+			return "", d.Errorf(0, "this is %s, which grasp does not read; %s, or if it is not that, name its format with --format", kind, advice)
 		}
 	}
-	if commented && width == 2 {
-		return Edges, nil
+	if i := slices.IndexFunc(parsers, func(p parser) bool { return slices.Contains(p.extensions, c.extension) }); i >= 0 && (marked == "" || marked == JSON) {
+		marked = parsers[i].format
 	}
-	return "", ambiguous(d, "", Edges, Lines)
+	if marked != "" {
+		return marked, nil
+	}
+	c.gather()
+	return c.weigh()
 }
 
-// detectTable recognizes the formats that are tables, and returns no format for
-// other text. Something other than the content says so if the file is tabular.
-func (r *reader) detectTable(d *table.Document, tabular bool) (Format, error) {
-	l := d.Layouts()[0]
-	if len(l.Rows) == 0 {
-		return "", nil
+func (c *clues) gather() {
+	c.lines, c.layout = c.Sample(), c.Layouts()[0]
+	flags := slices.DeleteFunc(c.r.shapeFlags(), func(flag string) bool { return slices.Contains(linesParser.flags, flag) })
+	c.tabular = c.Workbook || c.extension == ".csv" || c.extension == ".tsv" || len(flags) > 0
+	c.named = hasNames(c.Document)
+	if len(c.layout.Rows) == 0 {
+		return
 	}
-	pairs, points := r.hasHeader(d, r.pairsSchema()), r.hasHeader(d, r.demandSchema())
-	rows := l.Rows[l.Top():]
-	first := rows[0].Cells
-	switch {
-	case pairs && points:
-		return "", ambiguous(d, "", Pairs, Points)
-	case pairs:
-		return Pairs, nil
-	case points:
-		return Points, nil
-	case hasNames(d) && (!tabular || strings.Contains(first[0], ":")):
-		return "", nil
-	case len(r.Columns) == 0 && r.isMatrix(l.Separator, rows):
-		return Matrix, nil
-	case !tabular && !looksTabular(l.Separator, rows), len(r.shapeFlags()) == 0 && hasManyWidths(l.Separator, rows):
-		return "", nil
-	case r.NoHeader && r.Radius == nil:
-		return Pairs, nil
+	c.rows = c.layout.Rows[c.layout.Top():]
+	if c.named = c.named && (!c.tabular || strings.Contains(c.rows[0].Cells[0], ":")); !c.named {
+		c.isMatrix = c.r.isMatrix(c.layout.Separator, c.rows)
+		c.isTable = (c.tabular || looksTabular(c.layout.Separator, c.rows)) && (len(flags) > 0 || !hasManyWidths(c.layout.Separator, c.rows))
 	}
-	detail := "; the headers are " + table.QuoteAll(first) + " (name those to use with --columns set=HEADER,element=HEADER)"
-	switch {
-	case slices.ContainsFunc(first, distanceRole.Fits):
-		return Pairs, nil // Its reader says which columns are missing.
-	case r.Radius != nil:
-		detail = strings.TrimSuffix(detail, ")") + ",distance=HEADER or --columns x=HEADER,y=HEADER)"
-		return "", ambiguous(d, detail, Pairs, Points, Matrix)
-	case isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits):
-		return "", ambiguous(d, detail, Pairs, Edges)
-	case slices.ContainsFunc(first, isRoleName) && !hasNumberGrid(rows):
-		return Pairs, nil
-	case hasNumberGrid(rows) && !table.All(first, table.IsNumber):
-		return "", ambiguous(d, detail+"; a matrix of distances needs --radius, and one of counts --counts", Pairs, Matrix)
-	}
-	return "", ambiguous(d, detail, Pairs, Lines)
 }
 
-// hasHeader reports whether some row near the top is the header of s. In a line
-// such as "A: x y", or above rows that have no numbers, x and y are just words.
-func (r *reader) hasHeader(d *table.Document, s *table.Schema) bool {
-	l, top, ok := d.FindHeader(s)
+// A reading is a format for which there is evidence.
+type reading struct {
+	parser
+	finding
+}
+
+// weigh returns the format with the strongest evidence, among those that take the options.
+func (c *clues) weigh() (Format, error) {
+	var readings []reading
+	for _, p := range parsers {
+		if p.recognize != nil {
+			if f := p.recognize(c); f.evidence > none {
+				readings = append(readings, reading{p, f})
+			}
+		}
+	}
+	if fitting := slices.DeleteFunc(slices.Clone(readings), func(x reading) bool { return c.r.strayFlag(x.parser) != "" }); len(fitting) > 0 {
+		readings = fitting
+	}
+	best := none
+	for _, x := range readings {
+		best = max(best, x.evidence)
+	}
+	if best > likely {
+		readings = slices.DeleteFunc(readings, func(x reading) bool { return x.evidence < best })
+	}
+	if len(readings) == 1 && best >= likely {
+		return readings[0].format, nil
+	}
+	if err := c.CheckValues(); err != nil { // That may be why nothing is sure.
+		return "", err
+	}
+	return "", c.ask(readings)
+}
+
+// ask returns the fault of a file whose format is not sure. It ends with the flags for each reading.
+func (c *clues) ask(readings []reading) error {
+	var kinds, details, uses []string
+	if len(readings) > 2 { // Any text is possible as lines.
+		readings = slices.DeleteFunc(readings, func(x reading) bool { return x.format == Lines && x.evidence == possible })
+	}
+	for _, x := range readings {
+		kinds = append(kinds, fmt.Sprintf("%s (%s)", x.format, x.meaning))
+		uses = append(uses, fmt.Sprintf("for %s, use %s", x.format, cmp.Or(x.finding.flags, "--format "+string(x.format))))
+		if x.detail != "" {
+			details = append(details, x.detail)
+		}
+	}
+	start := "this file could be " + table.List(kinds, "or")
+	if len(readings) < 2 {
+		start = "the format of this file is not clear"
+	}
+	return c.Errorf(0, "%s", strings.Join(slices.Concat([]string{start}, details, uses), "; "))
+}
+
+// findHeader returns the header of s and its columns, if some row near the top is
+// that. In a line such as "A: x y", or above rows that have no numbers, x and y are just words.
+func (c *clues) findHeader(s *table.Schema) (header []string, found table.Columns) {
+	l, top, ok := c.FindHeader(s)
 	if !ok {
-		return false
+		return nil, nil
 	}
 	header, below := l.Rows[top].Cells, l.Rows[top+1:]
-	if l.Separator == ' ' && (top > l.Top() || strings.HasSuffix(header[0], ":")) {
-		return false
+	if l.Separator == ' ' && (top > l.Top() || strings.HasSuffix(l.Rows[top].Label(), ":")) {
+		return nil, nil
 	}
-	found, _ := s.Match(header, false)
+	found, _ = s.Match(header, false)
 	column := max(found.Of(xRole), found.Of(latRole))
-	return column < 0 || r.Radius != nil || slices.ContainsFunc(below, func(w table.Row) bool {
-		return len(w.Cells) > 1 && table.IsNumber(w.Cell(column)) && !hasMarksOnly(below)
-	})
+	if column >= 0 && c.r.Radius == nil && (hasMarksOnly(below) || !slices.ContainsFunc(below, func(w table.Row) bool { return len(w.Cells) > 1 && table.IsNumber(w.Cell(column)) })) {
+		return nil, nil
+	}
+	return header, found
 }
 
 // looksTabular reports whether text with no telling extension is a table: rows of
@@ -162,32 +183,4 @@ func looksTabular(delimiter byte, rows []table.Row) bool {
 		}
 	}
 	return isEdgeHeader(header.Cells)
-}
-
-// The roles of columns, with the headers that they usually have.
-var (
-	setRole = table.NewRole("set", table.Names,
-		`(set|subset|site|facility|candidate|store|station|sensor|test|testcase|geneset|pathway|basket|transaction)(s|id|name)?`)
-	elementRole = table.NewRole("element", table.Names,
-		`(element|item|member|customer|client|point|demandpoint|tract|gene|line|requirement)(s|id|name)?|demandid`)
-	idRole       = table.NewRole("id", table.Labels, `.*(id|name)|label|code|site|place|point|location|facility|city|town|village`)
-	weightRole   = table.NewRole("weight", table.Numbers, `(total)?(weights?|demands?|population|pop|people|residents|inhabitants|profit)(total)?\d*`)
-	costRole     = table.NewRole("cost", table.Numbers, `(total|fixed|site|set|opening)?(costs?|price)(eur|usd|gbp)?`)
-	distanceRole = table.NewRole("distance", table.Numbers, `(travel|total)?(distance|dist)(m|km|mi|miles|meters|metres)?|(travel|drive)time`)
-	hitsRole     = table.NewRole("hits", table.Numbers, `covered|covers|iscovered|hit|hitcount|executed`)
-	xRole        = table.NewRole("x", table.Numbers, `(point|coord|pos|utm)?x(coord|coordinate|m|km)?|easting`)
-	yRole        = table.NewRole("y", table.Numbers, `(point|coord|pos|utm)?y(coord|coordinate|m|km)?|northing`)
-	latRole      = table.NewRole("lat", table.Degrees, `(decimal|gps)?(lat|latitude)(deg|dd)?`)
-	lonRole      = table.NewRole("lon", table.Degrees, `(decimal|gps)?(lon|long|lng|longitude)(deg|dd)?`)
-)
-
-// isLabel reports whether a header is one that a column of names would have.
-func isLabel(header string) bool {
-	header = table.Fold(header)
-	return header == "" || header == "id" || header == "name" || setRole.Fits(header) || elementRole.Fits(header)
-}
-
-func isRoleName(header string) bool {
-	return slices.ContainsFunc([]*table.Role{setRole, elementRole, weightRole, costRole, distanceRole, latRole, lonRole},
-		func(r *table.Role) bool { return r.Fits(header) })
 }

@@ -47,7 +47,7 @@ func TestDetect(t *testing.T) {
 
 func TestTwoReadingsAreBothNamed(t *testing.T) {
 	either := func(file, text, a, b, detail string) reading {
-		return reading{file: file, text: text, fault: file + ": this file could be --format " + a + " (...--format " + b + " (..." + detail}
+		return reading{file: file, text: text, fault: file + ": this file could be " + a + " (... " + b + " (..." + detail}
 	}
 	unknown := either("in", "name,px,py\na,1,2\nb,3,4\n", "pairs", "points", `"px"`)
 	unknown.options.Radius = new(1.0)
@@ -60,7 +60,7 @@ func TestTwoReadingsAreBothNamed(t *testing.T) {
 		"unknown headers":       either("t.csv", "who,what\nA,b\n", "pairs", "lines", `the headers are "who", "what"`),
 		"a table without .csv":  either("in", "who,what,much\nA,b,3\nB,c,4\n", "pairs", "lines", "--columns"),
 		"source and target":     either("t.csv", "source,target\na,b\n", "pairs", "edges", ""),
-		"a unit is no place":    {file: "t.csv", text: "from,to,minutes\n1,7,3\n2,8,20\n", options: format.Options{Radius: new(5.0)}, fault: "t.csv: this file could be --format pairs...distance=HEADER"},
+		"a unit is no place":    {file: "t.csv", text: "from,to,minutes\n1,7,3\n2,8,20\n", options: format.Options{Radius: new(5.0)}, want: "1{7} 2{} | 7 8"},
 		"numbers and no radius": either("t.csv", "site,p,q\nA,3,4\nB,5,6\n", "pairs", "matrix", "--radius"),
 		"pairs with places":     either("in", "set,element,x,y\nA,a,1,2\n", "pairs", "points", ""),
 		"unknown coordinates":   unknown,

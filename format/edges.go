@@ -1,7 +1,9 @@
 package format
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/table"
@@ -9,36 +11,149 @@ import (
 )
 
 var edgesParser = parser{
-	format: Edges, meaning: "a graph with an edge on each line", read: (*reader).edges, flags: []string{"--directed"}, extensions: []string{".edges", ".edgelist"},
+	format: Edges, meaning: "a graph with an edge on each line", read: (*reader).edges, flags: []string{"--directed", "--delimiter"},
+	extensions: []string{".edges", ".edgelist", ".ncol"}, recognize: recognizeEdges, sources: graphSources,
+}
+
+var graphSources = sources{sets: "the vertices, each with its neighbours", elements: "the vertices"}
+
+// The notes that all formats of graphs have.
+const (
+	extraOnEdge = "%s follows an edge's two vertices, and was left out"
+	bothWays    = "each edge covers both ways; to let a vertex cover only its targets, use --directed"
+)
+
+var (
+	// graphComment is how SNAP and KONECT start a file.
+	graphComment = regexp.MustCompile(`(?i)^#\s*((un)?directed graph|nodes:\s*\d+\s+edges:|fromnodeid\s)|^%\s*(sym|asym|bip)\s`)
+	networkxEdge = regexp.MustCompile(`^[^\s:]+\s\S+\s\{('.*)?\}\s*$`)
+	saysDirected = regexp.MustCompile(`(?i)(^|[^\pL])(directed|asym)\b`)
+	countsNodes  = regexp.MustCompile(`(?i)nodes:\s*(\d+)`)
+)
+
+// recognizeEdges looks for a tool's own comments or attributes, or for lines of two
+// words. Without a comment those may be sets of two as well.
+func recognizeEdges(c *clues) finding {
+	data := slices.DeleteFunc(slices.Clone(c.lines), isEdgeComment)
+	switch {
+	case c.r.Directed:
+		return finding{evidence: flagged}
+	case len(data) == 0:
+		return finding{}
+	case slices.ContainsFunc(c.lines, graphComment.MatchString), table.All(data, networkxEdge.MatchString):
+		return finding{evidence: headed}
+	case c.named || c.isMatrix:
+		return finding{}
+	case c.isTable:
+		first := c.rows[0].Cells
+		return when(isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits), possible)
+	}
+	delimiter, commented := c.r.edgeDelimiter(c.Document), len(data) < len(c.lines)
+	cells, _ := c.SplitLine(nil, data[0], delimiter)
+	width := len(cells)
+	if width < 2 || width > 4 || !commented && (c.extension == ".dat" || width > 2 && !hasEdgeWeights(c, data, delimiter)) {
+		return finding{}
+	}
+	for _, line := range c.Lines() {
+		if cells, _ = c.SplitLine(cells, line, delimiter); len(cells) != width && !isEdgeComment(line) {
+			return finding{}
+		}
+	}
+	if commented && width == 2 {
+		return finding{evidence: strong}
+	}
+	return finding{evidence: possible}
+}
+
+// hasEdgeWeights reports whether the third word of each line is a number, and unlike the first two.
+func hasEdgeWeights(c *clues, lines []string, delimiter byte) (unlike bool) {
+	for _, line := range lines {
+		cells, _ := c.SplitLine(nil, line, delimiter)
+		if len(cells) != 3 || !table.IsNumber(cells[2]) {
+			return false
+		}
+		unlike = unlike || !table.IsNumber(cells[1]) || table.IsDigits(cells[1]) && !table.IsDigits(cells[2])
+	}
+	return unlike && len(lines) > 1
+}
+
+func isEdgeComment(line string) bool {
+	line = strings.TrimSpace(line)
+	return line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "```")
+}
+
+// edgeDelimiter returns what parts the words in the whole file: the delimiter of
+// a header, or the first that most lines have, unless it only follows two vertices.
+func (r *reader) edgeDelimiter(d *table.Document) byte {
+	if d.Workbook || r.Delimiter != "" {
+		return d.Layouts()[0].Separator
+	}
+	lines := slices.DeleteFunc(d.Sample(), isEdgeComment)
+	for _, delimiter := range []byte{'\t', ';', ',', '|'} {
+		split, afterVertices := 0, 0
+		for _, line := range lines {
+			cells, _ := d.SplitLine(nil, line, delimiter)
+			if _, _, ok := edgeColumns(cells); ok {
+				return delimiter
+			}
+			if len(cells) < 2 {
+				continue
+			}
+			split++
+			words := strings.Fields(cells[0])
+			if !strings.HasPrefix(line, `"`) && (len(words) > 2 && (table.IsNumber(words[2]) || words[2][0] == '{') || len(words) > 1 && table.All(words, table.IsDigits)) {
+				afterVertices++
+			}
+		}
+		if 2*split > len(lines) && afterVertices < split {
+			return delimiter
+		}
+	}
+	return ' '
 }
 
 // edges reads a graph with an edge on each line. What follows the two vertices,
 // such as a weight or a time, is left out.
-func (r *reader) edges(d *table.Document) error {
-	var ends []string
+func (r *reader) edges(d *table.Document) (err error) {
+	if paceParser.start.MatchString(d.Text) || dimacsParser.start.MatchString(d.Text) {
+		return r.pace(d)
+	}
+	var cells []string
 	var extra, lone table.Tally
-	header := r.findEdgeHeader(d)
+	delimiter := r.edgeDelimiter(d)
+	header := findEdgeHeader(d, delimiter)
 	for number, line := range d.Lines() {
-		if ends = splitEdge(ends[:0], line); len(ends) == 0 || number <= header.line {
+		if number <= header.line || isEdgeComment(line) {
 			continue
 		}
-		if header.column > 0 && len(ends) < header.column+2 {
-			return d.Errorf(number, "an edge needs the columns %d and %d, and no empty cell before them", header.column+1, header.column+2)
+		if cells, err = d.SplitLine(cells, line, delimiter); err != nil {
+			return d.Errorf(number, "%v", err)
 		}
-		ends := ends[header.column:]
-		if header.reversed && len(ends) > 1 {
+		if len(cells) == 0 {
+			continue
+		}
+		if header.column > 0 && len(cells) < header.column+2 {
+			return d.Errorf(number, "an edge needs the columns %d and %d", header.column+1, header.column+2)
+		}
+		ends := cells[header.column:]
+		if header.line > 0 && len(ends) > 1 && (ends[0] == "" || ends[1] == "") {
+			ends = ends[:2] // Its other cells are no vertices.
+		}
+		if header.line > 0 && isEdgeHeader(ends) {
+			continue // as in files that were joined
+		}
+		if ends = slices.DeleteFunc(ends, func(cell string) bool { return cell == "" }); header.reversed && len(ends) > 1 {
 			ends[0], ends[1] = ends[1], ends[0]
 		}
-		u := r.vertex(ends[0])
-		if len(ends) == 1 {
+		switch {
+		case len(ends) == 0:
+		case len(ends) == 1 && r.Delimiter == "" && !d.Workbook && hasOtherDelimiter(line):
+			return d.Errorf(number, "the other lines have %q between their vertices, and this one has not; write all alike, or put a lone vertex in quotes", delimiter)
+		case len(ends) == 1:
+			r.vertex(ends[0])
 			lone.Add(number, ends[0])
-		} else {
-			v := r.vertex(ends[1])
-			r.b.AddMembers(u, problem.Element(v))
-			if r.memberships++; !r.Directed {
-				r.b.AddMembers(v, problem.Element(u))
-				r.memberships++
-			}
+		default:
+			r.addEdge(r.vertex(ends[0]), r.vertex(ends[1]))
 		}
 		if len(ends) > 2 {
 			extra.Add(number, ends[2])
@@ -48,7 +163,41 @@ func (r *reader) edges(d *table.Document) error {
 		}
 	}
 	d.NoteTally(lone, "%s stands alone on its line, and was read as a vertex")
-	d.NoteTally(extra, "%s follows an edge's two vertices, and was left out")
+	d.NoteTally(extra, extraOnEdge)
+	return r.checkGraphHeader(d)
+}
+
+var twoNumbers = regexp.MustCompile(`^\s*\d+[\s,;|]+\d+`)
+
+func hasOtherDelimiter(line string) bool { return twoNumbers.MatchString(line) }
+
+func (r *reader) addEdge(u, v problem.Set) {
+	r.b.AddMembers(u, problem.Element(v))
+	if r.memberships++; !r.Directed {
+		r.b.AddMembers(v, problem.Element(u))
+		r.memberships++
+	}
+}
+
+// checkGraphHeader holds the graph against what its first lines say of it.
+func (r *reader) checkGraphHeader(d *table.Document) error {
+	const most = 10 // lines
+	directed := r.Directed
+	for number, line := range d.Lines() {
+		if number > most {
+			break
+		}
+		if !directed && saysDirected.MatchString(line) {
+			directed = true
+			d.Notef(number, `the file says "Directed", but %s`, bothWays)
+		}
+		if strings.HasPrefix(line, "% bip") && !r.stated {
+			return d.Errorf(number, "this graph has two sides that are numbered apart; for one side to cover the other, delete the comments and use --format pairs --no-header; to take equal numbers for one vertex, use --format edges")
+		}
+		if count := countsNodes.FindStringSubmatch(line); count != nil && isEdgeComment(line) && count[1] != strconv.Itoa(r.b.NumSets()) {
+			d.Notef(number, "the header counts %s vertices, but the edges have %d, and only those count", count[1], r.b.NumSets())
+		}
+	}
 	return nil
 }
 
@@ -59,30 +208,35 @@ type edgeHeader struct {
 }
 
 // findEdgeHeader looks near the top, since a title may come first.
-func (r *reader) findEdgeHeader(d *table.Document) edgeHeader {
+func findEdgeHeader(d *table.Document, delimiter byte) edgeHeader {
 	const most = 10 // lines, without comments
 	above := 0
 	for number, line := range d.Lines() {
-		cells := splitEdge(nil, line)
-		if len(cells) == 0 {
+		if isEdgeComment(line) {
 			continue
 		}
-		if line[0] == ',' || line[0] == ';' { // a column of row numbers, without a header
-			cells = slices.Insert(cells, 0, "")
-		}
-		for column := range len(cells) - 1 {
-			if reversed := isEdgeHeader([]string{cells[column+1], cells[column]}); reversed || isEdgeHeader(cells[column:]) {
-				if d.Notef(number, "%s was taken for a header", table.Quote(line)); above > 0 {
-					d.Notef(number, "the table starts here; what is above it was taken for a title")
-				}
-				return edgeHeader{number, column, reversed}
+		cells, _ := d.SplitLine(nil, line, delimiter)
+		if column, reversed, ok := edgeColumns(cells); ok {
+			if d.Notef(number, "%s was taken for a header", table.Quote(line)); above > 0 {
+				d.Notef(number, "the table starts here; what is above it was taken for a title")
 			}
+			return edgeHeader{number, column, reversed}
 		}
 		if above++; above == most {
 			break
 		}
 	}
 	return edgeHeader{}
+}
+
+// edgeColumns finds the first of two headers such as source and target.
+func edgeColumns(cells []string) (column int, reversed, ok bool) {
+	for column := range min(len(cells)-1, 100) {
+		if reversed := isEdgeHeader([]string{cells[column+1], cells[column]}); reversed || isEdgeHeader(cells[column:]) {
+			return column, reversed, true
+		}
+	}
+	return 0, false, false
 }
 
 // vertex returns the set of a vertex, which has the same number as its element.
@@ -96,28 +250,11 @@ func (r *reader) vertex(name string) problem.Set {
 	return s
 }
 
-// splitEdge appends the words of a line that is not a comment. In a line with
-// tabs, commas or semicolons, a vertex's name may have blanks.
-func splitEdge(ends []string, line string) []string {
-	if line = strings.TrimSpace(line); line == "" || line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "```") {
-		return ends
-	}
-	at := strings.IndexAny(line, "\t,;")
-	if at < 0 || line[0] == '"' || table.IsDigits(strings.ReplaceAll(line[:at], " ", "")) {
-		return appendWords(ends, strings.ReplaceAll(line, ";", " "))
-	}
-	for end := range strings.SplitSeq(line, line[at:at+1]) {
-		if end = table.Unquote(end); end != "" {
-			ends = append(ends, end)
-		}
-	}
-	return ends
-}
-
 var edgeHeaders = []string{
 	"source target", "from to", "src dst", "node1 node2", "id1 id2", "fromnodeid tonodeid", "gene1 gene2", "protein1 protein2",
+	"sourceid targetid", "fromid toid", "fromnode tonode", "origin destination", "vertex1 vertex2", "nodea nodeb", "genea geneb", "user1 user2",
 }
 
 func isEdgeHeader(cells []string) bool {
-	return len(cells) >= 2 && slices.Contains(edgeHeaders, table.Fold(cells[0])+" "+table.Fold(cells[1]))
+	return len(cells) >= 2 && !table.IsDigits(cells[0]) && slices.Contains(edgeHeaders, table.Fold(cells[0])+" "+table.Fold(cells[1]))
 }

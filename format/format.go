@@ -4,6 +4,7 @@
 // [ReadFile] recognizes the format, unpacks gzip, decodes the text and fills a
 // [problem.Builder]. It never guesses silently: where a file has two readings it
 // returns a [SyntaxError], and what it had to assume is in [Input.Notes].
+// [Input.Explain] also says what was read as what.
 // Messages name the flags of the grasp command; [Options] has a field for each.
 package format
 
@@ -11,7 +12,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"math"
 	"os"
 	"regexp"
 	"slices"
@@ -31,31 +31,41 @@ const (
 	Lines  Format = "lines"  // a set on each line
 	JSON   Format = "json"   // an object of sets, weights and costs
 	GMT    Format = "gmt"    // gene sets
+	GMX    Format = "gmx"    // gene sets, in columns
 	Edges  Format = "edges"  // a graph; a vertex covers itself and its neighbours
 	MTX    Format = "mtx"    // a Matrix Market coordinate file; a row is a set
 	ORLib  Format = "orlib"  // OR-Library set covering, listed by element
 	Rail   Format = "rail"   // OR-Library set covering, listed by set
 	BMCP   Format = "bmcp"   // the budgeted maximum coverage benchmark
+	PACE   Format = "pace"   // the PACE challenge's dominating set and hitting set
+	DIMACS Format = "dimacs" // a graph as the DIMACS challenges write it
+	TSPLIB Format = "tsplib" // places, as the nodes of a TSPLIB file
 	LP     Format = "lp"     // the integer program, for a solver
 )
 
 // A parser reads one format, and holds the evidence by which that is recognized.
 type parser struct {
-	format     Format
-	meaning    string // for a message that names several readings
-	read       func(*reader, *table.Document) error
-	flags      []string       // those of Options.shapeFlags that apply to it
-	extensions []string       // that only this format has
-	start      *regexp.Regexp // how only this format begins, or nil
+	format  Format
+	meaning string // for a message that names several readings
+	read    func(*reader, *table.Document) error
+	flags   []string // those of Options.shapeFlags that apply to it
+	sources sources  // of its sets and elements, unless read says more
+
+	start      *regexp.Regexp       // how only this format begins, or nil
+	extensions []string             // that only this format has
+	recognize  func(*clues) finding // weighs a file that no start or extension has settled, or is nil
 }
 
 // parsers are the formats that can be read. To add one, declare its parser in a file of its own, and list it here.
-var parsers = []parser{pairsParser, matrixParser, pointsParser, linesParser, jsonParser, gmtParser, edgesParser, mtxParser, orlibParser, railParser, bmcpParser}
+var parsers = []parser{
+	pairsParser, matrixParser, pointsParser, jsonParser, gmtParser, gmxParser, edgesParser, mtxParser,
+	orlibParser, railParser, bmcpParser, paceParser, dimacsParser, tsplibParser, linesParser,
+}
 
 func parserOf(f Format) parser { return parsers[slices.Index(Readable(), f)] }
 
 func tableFlags(more ...string) []string {
-	return append(more, "--radius", "--no-header", "--delimiter", "--decimal")
+	return append(more, "--columns", "--radius", "--no-header", "--delimiter", "--decimal")
 }
 
 // Readable returns the formats that can be read.
@@ -76,12 +86,16 @@ type Input struct {
 	Limit problem.Limit
 	// Notes tell the user what was assumed or left out.
 	Notes []string
-	// Geometry is nil unless the format is Points.
+	// Geometry is nil unless the file has coordinates.
 	Geometry *Geometry
 	// Travel is nil unless the file is a table of distances or times.
 	Travel *Travel
 	// Headers has the header of the column that plays each role: "set", "element" and "weight".
 	Headers map[string]string
+	// CostUnit is that of the costs, if the file says it.
+	CostUnit Unit
+
+	sources sources
 }
 
 // A SyntaxError is a fault in a file's content.
@@ -91,11 +105,11 @@ type SyntaxError struct {
 	Cause string // what is wrong, and what to do about it
 }
 
-func (e *SyntaxError) Error() string { return (*table.Fault)(e).Error() }
+func (e *SyntaxError) Error() string { return (*table.Error)(e).Error() }
 
 // exportFault is deferred by the exported functions, to return a fault as a SyntaxError.
 func exportFault(err *error) {
-	if fault, ok := errors.AsType[*table.Fault](*err); ok {
+	if fault, ok := errors.AsType[*table.Error](*err); ok {
 		*err = (*SyntaxError)(fault)
 	}
 }
@@ -118,7 +132,7 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 		return nil, err
 	}
 	options.Limits = options.Limits.orDefault()
-	r := &reader{Options: options, b: problem.NewBuilder(), nearest: math.Inf(1)}
+	r := &reader{Options: options, b: problem.NewBuilder(), stated: options.Format != ""}
 	d, err := table.Load(in, name, options.Sheet, r.settings())
 	if err != nil {
 		return nil, err
@@ -129,12 +143,13 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 		}
 	}
 	p := parserOf(r.Format)
-	for _, flag := range r.shapeFlags() {
-		if !slices.Contains(p.flags, flag) {
-			return nil, d.Errorf(0, "%s does not apply to the format %s", flag, r.Format)
-		}
+	if flag := r.strayFlag(p); flag != "" {
+		return nil, d.Errorf(0, "%s does not apply to the format %s", flag, r.Format)
 	}
-	if err := p.read(r, d); err != nil {
+	if r.sources = p.sources; r.Transpose {
+		r.sources.sets, r.sources.elements = p.sources.elements, p.sources.sets
+	}
+	if err := cmp.Or(p.read(r, d), d.CheckValues()); err != nil {
 		return nil, err
 	}
 	if r.b.NumSets() == 0 {
@@ -143,7 +158,10 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if err := cmp.Or(r.readAmounts(elementSide, r.Weights), r.readAmounts(setSide, r.Costs)); err != nil {
 		return nil, err
 	}
-	return &Input{Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry}, nil
+	if err := r.readOnly(); err != nil {
+		return nil, err
+	}
+	return &Input{Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry, CostUnit: Unit(r.costUnit), sources: r.sources}, nil
 }
 
 func (o *Options) open(name string) (f io.ReadCloser, err error) {

@@ -1,12 +1,16 @@
 package format
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/grasp/grasp/internal/table"
 )
 
-var gmtParser = parser{format: GMT, meaning: "a name, a description and genes on each line", read: (*reader).gmt, extensions: []string{".gmt"}}
+var gmtParser = parser{
+	format: GMT, meaning: "a name, a description and genes on each line", read: (*reader).gmt,
+	extensions: []string{".gmt"}, recognize: recognizeGMT, sources: sources{sets: "the first cell of each line", elements: "the genes"},
+}
 
 // gmt reads a set on each line: its name, a description and its genes, with tabs between them.
 func (r *reader) gmt(d *table.Document) error {
@@ -38,23 +42,32 @@ func (r *reader) gmt(d *table.Document) error {
 	return nil
 }
 
-// looksLikeGMT is sure if the descriptions are empty or links. It finds GMT
-// plausible if lines have tabs, and start with a word that is found nowhere else.
-func looksLikeGMT(lines []string) (sure, plausible bool) {
-	sure = true
+// recognizeGMT is sure if the descriptions are empty or links. It finds GMT
+// possible if lines have tabs, and start with a word that is found nowhere else.
+func recognizeGMT(c *clues) finding {
+	lines := slices.DeleteFunc(slices.Clone(c.lines), isEdgeComment)
+	sure, even := true, c.isTable && hasEvenWidths(c.rows)
 	seen := map[string]int{}
 	var names []string
 	for _, line := range lines {
-		cells := strings.Split(line, "\t")
+		cells := strings.SplitN(line, "\t", 3)
 		if len(cells) < 3 || strings.HasSuffix(cells[0], ":") {
-			return false, false
+			return finding{}
 		}
-		description := strings.ToLower(table.Unquote(cells[1]))
-		sure = sure && (description == "" || description == "na" || strings.HasPrefix(description, "http"))
-		for _, cell := range cells {
+		sure, names = sure && isDescription(table.Unquote(cells[1])), append(names, cells[0])
+		for cell := range strings.FieldsFuncSeq(line, func(c rune) bool { return c == '\t' }) {
 			seen[cell]++
 		}
-		names = append(names, cells[0])
 	}
-	return sure, table.All(names, func(name string) bool { return seen[name] == 1 && !table.IsNumber(name) })
+	if len(lines) == 0 || c.isMatrix {
+		return finding{}
+	} else if sure && !even {
+		return finding{evidence: headed}
+	}
+	return when(sure || !c.named && !even && table.All(names, func(name string) bool { return seen[name] == 1 && !table.IsNumber(name) }), possible)
+}
+
+// isDescription reports whether a cell is what GMT and GMX mostly have for one.
+func isDescription(cell string) bool {
+	return cell == "" || strings.EqualFold(cell, "na") || strings.HasPrefix(cell, "http")
 }

@@ -4,29 +4,33 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
-var jsonParser = parser{format: JSON, read: (*reader).json, extensions: []string{".json"}, start: regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"])`)}
+var jsonParser = parser{
+	format: JSON, read: (*reader).json, flags: []string{"--transpose"}, sources: sources{sets: "the keys", elements: "their lists"},
+	extensions: []string{".json"}, start: regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"])`),
+}
 
 // jsonVersion is the format_version that we write. Every version up to it can be read.
 const jsonVersion = 1
 
 // json reads {"sets": {...}, "weights": {...}, "costs": {...}}, or the bare object
-// of sets. The fields are read in a fixed order, whatever their order in the file.
+// or list of sets. The fields are read in a fixed order, whatever their order in the file.
 func (r *reader) json(d *table.Document) error {
 	root, err := r.parseJSON(d)
 	if err != nil {
 		return err
+	}
+	if root.is('[') {
+		return r.jsonSets(root)
 	}
 	fields := map[string]jsonValue{}
 	var keys []string
@@ -40,7 +44,7 @@ func (r *reader) json(d *table.Document) error {
 	if err != nil {
 		return err
 	}
-	if sets, ok := fields["sets"]; !ok || !sets.is('{') && !fields["format_version"].isNumber() {
+	if sets, ok := fields["sets"]; !ok || !sets.is('{') && !sets.holdsLists() && !fields["format_version"].isNumber() {
 		return r.jsonSets(root)
 	}
 	for _, field := range []struct {
@@ -75,17 +79,64 @@ func checkJSONVersion(v jsonValue) error {
 	return nil
 }
 
+// listedSets is the source of sets that have no names.
+const listedSets = "the lists, by position"
+
+// jsonSets reads an object of lists, or a list of lists, which are named by their positions.
 func (r *reader) jsonSets(sets jsonValue) error {
-	var names []string
-	return sets.eachField(`"sets"`, func(name string, value jsonValue) (err error) {
-		if names, err = value.appendNames(names[:0], "the set "+table.Quote(name)); err != nil {
+	each, kind := sets.eachField, setSide
+	if r.Transpose {
+		kind = elementSide
+	}
+	if sets.is('[') {
+		if err := r.checkLists(sets); err != nil {
 			return err
 		}
-		if known := r.b.NumSets(); int(r.b.AddSet(name, names...)) < known {
-			return value.errorf("the set %s appears twice", table.Quote(name))
+		each = sets.eachItem
+		r.sources.sets, r.sources.elements = "the items", "the items"
+		r.sources.from(kind, listedSets)
+	}
+	var names []string
+	seen := map[int]bool{} // when transposed, since "elements" may have brought them
+	return each(`"sets"`, func(name string, value jsonValue) (err error) {
+		if names, err = value.appendNames(names[:0], "the "+kind.owner.Name+" "+table.Quote(name)); err != nil {
+			return err
+		}
+		known := r.b.NumSets()
+		id := r.addList(name, names)
+		if !r.Transpose && id < known || seen[id] {
+			return value.errorf("the %s %s appears twice", kind.owner.Name, table.Quote(name))
+		} else if r.Transpose {
+			seen[id] = true
 		}
 		return value.locate(r.countMemberships(value.d, 0, len(names)))
 	})
+}
+
+// checkLists refuses a list that is more likely a table than sets, unless the user has named the format.
+func (r *reader) checkLists(lists jsonValue) error {
+	if !lists.holdsLists() {
+		return lists.errorf(`this is a list of names or records, and not of sets; write {"A": ["x", "y"]} or [["x", "y"], ["z"]], or %s`, saveTable)
+	}
+	var rows []table.Row
+	repeats := false
+	for list := range lists.parts() {
+		names, err := list.appendNames(nil, "")
+		if err != nil || len(rows) == table.SampleLines {
+			break
+		}
+		rows, repeats = append(rows, table.Row{Cells: names}), repeats || !table.Distinct(names)
+	}
+	if r.stated || len(rows) < 2 || !hasEvenWidths(rows) {
+		return nil
+	}
+	firsts, seconds := table.ColumnOf(rows, 0), table.ColumnOf(rows, 1)
+	pairs := len(rows[0].Cells) == 2 && !table.Distinct(firsts) && !table.All(firsts, table.IsDigits) &&
+		!slices.ContainsFunc(firsts, func(name string) bool { return slices.Contains(seconds, name) })
+	if pairs || repeats || hasFractions(rows) || hasTypedColumns(rows) {
+		return lists.errorf("these lists look like the rows of a table or a matrix; if they are, %s; if each is a set, use --format json", saveTable)
+	}
+	return nil
 }
 
 func (r *reader) jsonList(v jsonValue, what string, add func(string)) error {
@@ -105,7 +156,11 @@ func (r *reader) jsonAmounts(amounts jsonValue, kind *side) error {
 	if kind == elementSide {
 		rule = cmp.Or(rule, AddUnmatched)
 	}
-	err := amounts.eachField(table.Quote(kind.role.Name+"s"), func(name string, value jsonValue) error {
+	each := amounts.eachField
+	if amounts.is('[') && kind == setSide && r.sources.sets == listedSets {
+		each = amounts.eachItem
+	}
+	err := each(table.Quote(kind.role.Name+"s"), func(name string, value jsonValue) error {
 		x, err := value.amount()
 		if err != nil {
 			return value.errorf("the %s of %s, %s, %v", kind.role.Name, table.Quote(name), table.Quote(value.name()), err)
@@ -172,87 +227,3 @@ func (r *reader) parseJSON(d *table.Document) (jsonValue, error) {
 type anyJSON struct{}
 
 func (*anyJSON) UnmarshalJSON([]byte) error { return nil }
-
-// json writes the whole problem, with a line for each set. Weights and costs of 1 are left out.
-func (w *writer) json() {
-	sets, elements := w.names(func(name string) string { return strings.ToValidUTF8(name, "\ufffd") }, jsonString)
-	w.print(`{"format_version": `, strconv.Itoa(jsonVersion))
-	if k, ok := w.p.Limit().K(); ok && !w.OmitLimit {
-		w.print(",\n\"k\": ", strconv.Itoa(k))
-	}
-	if budget, ok := w.p.Limit().Budget(); ok && !w.OmitLimit {
-		w.print(",\n\"budget\": ", table.FormatNumber(budget))
-	}
-	if included := w.p.Included(); len(included) > 0 {
-		writeJSONList(w, ",\n\"include\": ", sets, included)
-	}
-	if excluded := w.excluded(); len(excluded) > 0 {
-		writeJSONList(w, ",\n\"exclude\": ", sets, excluded)
-	}
-	if !w.setsShowElements() {
-		w.print(",\n\"elements\": [", strings.Join(elements, ", "), "]")
-	}
-	w.print(",\n\"sets\": {")
-	for s := range w.p.Sets() {
-		if s > 0 {
-			w.print(",")
-		}
-		writeJSONList(w, "\n  "+sets[s]+": ", elements, w.p.Members(s))
-	}
-	w.print("\n}")
-	writeJSONAmounts(w, "weights", elements, w.weight)
-	writeJSONAmounts(w, "costs", sets, w.cost)
-	w.print("}\n")
-}
-
-// setsShowElements reports whether reading the sets in turn meets every element, in order.
-func (w *writer) setsShowElements() bool {
-	var next problem.Element
-	for s := range w.p.Sets() {
-		for _, e := range w.p.Members(s) {
-			if e > next {
-				return false
-			}
-			next = max(next, e+1)
-		}
-	}
-	return int(next) == w.p.NumElements()
-}
-
-func writeJSONList[ID ~int32](w *writer, key string, names []string, ids []ID) {
-	w.print(key, "[")
-	for i, id := range ids {
-		if i > 0 {
-			w.print(", ")
-		}
-		w.print(names[id])
-	}
-	w.print("]")
-}
-
-func writeJSONAmounts[ID ~int32](w *writer, key string, names []string, amount func(ID) string) {
-	before, after := ",\n\""+key+"\": {", ""
-	for id, name := range names {
-		if x := amount(ID(id)); x != "1" {
-			w.print(before, "\n  ", name, ": ", x)
-			before, after = ",", "\n}"
-		}
-	}
-	w.print(after)
-}
-
-// jsonString also escapes the characters that JSON allows, but that act on a terminal.
-func jsonString(s string) string {
-	var b strings.Builder
-	for _, c := range s {
-		switch {
-		case c == '"' || c == '\\':
-			b.WriteString(`\` + string(c))
-		case safetext.IsControl(c) || c == '\ufeff':
-			fmt.Fprintf(&b, `\u%04x`, c)
-		default:
-			b.WriteRune(c)
-		}
-	}
-	return `"` + b.String() + `"`
-}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/table"
@@ -30,7 +31,7 @@ func (v jsonValue) errorf(format string, args ...any) error {
 
 // locate gives an error the line of v, which takes too long to find for every value.
 func (v jsonValue) locate(err error) error {
-	if syntax, ok := errors.AsType[*table.Fault](err); ok {
+	if syntax, ok := errors.AsType[*table.Error](err); ok {
 		syntax.Line = v.d.LineAt(v.offset)
 	}
 	return err
@@ -132,3 +133,20 @@ func (v jsonValue) appendNames(names []string, what string) ([]string, error) {
 
 // amount reads a weight or a cost, which may stand in quotes.
 func (v jsonValue) amount() (float64, error) { return table.ParseAmount(strings.TrimSpace(v.name())) }
+
+// eachItem calls read with each item of an array and its position from 1, like eachField.
+func (v jsonValue) eachItem(_ string, read func(string, jsonValue) error) error {
+	position := 0
+	for item := range v.parts() {
+		position++
+		if err := read(strconv.Itoa(position), item); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// holdsLists reports whether v is an array whose first item is one too.
+func (v jsonValue) holdsLists() bool {
+	return v.is('[') && strings.HasPrefix(strings.TrimLeft(v.text[1:], jsonSpace), "[")
+}

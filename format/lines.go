@@ -9,7 +9,10 @@ import (
 	"github.com/grasp/grasp/internal/table"
 )
 
-var linesParser = parser{format: Lines, meaning: "a set on each line", read: (*reader).lines}
+var linesParser = parser{
+	format: Lines, meaning: "a set on each line", read: (*reader).lines, recognize: recognizeLines,
+	flags: []string{"--transpose", "--split"}, sources: sources{sets: "the lines", elements: "their words"},
+}
 
 // repeatedSet is the note on a set that is listed twice.
 const repeatedSet = "the set %s is listed again; it has the elements of both lines"
@@ -17,10 +20,16 @@ const repeatedSet = "the set %s is listed again; it has the elements of both lin
 // lines reads a set on each line: an optional name and colon, and its elements.
 // Blank lines and comments are no sets, and have no position.
 func (r *reader) lines(d *table.Document) error {
-	tight := hasTightNames(d)
+	tight, separator := hasTightNames(d), r.separator()
+	if separator == "" {
+		separator = findSeparator(d, tight)
+	}
+	if r.Split == NoSplit {
+		separator = "\n"
+	}
 	var elements []string
 	var unnamed []bool // by set
-	var repeats, comments table.Tally
+	var repeats, comments, phrases table.Tally
 	position := 0
 	for number, line := range d.Lines() {
 		if isComment(line) {
@@ -28,14 +37,22 @@ func (r *reader) lines(d *table.Document) error {
 			continue
 		}
 		name, rest, named := cutName(line, tight)
-		if elements = appendWords(elements[:0], unbracket(rest)); !named && len(elements) == 0 {
+		if separator == "" {
+			elements = appendWords(elements[:0], unbracket(rest))
+		} else {
+			elements = table.AppendList(elements[:0], strings.TrimSpace(rest), separator)
+			if i := slices.IndexFunc(elements, hasBlank); i >= 0 && r.Split == "" {
+				phrases.Add(number, elements[i])
+			}
+		}
+		if !named && len(elements) == 0 {
 			continue
 		}
 		if position++; !named {
 			name = strconv.Itoa(position)
 		}
-		switch s := r.b.AddSet(name, elements...); {
-		case int(s) == len(unnamed):
+		switch s := r.addList(name, elements); {
+		case s == len(unnamed):
 			unnamed = append(unnamed, !named)
 		case !named || unnamed[s]:
 			return d.Errorf(number, "two sets are called %s, one by name and one by its position; name them both", table.Quote(name))
@@ -48,6 +65,9 @@ func (r *reader) lines(d *table.Document) error {
 	}
 	d.NoteTally(comments, "%s was taken for a comment")
 	d.NoteTally(repeats, repeatedSet)
+	if d.NoteTally(phrases, "%s was taken for one name"); phrases.Count > 0 {
+		d.Notef(phrases.Line, "names are parted by %q; to part them at blanks, use --split blank", separator)
+	}
 	return nil
 }
 
@@ -89,24 +109,6 @@ func cutName(line string, tight bool) (name, rest string, ok bool) {
 			return name, line[end+1:], name != ""
 		}
 	}
-}
-
-// hasTightNames reports whether the first lines are like "A:x y": each has one
-// colon with a name of its own before it, and some have several elements.
-func hasTightNames(d *table.Document) bool {
-	names, several := map[string]bool{}, false
-	for _, line := range d.Sample() {
-		if isComment(line) {
-			continue
-		}
-		name, rest, ok := cutName(line, true)
-		if !ok || strings.Contains(rest, ":") || names[name] {
-			return false
-		}
-		names[name] = true
-		several = several || len(appendWords(nil, rest)) > 1
-	}
-	return several
 }
 
 func isSeparator(c byte) bool { return c <= ',' && (c <= ' ' || c == ',') }
@@ -159,25 +161,4 @@ func quoteWord(name string) string {
 		return name
 	}
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-}
-
-// hasNames reports whether most lines start with a name and a colon.
-func hasNames(d *table.Document) bool {
-	lines := slices.DeleteFunc(d.Sample(), isComment)
-	named := 0
-	for _, line := range lines {
-		if name, _, ok := cutName(line, false); ok && (line[0] == '"' || !strings.ContainsAny(name, "\t;")) {
-			named++
-		}
-	}
-	return !d.Workbook && (2*named > len(lines) || hasTightNames(d))
-}
-
-// hasManyWidths reports whether rows with commas have too many widths to be a table.
-func hasManyWidths(delimiter byte, rows []table.Row) bool {
-	widths := map[int]bool{}
-	for _, w := range rows {
-		widths[w.Width] = true
-	}
-	return delimiter == ',' && len(widths) > 2 && !slices.ContainsFunc(rows[0].Cells, isRoleName)
 }

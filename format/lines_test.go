@@ -116,7 +116,7 @@ func TestJSON(t *testing.T) {
 		"overflow":                  {text: `{"sets": {"A": ["x"]}, "weights": {"x": 1e999}}`, fault: "in:1: ...is too large"},
 		"not a name":                {text: "{\"A\": [\n\"x\",\nnull]}", fault: `in:3: the set "A" holds "null", which is not a name`},
 		"not a list":                {text: `{"A": "x"}`, fault: `in:1: the set "A" must be a list`},
-		"not an object":             {text: `[["x"]]`, fault: "in:1: the file must be an object"},
+		"not an object":             {text: `7`, fault: "in:1: the file must be an object"},
 		"syntax":                    {text: "{\n\"A\": [\"x\",]\n}", fault: "in:2: this is not valid JSON"},
 		"text after the end":        {text: "{\"A\": []}\n{}", fault: "in:2: this is not valid JSON"},
 		"a later version":           {text: `{"format_version": 2, "sets": []}`, fault: `in:1: format_version is "2"`},

@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -29,8 +30,8 @@ func ReadList(name string, p *problem.Problem, options Options) (_ *List, err er
 	if err != nil {
 		return nil, err
 	}
-	l := &listReader{Document: d, p: p}
-	if err := l.read(); err != nil {
+	l := &listReader{Document: d, kind: setSide, find: func(name string) (int, error) { s, err := p.FindSet(name); return int(s), err }}
+	if err := cmp.Or(l.read(), d.CheckValues()); err != nil {
 		return nil, err
 	}
 	l.list.Notes = r.notes
@@ -39,19 +40,20 @@ func ReadList(name string, p *problem.Problem, options Options) (_ *List, err er
 
 type listReader struct {
 	*table.Document
-	p    *problem.Problem
+	kind *side
+	find func(string) (int, error)
 	list List
 }
 
-// spelling returns a cell's name as the problem spells it, if it is a set's.
+// spelling returns a cell's name as the instance spells it, if it has it.
 func (l *listReader) spelling(cell string) (name string, known bool) {
-	_, name, err := decode.Find(safetext.FromCell(cell), l.p.FindSet)
+	_, name, err := decode.Find(safetext.FromCell(cell), l.find)
 	return name, err == nil
 }
 
 func (l *listReader) knows(cell string) bool { _, known := l.spelling(cell); return known }
 
-func (l *listReader) hasSet(w table.Row) bool { return slices.ContainsFunc(w.Cells, l.knows) }
+func (l *listReader) hasKnown(w table.Row) bool { return slices.ContainsFunc(w.Cells, l.knows) }
 
 func (l *listReader) add(line int, cell string) {
 	name, _ := l.spelling(cell)
@@ -78,13 +80,13 @@ func (l *listReader) read() error {
 		return err
 	}
 	if max(len(header.Cells), len(rows[0].Cells)) > 1 {
-		l.Notef(rows[0].Line, "took column %d as the sets, and no other", column+1)
+		l.Notef(rows[0].Line, "took column %d as the %ss, and no other", column+1, l.kind.owner.Name)
 	}
 	for _, w := range rows {
 		switch cell := w.Cell(column); {
 		case !l.knows(cell) && table.IsTotalLabel(cmp.Or(cell, w.Label())):
 		case cell == "":
-			return l.Errorf(w.Line, "the set's name is missing")
+			return l.Errorf(w.Line, "the %s's name is missing", l.kind.owner.Name)
 		default:
 			l.add(w.Line, cell)
 		}
@@ -92,16 +94,16 @@ func (l *listReader) read() error {
 	return nil
 }
 
-// likeliestRows splits the lines in the way under which most of them name a set.
+// likeliestRows splits the lines in the way under which most of them have a known name.
 // Whole lines win a tie, since a name may hold any delimiter.
 func (l *listReader) likeliestRows() []table.Row {
 	var best []table.Row
 	most := -1
 	consider := func(rows []table.Row) {
 		rows = slices.DeleteFunc(rows, func(w table.Row) bool {
-			return (table.IsRemark(w.Cells...) || table.IsDelimiterLine(w)) && !l.hasSet(w)
+			return (table.IsRemark(w.Cells...) || table.IsDelimiterLine(w)) && !l.hasKnown(w)
 		})
-		if named := len(slices.DeleteFunc(slices.Clone(rows), func(w table.Row) bool { return !l.hasSet(w) })); named > most {
+		if named := len(slices.DeleteFunc(slices.Clone(rows), func(w table.Row) bool { return !l.hasKnown(w) })); named > most {
 			best, most = rows, named
 		}
 	}
@@ -138,7 +140,7 @@ func (l *listReader) split(delimiter byte) (rows []table.Row) {
 // something says so, or a misspelt first name would be dropped.
 func (l *listReader) cutHeader(rows []table.Row) (header table.Row, data []table.Row) {
 	for i, w := range rows {
-		if l.hasSet(w) {
+		if l.hasKnown(w) {
 			break
 		}
 		aboveNumbers := i+1 < len(rows) && len(w.Cells) > 1 && slices.ContainsFunc(rows[i+1].Cells, table.IsNumber)
@@ -151,7 +153,7 @@ func (l *listReader) cutHeader(rows []table.Row) (header table.Row, data []table
 	return table.Row{}, rows
 }
 
-// findColumn returns the one column that names sets. Of several, the header must choose.
+// findColumn returns the one column that has known names. Of several, the header must choose.
 func (l *listReader) findColumn(header table.Row, rows []table.Row) (int, error) {
 	var found []int
 	for _, w := range rows {
@@ -162,16 +164,74 @@ func (l *listReader) findColumn(header table.Row, rows []table.Row) (int, error)
 		}
 	}
 	slices.Sort(found)
-	for _, role := range []*table.Role{setRole, idRole} {
+	for _, role := range []*table.Role{l.kind.owner, idRole} {
 		if headed := slices.DeleteFunc(slices.Clone(found), func(column int) bool { return !role.Fits(header.Cell(column)) }); len(headed) > 0 {
 			found = headed
 		}
 	}
 	switch len(found) {
 	case 0:
-		return max(0, slices.IndexFunc(header.Cells, setRole.Fits)), nil
+		return max(0, slices.IndexFunc(header.Cells, l.kind.owner.Fits)), nil
 	case 1:
 		return found[0], nil
 	}
-	return 0, l.Errorf(rows[0].Line, `both column %d and column %d hold names of sets; head the right one "set", or keep only that`, found[0]+1, found[1]+1)
+	return 0, l.Errorf(rows[0].Line, `both column %d and column %d hold names of %ss; head the right one "%[3]s", or keep only that`, found[0]+1, found[1]+1, l.kind.owner.Name)
+}
+
+// readOnly gives the weight 0 to the elements that the file of --only does not list.
+// A name that the instance lacks is an element that nothing covers, unless --unmatched skips it.
+func (r *reader) readOnly() error {
+	if r.Only == "" {
+		return nil
+	}
+	d, err := r.loadFile(r.Only)
+	if err != nil {
+		return err
+	}
+	l := &listReader{Document: d, kind: elementSide, find: func(name string) (int, error) { return elementSide.find(r.b, name) }}
+	if root, fault := r.parseJSON(d); fault == nil && root.is('[') {
+		l.list.Names, err = root.appendNames(nil, "the list")
+		l.list.Lines = make([]int, len(l.list.Names))
+	} else {
+		err = cmp.Or(l.read(), d.CheckValues())
+	}
+	if err != nil {
+		return err
+	}
+	listed := make([]bool, r.b.NumElements())
+	var unmatched table.Tally
+	var firstFault error
+	for i, name := range l.list.Names {
+		e, err := elementSide.match(r.b, name)
+		if err == nil && e < len(listed) {
+			listed[e] = true
+			continue
+		} else if err == nil { // It was just added.
+			continue
+		}
+		unmatched.Add(l.list.Lines[i], name)
+		if firstFault = cmp.Or(firstFault, err); r.Unmatched != SkipUnmatched {
+			r.b.AddElement(name)
+		}
+	}
+	switch {
+	case !slices.Contains(listed, true):
+		return d.Errorf(unmatched.Line, "this file lists none of the elements: %v", cmp.Or(firstFault, errors.New("it has no names")))
+	case r.Unmatched == SkipUnmatched:
+		d.NoteTally(unmatched, "%s matches no element, and was skipped")
+	case unmatched.Count > 0 && r.geometry != nil:
+		return d.Errorf(unmatched.Line, "%v; correct it, or use --unmatched skip", firstFault)
+	case unmatched.Count > 0:
+		d.NoteTally(unmatched, "%s is in no set, and counts towards the total")
+		d.Notef(unmatched.Line, "to leave out such names, use --unmatched skip")
+	}
+	others := 0
+	for e, counts := range listed {
+		if !counts {
+			r.b.SetWeight(problem.Element(e), 0)
+			others++
+		}
+	}
+	d.Notef(0, "only the elements that it lists count; the other %d have the weight 0", others)
+	return r.countMemberships(d, 0, 0)
 }

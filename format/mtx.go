@@ -10,12 +10,15 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-var mtxParser = parser{format: MTX, read: (*reader).mtx, flags: []string{"--transpose"}, extensions: []string{".mtx"}, start: regexp.MustCompile(`(?i)^\s*` + mtxBanner)}
+var mtxParser = parser{
+	format: MTX, read: (*reader).mtx, flags: []string{"--transpose"}, sources: sources{sets: "the rows", elements: "the columns"},
+	extensions: []string{".mtx"}, start: regexp.MustCompile(`(?i)^\s*` + mtxBanner),
+}
 
 const mtxBanner = "%%matrixmarket"
 
 // mtxValues is the number of values in an entry, by the field of the banner.
-var mtxValues = map[string]int{"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+var mtxValues = map[string]int{"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 
 // mtx reads a Matrix Market coordinate file. A row is a set, which covers the
 // columns in which it is not zero.

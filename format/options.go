@@ -20,22 +20,29 @@ type Options struct {
 
 	// Columns maps roles (set, element, weight, cost, distance, hits, id, x, y,
 	// lat, lon) to a table's headers, or to column numbers from 1. An empty header says
-	// that the table has no such column. Other roles are found by their usual names.
+	// that the table has no such column, and "file+line" joins two. Other roles are found by their usual names.
 	Columns map[string]string
 	// Sites names a table of the places that may be chosen, for Points. Without
-	// it, every point is a site.
+	// it, every point is a site. Beside a travel table, it says which end the sites are.
 	Sites string
 	// SiteColumns is to Sites what Columns is to the main table. Columns serves
 	// for Sites too, where that has the same headers.
 	SiteColumns map[string]string
 	// Radius is the greatest distance at which a set covers an element.
 	Radius *float64
+	// RadiusUnit is its unit, if that is not the file's own.
+	RadiusUnit Unit
+	// Split is what parts the names of a list, in a cell of Pairs or on a line of
+	// Lines: any text, a [Delimiter]'s name, or [NoSplit]. If it is empty, the content shows it.
+	Split string
+	// Only names a list of elements. The others get the weight 0.
+	Only string
 	// Weights and Costs name tables of a name and a number on each row.
 	Weights, Costs string
 	// Sheet names the sheet of the main workbook, in place of the first. For the
 	// other files, write it after the name, as in "book.xlsx#Sites".
 	Sheet string
-	// Transpose makes the columns of a Matrix or an MTX file the sets.
+	// Transpose swaps the sets and the elements of Pairs, Matrix, MTX, Lines and JSON.
 	Transpose bool
 	// Counts says that the cells of a Matrix are counts: any above zero covers.
 	Counts bool
@@ -87,6 +94,20 @@ const (
 	AddUnmatched  UnmatchedRule = "add" // as an element that nothing covers, or as an empty set
 )
 
+// NoSplit, as Options.Split, keeps each cell whole.
+const NoSplit = "none"
+
+// separators are the words that Options.Split has for a character.
+var separators = map[string]string{Comma: ",", Semicolon: ";", Tab: "\t", `\t`: "\t", Bar: "|", Blank: " ", "space": " ", "newline": "\n", `\n`: "\n"}
+
+func (o *Options) separator() string { return cmp.Or(separators[o.Split], o.Split) }
+
+// splitFlag spells --split for a separator.
+func splitFlag(separator string) string {
+	names := map[string]string{",": Comma, ";": Semicolon, "\t": Tab, "|": Bar, " ": Blank, "\n": "newline"}
+	return "--split " + table.ShellWord(cmp.Or(names[separator], separator))
+}
+
 // Limits bound what is read, so that a damaged or hostile file is refused before
 // it exhausts memory. A field that is zero has its default.
 type Limits struct {
@@ -114,6 +135,9 @@ func (l Limits) orDefault() Limits {
 func (o *Options) Check() error {
 	if o.Radius != nil && (!(*o.Radius >= 0) || math.IsInf(*o.Radius, 0)) {
 		return fmt.Errorf("--radius is %g; it must be a finite number, zero or more", *o.Radius)
+	}
+	if o.RadiusUnit != "" && table.Unit(o.RadiusUnit).Base() == "" {
+		return fmt.Errorf("--radius has the unit %q, which is none of time or length", o.RadiusUnit)
 	}
 	if o.Counts && o.Radius != nil {
 		return errors.New("the cells are either counts or distances: give --counts or --radius, not both")
@@ -159,7 +183,13 @@ func (o *Options) shapeFlags() []string {
 	given := map[string]bool{
 		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
 		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,
+		"--split":     o.Split != "" && o.Split != NoSplit,
 		"--delimiter": o.Delimiter != "" && mainOnly, "--decimal": o.Decimal != "" && mainOnly,
 	}
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(flag string) bool { return !given[flag] })
+}
+
+// strayFlag returns the first of the given options that a format does not have, or "".
+func (o *Options) strayFlag(p parser) string {
+	return cmp.Or(slices.DeleteFunc(o.shapeFlags(), func(flag string) bool { return slices.Contains(p.flags, flag) })...)
 }

@@ -11,8 +11,15 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-var orlibParser = parser{format: ORLib, meaning: "OR-Library's format, by element", read: (*reader).orlib}
-var railParser = parser{format: Rail, meaning: "OR-Library's format, by set", read: (*reader).rail}
+var (
+	orlibParser = parser{
+		format: ORLib, meaning: "OR-Library's format, by element", read: (*reader).orlib, recognize: recognizeORLib(ORLib, (*reader).orlib), sources: orlibSources,
+	}
+	railParser = parser{
+		format: Rail, meaning: "OR-Library's format, by set", read: (*reader).rail, recognize: recognizeORLib(Rail, (*reader).rail), sources: orlibSources,
+	}
+	orlibSources = sources{sets: "the columns", elements: "the rows"}
+)
 
 // orlib reads the counts, the cost of each set, and then for each element the
 // number of sets that cover it and those sets.
@@ -58,43 +65,34 @@ func (r *reader) rail(d *table.Document) error {
 	return w.end()
 }
 
-// detectORLib tries OR-Library's formats on text that starts with two counts: their
-// counts must add up to the end of the file, which hardly happens by chance.
-func (r *reader) detectORLib(d *table.Document) (Format, error) {
-	lines := d.Sample()
-	first := strings.Fields(lines[0])
-	edges := !slices.ContainsFunc(lines, func(line string) bool { return len(strings.Fields(line)) != 2 })
-	if len(first) != 2 || !table.All(first, table.IsDigits) || edges && len(lines) == table.SampleLines {
-		return "", nil
-	}
-	var fitting []Format
-	var faults []*table.Fault
-	for _, p := range []parser{orlibParser, railParser} {
-		trial, text := &reader{Options: r.Options, b: problem.NewBuilder()}, *d
+// recognizeORLib tries one of OR-Library's formats on text that starts with two counts:
+// its counts must add up to the end of the file, which hardly happens by chance.
+func recognizeORLib(format Format, read func(*reader, *table.Document) error) func(*clues) finding {
+	return func(c *clues) finding {
+		first := strings.Fields(c.lines[0][:min(len(c.lines[0]), 100)])
+		if c.tabular || len(first) != 2 || !table.All(first, table.IsDigits) {
+			return finding{}
+		}
+		edges := table.All(c.lines, func(line string) bool { return len(strings.Fields(line)) == 2 })
+		if edges && len(c.lines) == table.SampleLines {
+			return finding{}
+		}
+		trial, text := &reader{Options: c.r.Options, b: problem.NewBuilder()}, *c.Document
 		text.Notes = &trial.notes
-		if err := p.read(trial, &text); err == nil && trial.b.NumSets() > 0 {
-			fitting = append(fitting, p.format)
-		} else if fault, ok := errors.AsType[*table.Fault](err); ok {
-			faults = append(faults, fault)
+		fault, _ := errors.AsType[*table.Error](read(trial, &text))
+		// A basket does not list an item twice, but a row of costs does.
+		repeats := slices.ContainsFunc(c.lines, func(line string) bool { return !table.Distinct(strings.Fields(line)) })
+		const fewest = 20 // lines that do not add up by chance
+		switch {
+		case fault != nil:
+			f := when(repeats && !edges && len(c.lines) > 3, possible)
+			f.detail = fmt.Sprintf("as %s it has a fault on line %d: %s", format, fault.Line, fault.Cause)
+			return f
+		case trial.b.NumSets() == 0:
+			return finding{}
+		case edges || !repeats && len(c.lines) < fewest:
+			return finding{evidence: possible}
 		}
+		return finding{evidence: headed}
 	}
-	// A basket does not list an item twice, but a row of costs does.
-	repeats := slices.ContainsFunc(lines, func(line string) bool { return !table.Distinct(strings.Fields(line)) })
-	switch {
-	case len(fitting) > 1:
-		return "", ambiguous(d, "", fitting...)
-	case len(fitting) == 1 && edges:
-		return "", ambiguous(d, "", fitting[0], Edges, Lines)
-	case len(fitting) == 1 && !repeats && len(lines) < 20:
-		return "", ambiguous(d, "", fitting[0], Lines)
-	case len(fitting) == 1:
-		return fitting[0], nil
-	case repeats && !edges && len(lines) > 3 && len(faults) == 2:
-		format, fault := ORLib, faults[0]
-		if faults[1].Line > fault.Line {
-			format, fault = Rail, faults[1]
-		}
-		return "", ambiguous(d, fmt.Sprintf("; as %s it has a fault on line %d: %s", format, fault.Line, fault.Cause), format, Lines)
-	}
-	return "", nil
 }

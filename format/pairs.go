@@ -2,23 +2,35 @@ package format
 
 import (
 	"cmp"
-	"encoding/csv"
 	"maps"
 	"slices"
-	"strings"
+	"strconv"
 
-	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
 
-var pairsParser = parser{format: Pairs, meaning: "a row for each set and element", read: (*reader).pairs, flags: tableFlags("--columns")}
+var pairsParser = parser{
+	format: Pairs, meaning: "a row for each set and element", read: (*reader).pairs, recognize: recognizePairs,
+	flags: tableFlags("--transpose", "--split", "--sites"),
+}
+
+// otherPairs are the headers of sets and elements in a table that lacks the usual ones.
+var otherPairs = []table.Fallback{
+	{Role: setRole, Headers: table.Headers(`(term|gsname|testmethod|testfunction|nodeid)(id|name)?`)},
+	{Role: elementRole, Headers: lineHeaders},
+	{Role: elementRole, Headers: table.Headers(`(gene)?(symbols?|list|ids)|intersections?|leadingedge|coreenrichment`)},
+}
 
 func (r *reader) pairsSchema() *table.Schema {
 	s := &table.Schema{
 		Needs:    [][]*table.Role{{setRole, elementRole}},
 		Optional: []*table.Role{weightRole, costRole, distanceRole, hitsRole},
 		Flag:     "--columns", Named: r.Columns, NoHeader: r.NoHeader,
+		Fallbacks: slices.Concat(r.travelFallbacks(), otherPairs, []table.Fallback{otherWeights}),
+	}
+	if r.Radius != nil {
+		s.Wanted = []*table.Role{distanceRole}
 	}
 	if r.NoHeader {
 		s.Named = map[string]string{"set": "1", "element": "2"}
@@ -27,179 +39,218 @@ func (r *reader) pairsSchema() *table.Schema {
 	return s
 }
 
-// pairs reads a table with a row for each set and element. A row without an
-// element only lists its set, and a row without a set only its element.
+// recognizePairs looks for the headers of a set and an element. Any other table is possible.
+func recognizePairs(c *clues) finding {
+	r, s := c.r, c.r.pairsSchema()
+	if r.namesAny(setRole, elementRole, distanceRole, hitsRole) {
+		return finding{evidence: flagged}
+	}
+	header, found := c.findHeader(s)
+	switch {
+	case found == nil:
+	case isTravel(header, found):
+		if r.Radius != nil || len(header) > 2 { // or it may be a graph
+			return finding{evidence: headed}
+		}
+	case r.Sites != "":
+		return finding{}
+	case setRole.Fits(header[found[setRole]]) && elementRole.Fits(header[found[elementRole]]):
+		return finding{evidence: headed}
+	case !c.isMatrix && !c.named && c.layout.Separator != ' ':
+		return finding{evidence: strong}
+	}
+	switch {
+	case c.isMatrix || r.Sites != "" || len(c.rows) == 0 || !c.isTable && (c.named || !hasTypedColumns(c.rows)):
+		return finding{}
+	case r.NoHeader && r.Radius == nil:
+		return finding{evidence: strong}
+	case slices.ContainsFunc(c.rows[0].Cells[1:], table.IsNumber) && !r.NoHeader && r.Radius == nil && len(c.rows[0].Cells) < 5:
+		return finding{evidence: possible, flags: "--format pairs --no-header"}
+	}
+	flags := s.Suggest(append([]*table.Role{setRole, elementRole}, s.Wanted...), c.rows)
+	return finding{evidence: when(flags != "", possible).evidence, flags: flags, detail: "the headers are " + table.QuoteAll(c.rows[0].Cells)}
+}
+
+// A pairsTable has a row for each set and element. A row without an element only
+// lists its set, and a row without a set only its element.
+type pairsTable struct {
+	*table.Table
+	r *reader
+
+	// What settleRoles finds:
+	travel      bool // The rows are routes.
+	fillDown    bool // An empty cell stands for the set above it.
+	list        *listColumn
+	sites       map[string]bool // those of --sites, or nil
+	sitesColumn int             // where they are, or -1
+
+	sets, elements, distances, counts              int // columns, or -1
+	weights, costs                                 *amountColumn
+	reach                                          *distanceReader
+	countSums                                      table.Sums
+	subtotals                                      bool // One has been left out.
+	lastSet                                        string
+	items                                          []string
+	noSet, noElement, filled, unlisted, errorNames table.Tally
+}
+
 func (r *reader) pairs(d *table.Document) error {
 	s := r.pairsSchema()
 	t, err := d.OpenTable(s)
 	if err != nil {
 		return err
 	}
-	p := pairsTable{
-		Table: t, r: r, weights: r.amountsOf(t, elementSide), costs: r.amountsOf(t, setSide),
-		sets: t.Columns[setRole], elements: t.Columns[elementRole], distances: t.Columns.Of(distanceRole), counts: t.Columns.Of(hitsRole),
-		plural: strings.HasSuffix(table.Fold(t.Header.Cell(t.Columns[elementRole])), "s"),
+	p := &pairsTable{Table: t, r: r, travel: isTravel(t.Header.Cells, t.Columns), sitesColumn: -1}
+	if r.Sites != "" {
+		if err := p.readSiteNames(); err != nil {
+			return err
+		}
 	}
-	switch {
-	case p.distances >= 0 && r.Radius == nil:
-		return d.Errorf(t.Header.Line, "there is a column of distances; say with --radius how far a set covers, or leave it out with --columns distance=")
-	case p.distances < 0 && r.Radius != nil:
-		return d.Errorf(t.Header.Line, "--radius needs a column of distances; name it with --columns distance=HEADER; the headers are %s",
-			table.QuoteAll(t.Header.Cells))
+	if err := p.settleRoles(); err != nil {
+		return err
 	}
-	t.NoteColumns(s)
+	r.noteSynonyms(t, s)
+	p.sets, p.elements, p.distances, p.counts = t.Columns[setRole], t.Columns[elementRole], t.Columns.Of(distanceRole), t.Columns.Of(hitsRole)
+	p.weights, p.costs = r.amountsOf(t, elementSide), r.amountsOf(t, setSide)
+	r.sources.sets, r.sources.elements = t.Heading(p.sets), t.Heading(p.elements)
+	if p.counts >= 0 {
+		t.First(1, func(w table.Row) { r.sources.add("hits", t.Heading(p.counts), w.Cell(p.counts)) })
+	}
+	if p.distances >= 0 {
+		p.reach = r.distancesOf(t, p.distanceUnit(p.distances))
+	}
 	if err := t.Each(p.read); err != nil {
 		return err
 	}
 	d.NoteTally(p.noSet, "element %s has no set on its row; it counts towards the total all the same")
 	d.NoteTally(p.noElement, "set %s has no element on its row")
-	d.NoteTally(p.noDistance, "set %s has no distance on its row, so the row covers nothing")
-	d.NoteTally(p.lists, "%s was taken for one element; to list several, write lines such as \"A: x, y\" and use --format lines")
-	r.noteRadius(d)
-	return cmp.Or(p.weights.close(), p.costs.close())
-}
-
-type pairsTable struct {
-	*table.Table
-	r                            *reader
-	sets, elements               int // columns
-	distances, counts            int // likewise, or -1
-	weights, costs               *amountColumn
-	noSet, noElement, noDistance table.Tally
-	plural                       bool // The elements' header is, so a cell may be meant as a list.
-	lists                        table.Tally
+	d.NoteTally(p.filled, "each set is named once, so this row without one was taken to go on with %s")
+	d.NoteTally(p.unlisted, "%s is not among the --sites, so its row covers nothing")
+	d.NoteTally(p.errorNames, "%s was read as a name, though a spreadsheet writes it for an error")
+	if p.reach != nil {
+		err = p.reach.close(t.Heading(p.distances))
+	}
+	return cmp.Or(err, p.weights.close(), p.costs.close())
 }
 
 func (p *pairsTable) read(w table.Row) error {
-	setName, elementName := w.Name(p.sets), w.Name(p.elements)
-	strayWeight := elementName == "" && w.Cell(p.weights.column) != ""
-	strayCost := setName == "" && w.Cell(p.costs.column) != ""
-	strayCount := elementName == "" && w.Cell(p.counts) != ""
-	switch {
-	case (strayWeight || strayCost || strayCount) && p.IsTotal(w):
+	set, element := w.Name(p.sets), w.Name(p.elements)
+	if p.isSum(w, set, element) {
+		p.subtotals = true
+		p.weights.sums.EndGroup()
+		p.costs.sums.EndGroup()
+		p.countSums.EndGroup()
 		return nil
-	case strayWeight:
-		return p.Errorf(w.Line, "this row has a weight, but no element")
-	case strayCost:
-		return p.Errorf(w.Line, "this row has a cost, but no set")
-	case setName == "" && elementName == "":
-		return nil // It has something in a column that we do not use.
-	case setName == "":
-		p.noSet.Add(w.Line, elementName)
-	case elementName == "":
-		p.noElement.Add(w.Line, setName)
-	case p.plural && strings.ContainsAny(elementName, ",;|"):
-		p.lists.Add(w.Line, elementName)
 	}
+	if p.fillDown && set == "" && element != "" {
+		set = p.lastSet
+		p.filled.Add(w.Line, set)
+	}
+	p.lastSet = cmp.Or(set, p.lastSet)
+	switch {
+	case element == "" && w.Cell(p.weights.column) != "":
+		return p.Errorf(w.Line, "this row has a weight, but no element")
+	case set == "" && w.Cell(p.costs.column) != "":
+		return p.Errorf(w.Line, "this row has a cost, but no set")
+	case set == "" && element == "":
+		return nil // It has something in a column that we do not use.
+	case set == "":
+		p.noSet.Add(w.Line, element)
+	case element == "":
+		p.noElement.Add(w.Line, set)
+	case isSpreadsheetError(set):
+		p.errorNames.Add(w.Line, set)
+	case isSpreadsheetError(element):
+		p.errorNames.Add(w.Line, element)
+	}
+	if p.sites != nil && set != "" && !p.sites[set] {
+		p.unlisted.Add(w.Line, set)
+		set = ""
+	}
+	covers := set != "" && element != ""
+	var err error
+	if covers {
+		covers, err = p.covers(w, set)
+	}
+	if err != nil || p.list == nil {
+		return cmp.Or(err, p.add(w, set, element, covers))
+	}
+	names := [2]string{set, element}
+	listed := &names[map[bool]int{true: 1}[p.list.role == elementRole]]
+	if p.items = table.AppendList(p.items[:0], *listed, p.list.separator); len(p.items) == 0 {
+		p.items, covers = append(p.items, ""), false
+	}
+	for _, *listed = range p.items {
+		if err := p.add(w, names[0], names[1], covers); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var spreadsheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+
+func isSpreadsheetError(name string) bool {
+	return name[0] == '#' && slices.Contains(spreadsheetErrors, name)
+}
+
+// add adds a set and an element, either of which may be "", with their amounts.
+func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err error) {
 	var s problem.Set
 	var e problem.Element
 	b := p.r.b
-	if setName != "" {
-		s = b.AddSet(setName)
-		if err := p.costs.take(w, int(s), setName); err != nil {
-			return err
-		}
+	if set != "" {
+		s = b.AddSet(set)
+		err = p.costs.take(w, int(s), set)
 	}
-	if elementName != "" {
-		e = b.AddElement(elementName)
-		if err := p.weights.take(w, int(e), elementName); err != nil {
-			return err
-		}
+	if element != "" && err == nil {
+		e = b.AddElement(element)
+		err = p.weights.take(w, int(e), element)
 	}
-	if setName == "" || elementName == "" {
-		return p.r.countMemberships(p.Document, w.Line, 0)
+	if err != nil {
+		return err
 	}
-	if covers, err := p.covers(w, setName); !covers || err != nil {
-		return cmp.Or(err, p.r.countMemberships(p.Document, w.Line, 0))
+	if covers {
+		b.AddMembers(s, e)
+		p.r.memberships++
 	}
-	b.AddMembers(s, e)
-	return p.r.countMemberships(p.Document, w.Line, 1)
+	return p.r.countMemberships(p.Document, w.Line, 0)
+}
+
+// isSum reports whether a row is a total or a subtotal, and leaves it out if so. It
+// is if its label says so and its amount belongs to nothing, or if the amount adds up.
+func (p *pairsTable) isSum(w table.Row, set, element string) bool {
+	weight, cost, count := w.Cell(p.weights.column), w.Cell(p.costs.column), w.Cell(p.counts)
+	if weight == "" && cost == "" && count == "" {
+		return false
+	}
+	stray := element == "" && (weight != "" || count != "") || set == "" && cost != ""
+	if !stray && !table.SaysSum(element) {
+		return false
+	}
+	if stray && table.SaysSum(w.Label()) {
+		return p.LeaveOut(w)
+	}
+	plain := stray || table.IsTotalLabel(element) && p.subtotals
+	hits, err := table.ParseNumber(count)
+	return (p.weights.isSum(w, plain) || stray && p.costs.isSum(w, false) || err == nil && p.countSums.MatchesSeveral(hits) && (hits > 1 || plain)) && p.LeaveOut(w)
 }
 
 // covers reports whether a row with a set and an element makes a membership.
-func (p *pairsTable) covers(w table.Row, setName string) (bool, error) {
+func (p *pairsTable) covers(w table.Row, set string) (bool, error) {
 	if p.counts >= 0 {
-		if hit, err := p.Hits(w, p.counts); !hit || err != nil {
-			return false, table.WithAdvice(err, "if this column does not say which rows cover, leave it out with --columns hits=")
+		hit, err := p.Hits(w, p.counts)
+		if err != nil {
+			return false, table.WithAdvice(err, "if this column does not say which rows cover, use --columns hits=")
+		} else if !hit {
+			return false, nil
+		}
+		if count, err := strconv.Atoi(w.Cell(p.counts)); err == nil {
+			p.countSums.Add(float64(count))
 		}
 	}
 	if p.distances >= 0 {
-		return p.r.within(p.Table, w, p.distances, setName, &p.noDistance)
+		return p.reach.within(w, p.distances, set)
 	}
 	return true, nil
-}
-
-// within reports whether the distance in a cell is at most the radius. An empty
-// cell stands for no route, and is counted under the given name.
-func (r *reader) within(t *table.Table, w table.Row, column int, name string, empty *table.Tally) (bool, error) {
-	if w.Cell(column) == "" {
-		empty.Add(w.Line, name)
-		return false, nil
-	}
-	distance, err := t.Number(w, column, "distance")
-	if err == nil && distance < 0 {
-		err = t.Errorf(w.Line, "distance %s %v", table.Quote(w.Cell(column)), table.ErrNegative)
-	}
-	if err != nil && (distance < 0 || !table.IsNumber(w.Cell(column))) {
-		err = table.WithAdvice(err, "where there is no route, leave the cell empty")
-	}
-	r.nearest, r.farthest = min(distance, r.nearest), max(distance, r.farthest)
-	return distance <= *r.Radius, err
-}
-
-// noteRadius tells if the radius leaves nothing to choose, as one in another unit does.
-func (r *reader) noteRadius(d *table.Document) {
-	const advice = "; mind that --radius is in the unit of the distances, which run from %s to %s"
-	least, most := table.FormatNumber(r.nearest), table.FormatNumber(r.farthest)
-	switch b := r.b; {
-	case r.nearest > r.farthest:
-	case *r.Radius < r.nearest:
-		d.Notef(0, "no set covers anything"+advice, least, most)
-	case *r.Radius >= r.farthest && r.memberships >= b.NumSets()*b.NumElements():
-		d.Notef(0, "every set covers everything"+advice, least, most)
-	}
-}
-
-// pairs writes the memberships set by set, then the elements that are in no set.
-func (w *writer) pairs() error {
-	w.dropQuestion()
-	sets, elements := w.names(func(name string) string {
-		if name = oneLine(strings.TrimSpace(name)); table.IsRemark(name) {
-			return "_" + name
-		}
-		return name
-	}, safetext.Cell)
-	weighted, costed := w.amounts()
-	weighted = weighted || slices.Contains(sets, "set") // so that no row repeats the header
-
-	out := csv.NewWriter(w.out)
-	var record []string
-	write := func(set, element, weight, cost string) {
-		if record = append(record[:0], set, element); weighted {
-			record = append(record, weight)
-		}
-		if costed {
-			record = append(record, cost)
-		}
-		_ = out.Write(record) // Error reports it.
-	}
-	weights := make([]string, len(elements))
-	for e := range w.p.Elements() {
-		weights[e] = w.weight(e)
-	}
-	write("set", "element", "weight", "cost")
-	for s := range w.p.Sets() {
-		cost := w.cost(s)
-		if len(w.p.Members(s)) == 0 {
-			write(sets[s], "", "", cost)
-		}
-		for _, e := range w.p.Members(s) {
-			write(sets[s], elements[e], weights[e], cost)
-		}
-	}
-	for _, e := range w.elementsInNoSet() {
-		write("", elements[e], weights[e], "")
-	}
-	out.Flush()
-	return out.Error()
 }

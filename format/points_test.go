@@ -39,9 +39,9 @@ func TestPoints(t *testing.T) {
 		},
 		"sites of another kind": {
 			text: "id,x,y\na,0,0\n", others: map[string]string{"s.csv": "id,lat,lon\ns,0,0\n"}, options: sites(nil, nil),
-			fault: "s.csv:1: no column is known to hold the x and y; say which with --site-columns...the same kind of coordinates",
+			fault: "s.csv:1: the sites have lat and lon, but need the same kind of coordinates...--site-columns",
 		},
-		"two kinds":      {text: both, options: within(5), fault: "in:1: there are columns for x and y and for lat and lon; choose with --columns x=x,y=y or --columns lat=lat,lon=lon"},
+		"two kinds":      {text: both, options: within(5), fault: "in:1: there are columns for x and y and for lat and lon; use --columns x=x,y=y or --columns lat=lat,lon=lon"},
 		"one is chosen":  {text: both, options: named(columns{"lat": "lat"}), want: "a{a} b{b} | a b"},
 		"latitude 122":   {text: "id,Lat,Long\na,122,37\n", options: within(5), fault: "in:2: latitude 122 is not from -90 to 90; if the columns are swapped, use --columns lat=Long,lon=Lat"},
 		"swapped back":   {text: "id,Lat,Long\na,122,37\n", options: named(columns{"lat": "Long", "lon": "Lat"}), want: "a{a} | a"},

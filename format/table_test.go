@@ -89,9 +89,9 @@ func TestNumbersInTables(t *testing.T) {
 	}
 	point, comma := format.Options{Decimal: "point"}, format.Options{Decimal: "comma"}
 	checkAll(t, format.Pairs, map[string]reading{
-		"1,234 alone":              {text: table(",", "7", "1,234"), fault: `in:3: weight "1,234" could be 1234 (--decimal point) or 1.234 (--decimal comma)`},
+		"1,234 alone":              {text: table(",", "7", "1,234"), fault: `in:3: weight "1,234" could be 1234 or 1.234; for the first, use --decimal point; for the second, use --decimal comma`},
 		"1,234 between semicolons": {text: table(";", "1,234"), fault: `in:2: weight "1,234" could be`},
-		"1.234 between semicolons": {text: table(";", "1.234"), fault: `in:2: weight "1.234" could be 1.234 (--decimal point) or 1234`},
+		"1.234 between semicolons": {text: table(";", "1.234"), fault: `in:2: weight "1.234" could be 1.234 or 1234`},
 		"1.234 elsewhere":          {text: table("\t", "1.234"), want: "A{a} | a=1.234"},
 		"0,234 has no thousands":   {text: table(";", "0,234", "1234,567"), want: "A{a b} | a=0.234 b=1234.567"},
 		"settled by the flag":      {text: table(",", "1,234"), options: point, want: "A{a} | a=1234"},
@@ -132,13 +132,13 @@ func TestPairs(t *testing.T) {
 		"first":            settled("first", "0.2"), "last": settled("last", "0.1"),
 		"min": settled("min", "0.1"), "max": settled("max", "0.4"), "sum": settled("sum", "0.7"),
 		"distances":           {text: distances, options: format.Options{Columns: named, Radius: new(5.0)}, want: "A{x} B{} | x=2 y=3", note: `took "demand" as the weight`},
-		"no radius":           {text: distances, options: format.Options{Columns: named}, fault: "in:1: there is a column of distances; say with --radius"},
+		"no radius":           {text: distances, options: format.Options{Columns: named}, fault: "in:1: there is a column of distances...use --radius 5"},
 		"no distances":        {text: twice, options: format.Options{Radius: new(1.0)}, fault: "in:1: --radius needs a column of distances"},
 		"a negative distance": {text: "set,element,distance\nA,x,-1\n", options: format.Options{Radius: new(1.0)}, fault: `in:2: distance "-1" is negative`},
 		"a column left out":   {text: twice, options: format.Options{Columns: columns{"weight": ""}}, want: "A{x} B{x} C{x} | x", note: `columns not used: "weight"`},
-		"unknown headers":     {text: distances, fault: `in:1: no column is known to hold the set and element; say which with --columns...the headers are "distance", "name", "Tract No", "demand"`},
+		"unknown headers":     {text: distances, fault: `in:1: no column is known to hold the set and element; the headers are "distance", "name", "Tract No", "demand"...use --columns 'set=name,element=Tract No'`},
 		"a misspelt header":   {text: twice, options: format.Options{Columns: columns{"weight": "wieght"}}, fault: "in:1: --columns has weight=wieght, but there is no such column; the headers are"},
-		"two candidates":      {text: "set,element,demand,population\nA,x,1,2\n", fault: `in:1: both "demand" (column 3) and "population" (column 4) could be the weight; choose with --columns`},
+		"two candidates":      {text: "set,element,demand,population\nA,x,1,2\n", fault: `in:1: both "demand" (column 3) and "population" (column 4) could be the weight; use --columns weight=demand or --columns weight=population`},
 		"the exact name wins": {text: "set,element,demand,weight\nA,x,1,2\n", want: "A{x} | x=2"},
 		"columns by number":   {text: "p,q\nx,A\n", options: format.Options{Columns: columns{"set": "2", "element": "1"}}, want: "A{x} | x", note: "--no-header"},
 		"no header":           {text: "A x 2\nB y 3\n", options: format.Options{NoHeader: true, Columns: columns{"weight": "3"}}, want: "A{x} B{y} | x=2 y=3"},
@@ -169,7 +169,7 @@ func TestMatrix(t *testing.T) {
 		"no row names":       {text: "p,q,r\n1,0,1\n0,1,0\n", want: "1{p r} 2{q} | p q r"},
 		"amounts":            {text: "test,cost,p,q\nA,2.5,1,0\nB,1,0,1\nweight,,3,4\n", want: "A/2.5{p} B{q} | p=3 q=4"},
 		"names like amounts": {text: "genre,price,q\npop,1,0\n", want: "pop{price} | price q"},
-		"distances":          {text: "site;p;q;r\nA;2,5;2,51;0\nB;9;1;\n", options: radius, want: want, note: `in:3: "B" has an empty cell`},
+		"distances":          {text: "site;p;q;r\nA;2,5;2,51;0\nB;9;1;\n", options: radius, want: want, note: `in:3: "B" has a cell without a distance`},
 		"numbered columns":   {text: "depot,101,102,103\nA,1,5,2\n", options: radius, want: "A{101 103} | 101 102 103", note: "--no-header"},
 		"colons in names":    {file: "m.csv", text: "name,p,q\nT: a,1,0\nT: b,0,1\n", want: "T: a{p} T: b{q} | p q"},
 		"demand by row": {
@@ -184,8 +184,8 @@ func TestMatrix(t *testing.T) {
 		"bare counts":           {text: "A,3,0,3\nB,0,1,0\n", options: format.Options{Counts: true, NoHeader: true}, want: "A{1 3} B{2} | 1 2 3"},
 		"counts, or a header?":  {text: "A,3,0\nB,0,1\n", options: format.Options{Counts: true}, fault: "in:1: this row of numbers could be a header or data"},
 		"a negative count":      {text: "test,p,q\nA,-3,0\n", options: format.Options{Counts: true}, fault: `in:2: count "-3" is negative`},
-		"not a mark":            {text: ",p,q\nA,1,0\nB,n/a,1\n", fault: `in:3: "n/a" under "p" is neither 0 nor 1; if the cells are distances, use --radius`},
-		"not a distance":        {text: ",p,q\nA,1,2\nB,NaN,1\n", options: radius, fault: `in:3: distance "NaN" is not a number; where there is no route, leave the cell empty`},
+		"not a mark":            {text: ",p,q\nA,1,0\nB,n/a,1\n", fault: `in:3: "n/a" under "p" is neither 0 nor 1`},
+		"not a distance":        {text: ",p,q\nA,1,2\nB,far,1\n", options: radius, fault: `in:3: distance "far" is not a number; where there is no route, leave the cell empty`},
 		"out of reach":          {text: ",p,q\nA,700,900\n", options: radius, want: "A{} | p q", note: "no set covers anything; mind that --radius is in the unit of the distances, which run from 700 to 900"},
 		"marks and a radius":    {text: ",p,q\nA,1,0\n", options: radius, want: "A{p q} | p q", note: "every set covers everything"},
 		"a row twice":           {text: ",p,q\nA,1,0\nA,0,1\n", fault: `in:3: "A" has a row on line 2 too`},
@@ -230,7 +230,7 @@ func TestWeightsAndCosts(t *testing.T) {
 
 func TestPairsThatMayBeMeantOtherwise(t *testing.T) {
 	checkAll(t, "", map[string]reading{
-		"a list in a cell": {text: "set,elements\nA,\"x, y\"\n", want: "A{x, y} | x, y", note: `in:2: "x, y" was taken for one element`},
+		"a list in a cell": {text: "set,elements\nA,\"x, y\"\n", want: "A{x y} | x y", note: `in:2: "x, y" was read as a list`},
 		"kilometres":       {text: "set,element,distance\nA,x,700\n", options: format.Options{Radius: new(5.0)}, want: "A{} | x", note: "no set covers anything"},
 	})
 }

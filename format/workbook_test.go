@@ -56,7 +56,7 @@ func TestWorkbook(t *testing.T) {
 		"a fault names its row":   {text: book, options: format.Options{Sheet: "second"}, fault: `in:4: weight "1,234" could be`},
 		"the flag is for text":    {text: book, options: format.Options{Sheet: "Second", Decimal: "comma"}, want: "A{x y} | x=1.5 y=1.234"},
 		"a point in text":         {text: workbook(t, [][]any{header, {"A", "x", "1.250"}, {"A", "y", "2,5"}, {"A", "z", 1.234}}, nil), want: "A{x y z} | x=1250 y=2.5 z=1.234", note: `"1.250" was read as 1250`},
-		"a cover sheet":           {text: workbook(t, [][]any{{"Read me"}}, [][]any{header}), fault: `in: ...the sheet "First" was read, and not "Second" (choose with --sheet`},
+		"a cover sheet":           {text: workbook(t, [][]any{{"Read me"}}, [][]any{header}), fault: `in: ...the sheet "First" was read, and not "Second"; for another, use --sheet Second`},
 		"no such sheet":           {text: book, options: format.Options{Sheet: "Third"}, fault: `in: there is no sheet "Third"; the sheets are "Sheet1", "First", "Second"`},
 		"an empty sheet":          {text: book, options: format.Options{Sheet: "Sheet1"}, fault: `in: the sheet "Sheet1" is empty`},
 		"not a workbook":          {text: "a b c", options: format.Options{Sheet: "First"}, fault: "in: --sheet applies to workbooks"},

@@ -24,6 +24,20 @@ var foreign = []struct{ magic, advice string }{
 	{"\xfd7zXZ\x00", "packed with xz; unpack it, or use gzip"},
 	{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or use gzip"},
 	{"BZh91AY", "packed with bzip2; unpack it, or use gzip"},
+	{"PAR1\x15", "a Parquet file; save the table as CSV"},
+	{"ARROW1\x00", "an Arrow or Feather file; save the table as CSV"},
+	{"SQLite format 3\x00", "an SQLite database or a GeoPackage; export the table as CSV"},
+	{"\x00\x00\x27\x0a\x00", "a shapefile; export its places as CSV, with the columns lat and lon"},
+	{"\x89HDF", "an HDF5 file; save the table as CSV"},
+	{"\x93NUMPY", "a NumPy array; save it as CSV"},
+	{"\x80\x04\x95", "a Python pickle; save the data as JSON or as CSV"},
+	{"\x80\x05\x95", "a Python pickle; save the data as JSON or as CSV"},
+	{"X\n\x00\x00\x00", "an object that R saved; write it with write.csv"},
+	{"RDX3\nX\n", "a workspace that R saved; write the table with write.csv"},
+	{"MATLAB 5.0", "a MATLAB file; save the matrix as CSV"},
+	{"7z\xbc\xaf", "packed with 7-Zip; unpack it, or use gzip"},
+	{"\x89PNG", "a picture; save the table as .xlsx or as CSV"},
+	{"\xff\xd8\xff", "a picture; save the table as .xlsx or as CSV"},
 	{"%PDF-", "a PDF document; save the table as .xlsx or as CSV"},
 }
 
@@ -31,8 +45,8 @@ var foreign = []struct{ magic, advice string }{
 func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
 // Unpack reads all of r, through gzip if it is packed. It stops as soon as it has
-// more than maxBytes, or a line of more than maxLine bytes. Archives and JSON
-// objects, which have no lines to speak of, are held to maxBytes alone.
+// more than maxBytes, or a line of more than maxLine bytes. Archives and JSON,
+// which have no lines to speak of, are held to maxBytes alone.
 func Unpack(r io.Reader, maxBytes, maxLine int) ([]byte, error) {
 	size := regularSize(r)
 	buffered := bufio.NewReader(r)
@@ -97,7 +111,8 @@ func readAll(r io.Reader, expected, maxBytes, maxLine int) ([]byte, error) {
 		}
 		if over := lines.add(fresh); over >= 0 {
 			data := bytes.Join(append(full, block[:len(block)-n+over]), nil)
-			if !IsZip(data) && !bytes.HasPrefix(bytes.TrimLeft(data, " \t\r\n\x00\xef\xbb\xbf\xfe\xff"), []byte("{")) {
+			start := bytes.TrimLeft(data, " \t\r\n\x00\xef\xbb\xbf\xfe\xff")
+			if !IsZip(data) && !bytes.HasPrefix(start, []byte("{")) && !bytes.HasPrefix(start, []byte("[[")) {
 				return nil, &Error{lineAt(data, len(data)), ErrLongLine}
 			}
 			lines.limit = maxBytes

@@ -14,14 +14,14 @@ import (
 	"github.com/grasp/grasp/internal/decode"
 )
 
-// A Fault is what is wrong in a file, at a line or, if that is 0, as a whole.
-type Fault struct {
+// An Error is what is wrong in a file, at a line or, if that is 0, as a whole.
+type Error struct {
 	File  string
 	Line  int
 	Cause string
 }
 
-func (e *Fault) Error() string { return at(e.File, e.Line) + e.Cause }
+func (e *Error) Error() string { return at(e.File, e.Line) + e.Cause }
 
 func at(file string, line int) string {
 	if line == 0 {
@@ -34,7 +34,9 @@ func at(file string, line int) string {
 type Settings struct {
 	Encoding, Delimiter, Decimal string
 	MaxBytes, MaxLine            int
+	MaxCells                     int       // in a row
 	Notes                        *[]string // where to say what was assumed or left out
+	Beside                       bool      // The file is not the main one.
 }
 
 // A Document is the text of a file, in UTF-8 with \n for line ends. A workbook's
@@ -45,7 +47,9 @@ type Document struct {
 	Text     string
 	Workbook bool
 	splits   []Layout // once they are known
+	tabled   bool     // It has been opened as a Table.
 	// Of a workbook:
+	valueless   []Cell          // its errors and unsaved formulas, in order
 	sheetAdvice string          // which sheet was read, if there are others and none was named
 	texts       map[string]bool // what looks like 1.234, but is text and no number
 }
@@ -98,7 +102,7 @@ func (d *Document) decodeText(data []byte) (err error) {
 
 // WithAdvice adds to the cause of a fault in a file. Other errors, and nil, stay as they are.
 func WithAdvice(err error, advice string) error {
-	if fault, ok := errors.AsType[*Fault](err); ok {
+	if fault, ok := errors.AsType[*Error](err); ok {
 		fault.Cause += "; " + advice
 	}
 	return err
@@ -110,7 +114,7 @@ func (d *Document) Errorf(line int, format string, args ...any) error {
 	if d.sheetAdvice != "" {
 		cause += "; " + d.sheetAdvice
 	}
-	return &Fault{File: d.Name, Line: line, Cause: cause}
+	return &Error{File: d.Name, Line: line, Cause: cause}
 }
 
 // PastLimit returns the fault of a file that has too many things.

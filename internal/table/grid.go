@@ -1,6 +1,8 @@
 package table
 
 import (
+	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +23,8 @@ type GridSchema struct {
 	Distances, Counts bool // what the values are, if they are no marks
 	NoHeader          bool
 	RowAmount         *Role                    // that a column may hold for each row
+	AmountHeader      *string                  // its header or number, if the user has said; "" for none
+	OtherAmounts      *regexp.Regexp           // more folded headers for it, above numbers that are no distances
 	IsLabel           func(header string) bool // reports whether a column of names would have the header
 }
 
@@ -30,9 +34,11 @@ func (s GridSchema) expectsMarks() bool { return !s.Distances && !s.Counts }
 type Grid struct {
 	*Table
 	GridSchema
-	NameColumn int      // the column of the rows' names, or -1 if they are numbered
-	Values     []int    // the columns of values
-	Headers    []string // their names
+	NameColumn     int   // the column of the rows' names, or -1 if they are numbered
+	Values         []int // the columns of values
+	hasMarginLabel bool  // Some row has no name, or one such as "All".
+	marginLines    map[int]bool
+	Headers        []string // their names
 }
 
 // OpenGrid finds the names of the rows and of the columns. Those that it lacks are numbers.
@@ -56,6 +62,7 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 		d.Notef(first.Line, "the first row holds data, so the columns are numbered from 1")
 	}
 	g := &Grid{Table: d.TableAt(l, top, hasHeader, Columns{}), GridSchema: s}
+	g.NameColumn, g.grid = -1, g
 	summaries, err := g.summarize()
 	if err != nil {
 		return nil, err
@@ -70,14 +77,19 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	default:
 		d.Notef(g.start, "the numbers in the first column were taken for the rows' names; if they are distances, put a column of names before them")
 	}
-	return g, g.findValues(summaries)
+	if err := g.findValues(summaries); err != nil {
+		return nil, err
+	}
+	g.findMargins()
+	return g, nil
 }
 
 // A columnSummary says what a column holds.
 type columnSummary struct {
-	line        int // of its first cell that is not empty
-	marks, text int // how many cells are; an empty one is neither
-	numbers     int // that are no marks
+	line        int  // of its first cell that is not empty
+	marks, text int  // how many cells are; an empty one is neither
+	numbers     int  // that are no marks
+	fractions   bool // Some of those are no whole numbers.
 }
 
 func (s columnSummary) isText() bool { return s.text > 0 && s.marks+s.numbers == 0 }
@@ -86,16 +98,21 @@ func (g *Grid) summarize() ([]columnSummary, error) {
 	summaries := Extend[columnSummary](nil, len(g.Header.Cells))
 	err := g.Each(func(w Row) error {
 		summaries = Extend(summaries, len(w.Cells))
+		g.hasMarginLabel = g.hasMarginLabel || w.Cells[0] == "" || g.isMarginLabel(w.Cells[0])
 		for column, cell := range w.Cells {
 			s := &summaries[column]
 			switch {
-			case cell == "":
+			case cell == "" || g.Distances && column > 0 && IsMissing(cell):
 				continue
+			case cell[0] == '#' && slices.ContainsFunc(g.valuelessOn(w.Line), func(c Cell) bool { return int(c.Column) == column }):
+			case s.numbers > 0 && g.Counts:
+				s.fractions = s.fractions || !IsDigits(cell) && !IsMark(cell)
 			case s.numbers > 0: // Nothing can change what such a column is taken for.
 			case !g.Distances && IsMark(cell):
 				s.marks++
-			case IsNumber(cell):
+			case IsQuantity(cell):
 				s.numbers++
+				s.fractions = !IsDigits(cell)
 			default:
 				s.text++
 			}
@@ -140,7 +157,7 @@ func (g *Grid) startsWithDistances() bool {
 		return nil
 	})
 	switch {
-	case err != nil || !All(first, IsNumber):
+	case err != nil || !All(first, g.isValue):
 		return false
 	case zeros && len(first) > 1:
 		return true
@@ -148,8 +165,46 @@ func (g *Grid) startsWithDistances() bool {
 	return g.Header.Cells == nil && (!Distinct(first) || !All(first, IsDigits))
 }
 
+// isValue reports whether a cell is a number, or among distances stands for one.
+func (s GridSchema) isValue(cell string) bool {
+	return IsNumber(cell) || s.Distances && cell != "" && (IsMissing(cell) || IsQuantity(cell))
+}
+
+// findAmounts gives the rows' amounts their column, if they have one.
+func (g *Grid) findAmounts(summaries []columnSummary) error {
+	if g.AmountHeader != nil {
+		s := &Schema{Optional: []*Role{g.RowAmount}, Flag: g.flag, Named: map[string]string{g.RowAmount.Name: *g.AmountHeader}}
+		found, err := s.namedColumns(Extend(slices.Clone(g.Header.Cells), g.width), true)
+		if err != nil {
+			return g.Errorf(g.Header.Line, "%v; the headers are %s", err, QuoteAll(g.Header.Cells))
+		}
+		g.Assign(g.RowAmount, slices.Sorted(maps.Values(found))...)
+		return nil
+	}
+	var fractional []int
+	for column, s := range summaries {
+		header := g.Header.Name(column)
+		switch {
+		case column == g.NameColumn || s.isText() && s.text > 1:
+		case g.RowAmount.HeadsAmounts(header, s.numbers > 0), s.numbers > 0 && !g.Distances && g.OtherAmounts != nil && g.OtherAmounts.MatchString(Fold(header)):
+			g.Assign(g.RowAmount, column)
+			return nil
+		case s.fractions && !SaysSum(header) && !summaryWord.MatchString(header):
+			fractional = append(fractional, column)
+		}
+	}
+	if g.Counts && len(fractional) == 1 && len(summaries) > 3 {
+		return g.Errorf(g.Header.Line, "only %s holds numbers that are not whole; if it is the %s, use %s; if it holds counts too, use %s",
+			g.Heading(fractional[0]), g.RowAmount.Name, g.Use(g.RowAmount, fractional[0]), g.Use(g.RowAmount))
+	}
+	return nil
+}
+
 // findValues sorts the other columns: values, the rows' amounts, and those not used.
 func (g *Grid) findValues(summaries []columnSummary) error {
+	if err := g.findAmounts(summaries); err != nil {
+		return err
+	}
 	var unused []string
 	for column, s := range summaries {
 		header := g.Header.Name(column)
@@ -157,20 +212,14 @@ func (g *Grid) findValues(summaries []columnSummary) error {
 			header = strconv.Itoa(len(g.Values) + 1)
 		}
 		switch {
-		case column == g.NameColumn || header == "" && s.line == 0:
-			continue
+		case column == g.NameColumn || header == "" && s.line == 0 || g.Uses(column):
 		case header == "":
 			return g.Errorf(s.line, "column %d has something in it, but no header", column+1)
 		case s.isText() && g.Header.Cells != nil && s.text > 1, IsTotalLabel(header):
 			unused = append(unused, header)
-			continue
-		case g.RowAmount.HeadsAmounts(header, s.numbers > 0) && g.Columns.Of(g.RowAmount) < 0:
-			g.Columns[g.RowAmount] = column
-			g.Notef(g.Header.Line, "took %s as the %s", Quote(header), g.RowAmount.Name)
 		default:
 			g.Values, g.Headers = append(g.Values, column), append(g.Headers, header)
 		}
-		g.numeric = append(g.numeric, column)
 	}
 	if unused != nil {
 		g.Notef(g.Header.Line, "columns not used: %s", QuoteAll(unused))
@@ -188,7 +237,7 @@ func (s GridSchema) isHeader(d *Document, w Row) (header, sure bool) {
 		return true, true
 	case s.expectsMarks():
 		return !All(cells, IsMark) || slices.Contains(cells, "X") && slices.Contains(cells, "Y") || len(cells) == 1 && !IsNumber(cells[0]), true
-	case !All(cells, IsNumber) || strings.ContainsAny(w.Cells[0], `/\`): // as in "from/to"
+	case !All(cells, s.isValue) || strings.ContainsAny(w.Cells[0], `/\`): // as in "from/to"
 		return true, true
 	case len(cells) > 2 && All(cells, IsDigits) && Distinct(cells):
 		d.Notef(w.Line, "this row of numbers was taken for the header; if it is data, use --no-header")

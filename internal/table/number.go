@@ -3,10 +3,8 @@ package table
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -40,11 +38,11 @@ func ParseNumber(s string) (float64, error) {
 // ParseAmount reads a weight or a cost.
 func ParseAmount(s string) (float64, error) {
 	x, err := ParseNumber(s)
-	return x, cmp.Or(err, checkAmount(x))
+	return x, cmp.Or(err, CheckAmount(x))
 }
 
-// checkAmount returns an error if x cannot be a weight or a cost.
-func checkAmount(x float64) error {
+// CheckAmount returns an error if x cannot be a weight or a cost.
+func CheckAmount(x float64) error {
 	switch {
 	case x < 0:
 		return ErrNegative
@@ -109,109 +107,10 @@ func anyReadings(cell string) (point, comma string) {
 	return point, comma
 }
 
-// decimalMarks holds the first numbers of a table that can only have a decimal point,
-// and only a decimal comma.
-type decimalMarks struct {
-	point, comma Tally
-	noted        bool
-}
-
-// Number reads a cell as a finite number; what is its role, for messages.
-func (t *Table) Number(w Row, column int, what string) (float64, error) {
-	cell := w.Cell(column)
-	if cell == "" {
-		return 0, t.Errorf(w.Line, "the %s is missing", what)
-	}
-	text, comma := t.readings(cell, column)
-	switch {
-	case text == "" && comma == "":
-		if _, err := ParseNumber(cell); err != nil {
-			return 0, t.Errorf(w.Line, "%s %s %v", what, Quote(cell), err)
-		}
-		text = cell
-	case t.Decimal == "comma" && (!t.Workbook || text != cell || t.texts[cell]): // A workbook's own numbers have points.
-		text = comma
-	case t.Decimal != "":
-	case text == "":
-		text = comma
-	case comma != "" && comma != text:
-		var err error
-		if text, err = t.chooseReading(w.Line, cell, text, comma); err != nil {
-			return 0, t.Errorf(w.Line, "%s %v", what, err)
-		}
-	}
-	x, err := ParseNumber(text)
-	if err != nil && text == "" && t.Decimal != "" {
-		err = fmt.Errorf("%w with --decimal %s", err, t.Decimal)
-	}
-	if err != nil {
-		return 0, t.Errorf(w.Line, "%s %s %v", what, Quote(cell), err)
-	}
-	return x, nil
-}
-
-// readings knows that degrees have no thousands.
-func (t *Table) readings(cell string, column int) (point, comma string) {
-	point, comma = readings(cell)
-	switch {
-	case point == comma || point == "" || comma == "" || !slices.Contains(t.degrees, column):
-		return point, comma
-	case strings.Contains(cell, ","):
-		return "", comma
-	}
-	return point, ""
-}
-
-// chooseReading chooses between the readings of a number such as 1,234 or 1.234, by the
-// other numbers of the table. If they say nothing, a point is a decimal point,
-// except between semicolons, which are the sign of a locale with decimal commas.
-func (t *Table) chooseReading(line int, cell, point, comma string) (string, error) {
-	hasPoint := strings.Contains(cell, ".")
-	if hasPoint && t.Workbook && !t.texts[cell] {
-		return point, nil
-	}
-	m := t.findDecimalMarks()
-	text, evidence := point, m.point
-	switch points, commas := m.point.Count > 0 && !t.Workbook, m.comma.Count > 0; {
-	case commas && !points:
-		text, evidence = comma, m.comma
-	case points && !commas, !commas && hasPoint && t.Separator != ';':
-	default:
-		return "", fmt.Errorf("%s could be %s (--decimal point) or %s (--decimal comma); say which", Quote(cell), point, comma)
-	}
-	if !m.noted && !strings.Contains(text, ".") {
-		m.noted = true
-		t.Notef(line, "%s was read as %s, because line %d has %s; if that is wrong, use --decimal",
-			Quote(cell), text, evidence.Line, Quote(evidence.First))
-	}
-	return text, nil
-}
-
-func (t *Table) findDecimalMarks() *decimalMarks {
-	if t.marks != nil {
-		return t.marks
-	}
-	t.marks = new(decimalMarks)
-	for w, err := range t.Rows(t.Separator) {
-		for _, column := range t.numeric {
-			if err != nil || w.Line < t.start || column >= len(w.Cells) {
-				break
-			}
-			switch point, comma := t.readings(w.Cells[column], column); {
-			case point != "" && comma == "":
-				t.marks.point.Add(w.Line, w.Cells[column])
-			case point == "" && comma != "":
-				t.marks.comma.Add(w.Line, w.Cells[column])
-			}
-		}
-	}
-	return t.marks
-}
-
 // Amount reads a cell as a number that is zero or more, and small enough to be exact.
 func (t *Table) Amount(w Row, column int, what string) (float64, error) {
 	x, err := t.Number(w, column, what)
-	if fault := checkAmount(x); fault != nil {
+	if fault := CheckAmount(x); fault != nil {
 		return 0, t.Errorf(w.Line, "%s %s %v", what, Quote(w.Cell(column)), fault)
 	}
 	return x, err
@@ -230,36 +129,3 @@ func IsDigits(s string) bool {
 
 // FormatNumber writes x in full, without an exponent.
 func FormatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
-// Mark reads a cell of a 0/1 table, as people fill them in.
-func Mark(cell string) (covers, ok bool) {
-	switch cell {
-	case "0", "", "N":
-		return false, true
-	case "1", "Y": // In lower case, x and y are more often names.
-		return true, true
-	}
-	switch strings.ToLower(cell) {
-	case "false", "no", "-":
-		return false, true
-	case "true", "yes", "x", "✓", "✔":
-		return true, true
-	}
-	x, err := ParseNumber(strings.Replace(cell, ",", ".", 1))
-	return x == 1, err == nil && (x == 0 || x == 1) && cell != "1,000"
-}
-
-// IsMark reports whether a cell says yes or no.
-func IsMark(cell string) bool { _, ok := Mark(cell); return ok }
-
-// Hits reports whether a cell holds a mark of yes or a count above zero.
-func (t *Table) Hits(w Row, column int) (bool, error) {
-	if covers, ok := Mark(w.Cell(column)); ok {
-		return covers, nil
-	}
-	count, err := t.Number(w, column, "count")
-	if err == nil && count < 0 {
-		err = t.Errorf(w.Line, "count %s %v", Quote(w.Cell(column)), ErrNegative)
-	}
-	return count > 0, err
-}

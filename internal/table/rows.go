@@ -2,6 +2,8 @@ package table
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -33,38 +35,83 @@ func (w Row) Cell(column int) string {
 // Name returns a cell that holds a name, as it was before it was made safe for spreadsheets.
 func (w Row) Name(column int) string { return safetext.FromCell(w.Cell(column)) }
 
+// mostEmptyCells is how many empty cells a row may have before others, unless an
+// earlier row is as wide. Those at its end cost nothing.
+const mostEmptyCells = 1 << 20
+
 // Rows yields the rows that are not blank. It reuses their cells. Unlike
 // encoding/csv it allows blanks around quotes and quotes within a cell, and yet
 // reports a quote that is never closed.
 func (d *Document) Rows(delimiter byte) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
-		w, line := Row{Line: 1}, 1
-		for rest := d.Text; rest != ""; {
-			cell, after, ok := cutCell(rest, delimiter)
-			if !ok {
-				yield(w, d.Errorf(line, "a quote opens a cell here, and is not closed at its end"))
+		s := rowScanner{rest: d.Text, delimiter: delimiter, line: 1, maxCells: d.MaxCells}
+		var w Row
+		for s.rest != "" {
+			if err := s.scan(&w); err != nil {
+				yield(w, d.Errorf(s.line, "%v", err))
 				return
-			}
-			line += strings.Count(rest[:len(rest)-len(after)], "\n")
-			if cell != "" || delimiter != ' ' {
-				w.Cells = append(w.Cells, cell)
-			}
-			if rest = after[min(1, len(after)):]; rest != "" && after[0] != '\n' {
-				continue
-			}
-			if w.Width = len(w.Cells); after != "" && after[0] != '\n' {
-				w.Width++
-			}
-			for len(w.Cells) > 0 && w.Cells[len(w.Cells)-1] == "" {
-				w.Cells = w.Cells[:len(w.Cells)-1]
 			}
 			if len(w.Cells) > 0 && !yield(w, nil) {
 				return
 			}
-			line++
-			w = Row{Line: line, Cells: w.Cells[:0]}
 		}
 	}
+}
+
+// SplitLine returns the cells of one line, as [Document.Rows] does. It reuses those given.
+func (d *Document) SplitLine(cells []string, line string, delimiter byte) ([]string, error) {
+	w := Row{Cells: cells}
+	err := (&rowScanner{rest: line, delimiter: delimiter, maxCells: d.MaxCells}).scan(&w)
+	return w.Cells, err
+}
+
+type rowScanner struct {
+	rest             string
+	delimiter        byte
+	line             int
+	widest, maxCells int
+}
+
+// scan reads the next row into w.
+func (s *rowScanner) scan(w *Row) error {
+	*w = Row{Line: s.line, Cells: w.Cells[:0]}
+	pending, empty := 0, 0 // empty cells: since the last other one, and before it
+	for {
+		run := 0
+		for run < len(s.rest) && s.rest[run] == s.delimiter {
+			run++
+		}
+		cell, after, ok := cutCell(s.rest[run:], s.delimiter)
+		if !ok {
+			return errors.New("a quote opens a cell here, and is not closed at its end")
+		}
+		s.line += strings.Count(s.rest[run:len(s.rest)-len(after)], "\n")
+		if pending += run; s.delimiter == ' ' {
+			pending = 0
+		}
+		switch {
+		case cell == "":
+			pending++
+		case len(w.Cells)+pending > s.maxCells:
+			return fmt.Errorf("this row has more than %d cells", s.maxCells)
+		case pending > 0:
+			if empty += pending; empty > max(mostEmptyCells, s.widest) {
+				return fmt.Errorf("this row has more than %d empty cells before others; delete what lies far to the right of the table", mostEmptyCells)
+			}
+			w.Cells, pending = append(w.Cells, make([]string, pending)...), 0
+			fallthrough
+		default:
+			w.Cells = append(w.Cells, cell)
+		}
+		if s.rest = after[min(1, len(after)):]; after == "" || after[0] == '\n' {
+			break
+		}
+	}
+	if w.Width = len(w.Cells); s.delimiter != ' ' {
+		w.Width += pending
+	}
+	s.line, s.widest = s.line+1, max(s.widest, len(w.Cells))
+	return nil
 }
 
 // cutCell splits s before the delimiter or the line end that follows its first cell.
@@ -182,4 +229,30 @@ func Unquote(cell string) string {
 		return strings.TrimSpace(text)
 	}
 	return cell
+}
+
+// withRowNames returns the layout with an empty corner before the header at top, if
+// that has one cell fewer than each row below because R wrote the rows' names first.
+func (d *Document) withRowNames(l Layout, top int) Layout {
+	header, rows := l.Rows[top], l.Rows[top+1:]
+	if len(rows) == 0 || slices.ContainsFunc(rows, func(w Row) bool { return w.Width != header.Width+1 }) || All(ColumnOf(rows, header.Width), func(cell string) bool { return cell == "" }) {
+		return l
+	}
+	// A comma or a blank too many may also be a decimal mark, or part of a name.
+	names, quoted := ColumnOf(rows, 0), strings.Contains(d.Text[:min(len(d.Text), sampleBytes)], `"`+header.Cells[0]+`"`)
+	if !Distinct(names) || d.Workbook || !quoted && (l.Separator == ',' || l.Separator == ' ' && !All(names, IsDigits)) {
+		return l
+	}
+	l.Rows = slices.Clone(l.Rows)
+	l.Rows[top].Cells, l.Rows[top].Width = append([]string{""}, header.Cells...), header.Width+1
+	return l
+}
+
+// ColumnOf returns the cells of the rows in a column.
+func ColumnOf(rows []Row, column int) []string {
+	cells := make([]string, len(rows))
+	for i, w := range rows {
+		cells[i] = w.Cell(column)
+	}
+	return cells
 }

@@ -1,0 +1,62 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/problem"
+)
+
+var gmxParser = parser{
+	format: GMX, meaning: "a name, a description and genes in each column", read: (*reader).gmx, flags: []string{"--delimiter"},
+	extensions: []string{".gmx"}, recognize: recognizeGMX, sources: sources{sets: "the columns", elements: "the genes"},
+}
+
+// recognizeGMX looks for a second row of descriptions, above columns of words.
+func recognizeGMX(c *clues) finding {
+	rows := c.layout.Rows
+	if len(rows) < 3 || c.layout.Separator == ' ' || len(rows[0].Cells) < 2 || len(rows[1].Cells) != len(rows[0].Cells) ||
+		slices.Contains(rows[1].Cells, "") || !table.All(rows[1].Cells, isDescription) {
+		return finding{}
+	}
+	return finding{evidence: strong}
+}
+
+// gmx reads a set in each column: its name, a description and its genes.
+func (r *reader) gmx(d *table.Document) error {
+	var header table.Row
+	var sets []problem.Set // by column
+	var repeats table.Tally
+	for w, err := range d.Rows(d.Layouts()[0].Separator) {
+		if err != nil {
+			return err
+		}
+		added := 0
+		for column, cell := range w.Cells {
+			switch known := r.b.NumSets(); {
+			case header.Line == 0 && cell == "":
+				sets = append(sets, -1)
+			case header.Line == 0:
+				if sets = append(sets, r.b.AddSet(cell)); int(sets[column]) < known {
+					repeats.Add(w.Line, cell)
+				}
+			case cell == "" || w.Line == header.Line+1: // the descriptions
+			case column >= len(sets) || sets[column] < 0:
+				return d.Errorf(w.Line, "column %d holds %s, but has no name above it", column+1, table.Quote(cell))
+			default:
+				r.b.AddMembers(sets[column], r.b.AddElement(cell))
+				added++
+			}
+		}
+		if header.Line == 0 {
+			header = w
+		} else if w.Line == header.Line+1 && !table.All(w.Cells, isDescription) {
+			d.Notef(w.Line, "%s was taken for the descriptions, as GMX has them", table.QuoteAll(w.Cells))
+		}
+		if err := r.countMemberships(d, w.Line, added); err != nil {
+			return err
+		}
+	}
+	d.NoteTally(repeats, repeatedSet)
+	return nil
+}

@@ -1,0 +1,247 @@
+package format
+
+// This file settles what the columns of a table of pairs are for. Each is used, or
+// is harmless, or is reported with the flag that would use it. Where two readings
+// are different problems and both are likely, the user is asked.
+
+import (
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/grasp/grasp/internal/table"
+)
+
+// The keys of a survey of pairs.
+const (
+	bySet = iota
+	byElement
+	byPair
+)
+
+// Folded headers, by what they suggest.
+var (
+	testHeaders  = table.Headers(`test(case|method|function)?(s|id|name)?|nodeid|context`)
+	placeHeaders = table.Headers(`(site|facility|candidate|store|station|depot)(s|id|name)?`)
+	// A line, and the like, is known by its name only within a file.
+	lineHeaders  = table.Headers(`(line|branch|block|statement|stmt|function|method|mutant|pos|position)(s|no|nr|num|number|id|name)?`)
+	fileHeaders  = table.Headers(`(source|src)?(file|path|module|class|package)(name|path|id)?|source|chr|chrom|chromosome|contig`)
+	fileNames    = regexp.MustCompile(`\.[a-z]{1,4}$`)
+	suiteHeaders = table.Headers(`(test)?suite(name)?|classname|test(class|file|module|package)(name)?`)
+	// scopeHeaders are those of a column within which names may start anew.
+	scopeHeaders = table.Headers(`(district|region|county|state|country|province|municipality|city|town|building|floor|day|date|weekday|period|shift|slot|` +
+		`scenario|species|organism|branch|block|column|col|project|repo|document|chapter|section)(id|name|code|no|number)?`)
+	hitsHeaders     = table.Headers(`value|val|count|counts|n|freq|frequency|(is|in)?(present|presence|member|membership|set|range|reach|reachable|detected|killed)|kills|incidence|occurs|coverage`)
+	durationHeaders = table.Headers(`(test|total|call|mean|avg)?(duration|runtime|elapsed(time)?|(exec|execution|wall|cpu)time|seconds|secs)(s|ms|us|ns|sec|secs|seconds|min|minutes)?|time(s|ms|sec|secs|seconds)`)
+)
+
+// settleRoles chooses the roles that the headers alone cannot, and reports the other columns.
+func (p *pairsTable) settleRoles() error {
+	p.orient()
+	if err := p.findLists(); err != nil {
+		return err
+	}
+	s := p.survey()
+	for p.joinScope(s) {
+		s = p.survey()
+	}
+	if err := p.findDistances(s); err != nil {
+		return err
+	}
+	var noted []int
+	for _, c := range s.Profiles {
+		if p.Uses(c.Column) || c.Filled == 0 || c.Counter && c.Filled > 2 || c.Counter && p.Header.Cell(c.Column) == "" {
+			continue
+		}
+		said, err := p.settleColumn(s, c)
+		if err != nil {
+			return err
+		}
+		if said {
+			noted = append(noted, c.Column)
+		}
+	}
+	p.NoteUnused(noted...)
+	return nil
+}
+
+func (p *pairsTable) header(column int) string { return table.Fold(p.Header.Cell(column)) }
+
+// heads reports whether the column of a role, or its last part, has one of the headers.
+func (p *pairsTable) heads(r *table.Role, headers *regexp.Regexp) bool {
+	parts := p.Parts(p.Columns.Of(r))
+	return headers.MatchString(p.header(parts[len(parts)-1]))
+}
+
+// isOpen reports whether a role has no column, and the user has not said so.
+func (p *pairsTable) isOpen(r *table.Role) bool { return p.Columns.Of(r) < 0 && !p.r.namesAny(r) }
+
+// survey profiles the columns that have no role. One that may tell names apart needs
+// all the rows, since a table is often sorted by it.
+func (p *pairsTable) survey() table.Survey {
+	columns, rows := p.Unused(), table.SurveyRows
+	for _, column := range columns {
+		if h := p.header(column); fileHeaders.MatchString(h) || suiteHeaders.MatchString(h) || scopeHeaders.MatchString(h) {
+			rows = math.MaxInt
+		}
+	}
+	for _, r := range []*table.Role{distanceRole, costRole} {
+		if column := p.Columns.Of(r); column >= 0 && !p.r.namesAny(r) && (r == distanceRole || p.r.Radius != nil || p.travel) {
+			columns = append(columns, column) // It may yet lose its role.
+		}
+	}
+	if columns == nil {
+		return table.Survey{}
+	}
+	slices.Sort(columns)
+	return p.Survey(rows, columns, [2]int{p.Columns[setRole], p.Columns[elementRole]})
+}
+
+// hasBareLines reports whether the elements are lines or the like, without their files.
+func (p *pairsTable) hasBareLines() bool {
+	parts := p.Parts(p.Columns[elementRole])
+	bare := p.heads(elementRole, lineHeaders) && p.list == nil
+	p.First(10, func(w table.Row) { bare = bare && bareName.MatchString(w.Cell(parts[len(parts)-1])) })
+	return bare
+}
+
+var bareName = regexp.MustCompile(`^[\w-]*$`)
+
+// joinScope puts a file before its lines, or a suite before its tests, where the
+// same name is found in two. It reports whether it did.
+func (p *pairsTable) joinScope(s table.Survey) bool {
+	for _, c := range s.Profiles {
+		role, h := elementRole, p.header(c.Column)
+		switch isFile := fileHeaders.MatchString(h) || fileNames.MatchString(c.Example); {
+		case p.Uses(c.Column):
+			continue
+		case suiteHeaders.MatchString(h) && c.Varies[bySet] && p.heads(setRole, testHeaders):
+			role = setRole
+		case !isFile || suiteHeaders.MatchString(h) && h != "classname" || !c.Varies[byElement] || !p.hasBareLines():
+			continue
+		}
+		if !p.r.namesAny(role) {
+			p.Assign(role, append([]int{c.Column}, p.Parts(p.Columns[role])...)...)
+			return true
+		}
+	}
+	return false
+}
+
+// settleColumn uses a column that has no role yet, or asks about it, or says what it could be.
+func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, err error) {
+	h, name, line := p.header(c.Column), p.Heading(c.Column), p.Header.Line
+	ofPair := c.Varies[bySet] && c.Varies[byElement]
+	complete := s.Distinct[byPair] == s.Distinct[bySet]*s.Distinct[byElement]
+	blanks := c.IsYesOrNo() && c.Filled < s.Rows
+	saysNo := p.isOpen(hitsRole) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.Whole == c.Filled || c.IsNumeric() && complete))
+	isScope := fileHeaders.MatchString(h) || scopeHeaders.MatchString(h) || !c.IsNumeric() && !c.IsYesOrNo() && ofPair && p.hasBareLines()
+	tellsApart := !p.r.namesAny(elementRole) && c.Varies[byElement]
+	joined := p.Use(elementRole, c.Column, p.Columns[elementRole])
+	switch {
+	case isScope && tellsApart && (c.Varies[bySet] || c.Varies[byPair]):
+		return false, p.Errorf(line, "rows of one element differ in %s; if that tells elements apart, use %s; if it does not, use %s",
+			name, joined, p.Use(elementRole, p.Columns[elementRole]))
+	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement]):
+		p.Assign(hitsRole, c.Column)
+	case saysNo && ofPair && (c.IsYesOrNo() || complete):
+		return false, p.Errorf(line, "%s may say which rows cover; if it does, use %s; if every row covers, use %s", name, p.Use(hitsRole, c.Column), p.Use(hitsRole))
+	case saysNo && c.IsYesOrNo():
+		p.Notef(line, "%s is not used; if it says which rows cover, use %s", name, p.Use(hitsRole, c.Column))
+	case p.isOpen(costRole) && c.IsNumeric() && !c.Varies[bySet] && !p.travel && p.r.Costs == "" &&
+		(durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders)):
+		p.Assign(costRole, c.Column)
+	case c.Constant || p.r.declines(p.Header.Cell(c.Column)):
+		return false, nil
+	case isScope && c.Varies[byElement], (!c.IsNumeric() || isIdentifier(p.Header.Cell(c.Column))) && (ofPair || c.Varies[byPair]):
+		p.Notef(line, "%s is not used; if it tells elements of one name apart, use %s", name, joined)
+	case c.IsNumeric() && ofPair && complete && p.isOpen(distanceRole) && p.isOpen(hitsRole):
+		return false, p.Errorf(line, "every set has a row for every element; if %s holds distances, for example, use %s --radius %s; if every row covers, use %s",
+			name, p.Use(distanceRole, c.Column), exampleRadius(c.Example), p.Use(distanceRole))
+	case c.IsNumeric() && !isIdentifier(p.Header.Cell(c.Column)):
+		return p.noteNumbers(c, ofPair, saysNo), nil
+	default:
+		return false, nil
+	}
+	return true, nil
+}
+
+// noteNumbers says which roles a column of numbers could have, and reports whether there is one.
+func (p *pairsTable) noteNumbers(c table.Profile, ofPair, saysNo bool) bool {
+	var roles []*table.Role
+	if p.isOpen(weightRole) && !c.Varies[byElement] && p.r.Weights == "" && p.list == nil {
+		roles = append(roles, weightRole)
+	}
+	if p.isOpen(costRole) && !c.Varies[bySet] && p.r.Costs == "" {
+		roles = append(roles, costRole)
+	}
+	if ofPair && saysNo {
+		roles = append(roles, hitsRole)
+	} else if ofPair && !p.r.namesAny(distanceRole) {
+		roles = append(roles, distanceRole)
+	}
+	return noteCouldBe(p.Table, c.Column, roles)
+}
+
+// A listColumn is the column of sets or of elements, if its cells are lists.
+type listColumn struct {
+	role      *table.Role
+	separator string
+}
+
+// findLists settles whether a cell names several elements, or else several sets.
+func (p *pairsTable) findLists() error {
+	if p.fillDown = p.leavesOutRepeats(); p.r.Split == NoSplit {
+		return nil
+	}
+	roles := [2]*table.Role{elementRole, setRole}
+	if separator := p.r.separator(); separator != "" {
+		p.list = &listColumn{roles[0], separator}
+		if !p.hasLists(roles[0], separator) && p.hasLists(roles[1], separator) {
+			p.list.role = roles[1]
+		}
+	}
+	for i, role := range roles {
+		if p.list != nil || p.fillDown || p.travel || p.r.Radius != nil {
+			break
+		}
+		guess := p.GuessLists(p.Columns[role], p.Columns[roles[1-i]])
+		example, flag := table.Quote(guess.Example), splitFlag(guess.Separator)
+		switch {
+		case guess.Verdict == table.SureLists && (role == elementRole || guess.Plain):
+			p.list = &listColumn{role, guess.Separator}
+			p.Notef(guess.Line, "%s was read as a list of %ss; to keep each cell whole, use --split none", example, role.Name)
+		case guess.Verdict == table.PossibleLists && role == elementRole:
+			return p.Errorf(guess.Line, "%s may be one element or several; for several, use %s; for one, use --split none", example, flag)
+		case guess.Verdict > table.UnlikelyLists || guess.Verdict > table.NoLists && role == elementRole:
+			p.Notef(guess.Line, "%s was taken for one %s; if it is a list, use %s", example, role.Name, flag)
+		}
+	}
+	if column := p.Columns.Of(weightRole); p.list != nil && p.list.role == elementRole && column >= 0 && !p.r.namesAny(weightRole) {
+		return p.Errorf(p.Header.Line, "a row lists several elements, but has one %s; if each has that weight, use %s; if it is the set's cost, use %s; to leave it out, use %s",
+			p.Heading(column), p.Use(weightRole, column), p.Use(weightRole)+" "+p.Use(costRole, column), p.Use(weightRole))
+	}
+	return nil
+}
+
+func (p *pairsTable) hasLists(role *table.Role, separator string) (has bool) {
+	p.First(table.SurveyRows, func(w table.Row) { has = has || len(table.AppendList(nil, w.Cell(p.Columns[role]), separator)) > 1 })
+	return has
+}
+
+// leavesOutRepeats reports whether each set is named only on the first of its rows,
+// as in a pivot table, or in merged cells that were saved as text.
+func (p *pairsTable) leavesOutRepeats() bool {
+	seen := map[string]bool{}
+	gap, between, again := false, false, false
+	p.First(table.SurveyRows, func(w table.Row) {
+		switch name := w.Cell(p.Columns[setRole]); {
+		case w.Cell(p.Columns[elementRole]) == "" && name == "":
+		case name == "":
+			gap, again = true, again || len(seen) == 0
+		case !table.SaysSum(name):
+			between, again, seen[name] = between || gap, again || seen[name], true
+		}
+	})
+	return between && !again
+}

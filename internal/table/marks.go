@@ -1,0 +1,50 @@
+package table
+
+import "strings"
+
+// Mark reads a cell of a 0/1 table, as people fill them in.
+func Mark(cell string) (covers, ok bool) {
+	switch cell {
+	case "0", "", "N":
+		return false, true
+	case "1", "Y": // In lower case, x and y are more often names.
+		return true, true
+	}
+	switch strings.ToLower(cell) {
+	case "false", "no", "-":
+		return false, true
+	case "true", "yes", "x", "✓", "✔":
+		return true, true
+	}
+	x, err := ParseNumber(strings.Replace(cell, ",", ".", 1))
+	return x == 1, err == nil && (x == 0 || x == 1) && cell != "1,000"
+}
+
+// IsMark reports whether a cell says yes or no.
+func IsMark(cell string) bool { _, ok := Mark(cell); return ok }
+
+// answer reads a mark, or a word that says whether something was reached.
+func answer(cell string) (yes, ok bool) {
+	if yes, ok = Mark(cell); ok || len(cell) > len("not covered") {
+		return yes, ok
+	}
+	switch strings.ToLower(cell) {
+	case "t", "y", "ja", "oui", "wahr", "vrai", "present", "covered", "hit", "killed", "detected":
+		return true, true
+	case "f", "n", "nein", "non", "falsch", "faux", "absent", "uncovered", "not covered", "miss", "missed", "survived", "nocoverage", "undetected":
+		return false, true
+	}
+	return false, false
+}
+
+// Hits reports whether a cell holds a mark of yes or a count above zero.
+func (t *Table) Hits(w Row, column int) (bool, error) {
+	if covers, ok := answer(w.Cell(column)); ok || w.Cell(column) == "NA" {
+		return covers, nil
+	}
+	count, err := t.Number(w, column, "count")
+	if err == nil && count < 0 {
+		err = t.Errorf(w.Line, "count %s %v", Quote(w.Cell(column)), ErrNegative)
+	}
+	return count > 0, err
+}
