@@ -29,11 +29,11 @@ type finding struct {
 	detail   string // for a message that asks which format it is
 }
 
-func when(holds bool, e evidence) finding {
+func possibleIf(holds bool) finding {
 	if !holds {
 		return finding{}
 	}
-	return finding{evidence: e}
+	return finding{evidence: possible}
 }
 
 // clues are what several formats look at.

@@ -46,7 +46,7 @@ func recognizeEdges(c *clues) finding {
 		return finding{}
 	case c.isTable:
 		first := c.rows[0].Cells
-		return when(isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits), possible)
+		return possibleIf(isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits))
 	}
 	delimiter, commented := c.r.edgeDelimiter(c.Document), len(data) < len(c.lines)
 	cells, _ := c.SplitLine(nil, data[0], delimiter)

@@ -64,7 +64,7 @@ func recognizeGMT(c *clues) finding {
 	} else if sure && !even {
 		return finding{evidence: headed}
 	}
-	return when(sure || !c.named && !even && table.All(names, func(name string) bool { return seen[name] == 1 && !table.IsNumber(name) }), possible)
+	return possibleIf(sure || !c.named && !even && table.All(names, func(name string) bool { return seen[name] == 1 && !table.IsNumber(name) }))
 }
 
 // isDescription reports whether a cell is what GMT and GMX mostly have for one.

@@ -16,7 +16,7 @@ func recognizeMatrix(c *clues) finding {
 	case len(c.rows) == 0 || c.named:
 		return finding{}
 	case r.Radius != nil || r.Transpose:
-		return when(c.isTable, possible)
+		return possibleIf(c.isTable)
 	case !hasNumberGrid(c.rows) || !hasEvenWidths(c.rows[1:]) || table.All(c.rows[0].Cells, table.IsDigits) || !c.isTable && !hasTypedColumns(c.rows) && !hasFractions(c.rows):
 		return finding{}
 	}

@@ -94,7 +94,7 @@ const (
 	AddUnmatched  UnmatchedRule = "add" // as an element that nothing covers, or as an empty set
 )
 
-// NoSplit, as Options.Split, keeps each cell whole.
+// NoSplit is the Options.Split that keeps each cell whole.
 const NoSplit = "none"
 
 // separators are the words that Options.Split has for a character.

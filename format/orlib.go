@@ -85,7 +85,7 @@ func recognizeORLib(format Format, read func(*reader, *table.Document) error) fu
 		const fewest = 20 // lines that do not add up by chance
 		switch {
 		case fault != nil:
-			f := when(repeats && !edges && len(c.lines) > 3, possible)
+			f := possibleIf(repeats && !edges && len(c.lines) > 3)
 			f.detail = fmt.Sprintf("as %s it has a fault on line %d: %s", format, fault.Line, fault.Cause)
 			return f
 		case trial.b.NumSets() == 0:

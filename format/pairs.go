@@ -68,7 +68,7 @@ func recognizePairs(c *clues) finding {
 		return finding{evidence: possible, flags: "--format pairs --no-header"}
 	}
 	flags := s.Suggest(append([]*table.Role{setRole, elementRole}, s.Wanted...), c.rows)
-	return finding{evidence: when(flags != "", possible).evidence, flags: flags, detail: "the headers are " + table.QuoteAll(c.rows[0].Cells)}
+	return finding{evidence: possibleIf(flags != "").evidence, flags: flags, detail: "the headers are " + table.QuoteAll(c.rows[0].Cells)}
 }
 
 // A pairsTable has a row for each set and element. A row without an element only

@@ -29,7 +29,7 @@ func recognizePoints(c *clues) finding {
 		return finding{}
 	}
 	flags := s.Suggest(planar, c.rows)
-	return finding{evidence: when(flags != "", possible).evidence, flags: flags}
+	return finding{evidence: possibleIf(flags != "").evidence, flags: flags}
 }
 
 var (
