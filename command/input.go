@@ -43,10 +43,11 @@ type instance struct {
 	flagged  bool   // it was a flag
 	file     string // for messages
 	format   format.Format
-	encoding string           // as --encoding gave it
-	notes    []string         // the roles as read, then all that was assumed or left out
-	geometry *format.Geometry // nil unless the file has coordinates
-	elapsed  time.Duration    // reading and building
+	encoding string            // as --encoding gave it
+	notes    []string          // the roles as read, then all that was assumed or left out
+	geometry *format.Geometry  // nil unless the file has coordinates
+	headers  map[string]string // by role
+	elapsed  time.Duration     // reading and building
 }
 
 // files returns the names of the files to be read, as they were given.
@@ -118,7 +119,7 @@ func (s inputSpec) read() (*instance, error) {
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
-		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry,
+		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, headers: in.Headers,
 	}
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))

@@ -66,6 +66,7 @@ func (r *reader) amountsOf(t *table.Table, kind *side) *amountColumn {
 	if l.column < 0 {
 		return l
 	}
+	r.keepHeader(kind.role, t, l.column)
 	source := t.Heading(l.column)
 	if t.Beside {
 		source += " of " + filepath.Base(t.Name)

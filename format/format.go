@@ -90,7 +90,7 @@ type Input struct {
 	Geometry *Geometry
 	// Travel is nil unless the file is a table of distances or times.
 	Travel *Travel
-	// Headers has the header of the column that plays each role: "set", "element" and "weight".
+	// Headers has the header of the column that plays each role: "set", "element", "weight" and "cost".
 	Headers map[string]string
 	// CostUnit is that of the costs, if the file says it.
 	CostUnit Unit
@@ -161,7 +161,10 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if err := r.readOnly(); err != nil {
 		return nil, err
 	}
-	return &Input{Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry, CostUnit: Unit(r.costUnit), sources: r.sources}, nil
+	return &Input{
+		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry,
+		Headers: r.headers, CostUnit: Unit(r.costUnit), sources: r.sources,
+	}, nil
 }
 
 func (o *Options) open(name string) (f io.ReadCloser, err error) {

@@ -110,6 +110,8 @@ func (r *reader) pairs(d *table.Document) error {
 		return err
 	}
 	r.noteSynonyms(t, s)
+	r.keepHeader(setRole, t, t.Columns[setRole])
+	r.keepHeader(elementRole, t, t.Columns[elementRole])
 	p.sets, p.elements, p.distances, p.counts = t.Columns[setRole], t.Columns[elementRole], t.Columns.Of(distanceRole), t.Columns.Of(hitsRole)
 	p.weights, p.costs = r.amountsOf(t, elementSide), r.amountsOf(t, setSide)
 	r.sources.sets, r.sources.elements = t.Heading(p.sets), t.Heading(p.elements)
@@ -175,13 +177,15 @@ func (p *pairsTable) read(w table.Row) error {
 	if err != nil || p.list == nil {
 		return cmp.Or(err, p.add(w, set, element, covers))
 	}
-	names := [2]string{set, element}
-	listed := &names[map[bool]int{true: 1}[p.list.role == elementRole]]
-	if p.items = table.AppendList(p.items[:0], *listed, p.list.separator); len(p.items) == 0 {
+	listed := &set
+	if p.list.role == elementRole {
+		listed = &element
+	}
+	if p.items = p.list.appendItems(p.items[:0], *listed); len(p.items) == 0 {
 		p.items, covers = append(p.items, ""), false
 	}
 	for _, *listed = range p.items {
-		if err := p.add(w, names[0], names[1], covers); err != nil {
+		if err := p.add(w, set, element, covers); err != nil {
 			return err
 		}
 	}

@@ -187,6 +187,16 @@ func (p *pairsTable) noteNumbers(c table.Profile, ofPair, saysNo bool) bool {
 type listColumn struct {
 	role      *table.Role
 	separator string
+	ranges    bool // as R writes them
+}
+
+func (l *listColumn) appendItems(items []string, cell string) []string {
+	if l.ranges {
+		if items, ok := table.AppendRange(items, cell); ok {
+			return items
+		}
+	}
+	return table.AppendList(items, cell, l.separator)
 }
 
 // findLists settles whether a cell names several elements, or else several sets.
@@ -196,7 +206,7 @@ func (p *pairsTable) findLists() error {
 	}
 	roles := [2]*table.Role{elementRole, setRole}
 	if separator := p.r.separator(); separator != "" {
-		p.list = &listColumn{roles[0], separator}
+		p.list = &listColumn{role: roles[0], separator: separator}
 		if !p.hasLists(roles[0], separator) && p.hasLists(roles[1], separator) {
 			p.list.role = roles[1]
 		}
@@ -209,7 +219,7 @@ func (p *pairsTable) findLists() error {
 		example, flag := table.Quote(guess.Example), splitFlag(guess.Separator)
 		switch {
 		case guess.Verdict == table.SureLists && (role == elementRole || guess.Plain):
-			p.list = &listColumn{role, guess.Separator}
+			p.list = &listColumn{role, guess.Separator, guess.Ranges}
 			p.Notef(guess.Line, "%s was read as a list of %ss; to keep each cell whole, use --split none", example, role.Name)
 		case guess.Verdict == table.PossibleLists && role == elementRole:
 			return p.Errorf(guess.Line, "%s may be one element or several; for several, use %s; for one, use --split none", example, flag)

@@ -58,6 +58,7 @@ func (p *places) read(kinds ...*side) ([]Point, error) {
 	for i, kind := range kinds {
 		amounts[i] = p.r.amountsOf(p.Table, kind)
 		p.r.sources.from(kind, p.source())
+		p.r.keepHeader(kind.owner, p.Table, p.Columns.Of(idRole))
 	}
 	var points []Point
 	var lines, rows []int // of each place: its first, and how many

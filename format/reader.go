@@ -18,6 +18,7 @@ type reader struct {
 	geometry    *Geometry
 	stated      bool // The user named the format.
 	sources     sources
+	headers     map[string]string
 	costUnit    table.Unit
 }
 

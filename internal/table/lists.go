@@ -3,6 +3,7 @@ package table
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -26,6 +27,21 @@ func AppendList(items []string, cell, sep string) []string {
 			items = append(items, item)
 		}
 	}
+}
+
+// AppendRange appends the numbers of a range as R writes it, such as 2:4, if the cell is one.
+func AppendRange(items []string, cell string) (_ []string, ok bool) {
+	const longest = 1 << 20
+	first, last, _ := strings.Cut(cell, ":")
+	from, errFrom := strconv.Atoi(first)
+	to, errTo := strconv.Atoi(last)
+	if errFrom != nil || errTo != nil || from < 0 || to <= from || to-from > longest {
+		return items, false
+	}
+	for i := range to - from + 1 {
+		items = append(items, strconv.Itoa(from+i))
+	}
+	return items, true
 }
 
 var listOpeners = [][2]string{{"[", "]"}, {"{", "}"}, {"(", ")"}, {"c(", ")"}, {"list(", ")"}, {"frozenset({", "})"}}
@@ -60,6 +76,10 @@ func cutLiteral(s string, program bool) (text, rest string, ok bool) {
 	if parts := numpyScalar.FindStringSubmatch(s); parts != nil {
 		return parts[1] + parts[2], s[len(parts[0]):], true
 	}
+	if i := strings.IndexByte("([", s[0]); i >= 0 { // a tuple, such as a cell of a grid
+		end := strings.IndexByte(s, ")]"[i]) + 1
+		return s[:end], s[end:], end > 0
+	}
 	if s[0] != '"' && s[0] != '\'' {
 		return "", s, false
 	}
@@ -93,6 +113,7 @@ type ListGuess struct {
 	Separator string
 	Line      int // of the example
 	Example   string
+	Ranges    bool // It is in R's notation, where 2:4 is a list too.
 	Plain     bool // The notation or the header says so, and not only the items.
 }
 
@@ -162,6 +183,7 @@ func (c *ListSample) guessNotation() (guess ListGuess) {
 			guess = ListGuess{Separator: " ", Line: c.lines[i], Example: cell}
 		}
 	}
+	guess.Ranges = program
 	switch tuples := len(lengths) == 1 && !c.plural; { // such as coordinates
 	case guess.Separator == "" || !program && 2*bracketed <= len(c.cells):
 	case program || !tuples || c.oneRowEach && guess.Example[0] != '(':
