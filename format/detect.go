@@ -57,7 +57,7 @@ func (r *reader) detect(d *table.Document) (Format, error) {
 	c := &clues{Document: d, r: r, extension: filepath.Ext(strings.TrimSuffix(strings.ToLower(d.Name), ".gz"))}
 	var marked Format
 	for _, p := range parsers { // A later parser is the more particular one.
-		if p.start != nil && p.start.MatchString(d.Text) {
+		if p.start != nil && p.start.MatchString(d.Head()) {
 			marked = p.format
 		}
 	}

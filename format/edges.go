@@ -115,7 +115,7 @@ func (r *reader) edgeDelimiter(d *table.Document) byte {
 // edges reads a graph with an edge on each line. What follows the two vertices,
 // such as a weight or a time, is left out.
 func (r *reader) edges(d *table.Document) (err error) {
-	if paceParser.start.MatchString(d.Text) || dimacsParser.start.MatchString(d.Text) {
+	if paceParser.start.MatchString(d.Head()) || dimacsParser.start.MatchString(d.Head()) {
 		return r.pace(d)
 	}
 	var cells []string

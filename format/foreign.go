@@ -30,7 +30,7 @@ var foreignKinds = []struct {
 	{"GeoJSON", savePlaces, ".geojson .topojson", `\{(?s:.*)"type"\s*:\s*"(FeatureCollection|Feature|Topology)"`},
 	{"a Jupyter notebook", saveTable, ".ipynb", ""},
 	{"JSON Lines", saveTable, ".jsonl .ndjson", `\{".*\}[ \t]*\n\{".*\}[ \t]*(\n|$)`},
-	{"YAML", "write it as JSON", "", `(#.*\n\s*)*(%YAML|---[ \t]*\n)|(.*\n)*.*:[ \t]*\n([ \t]*- |[ \t]+\S+:\s)`},
+	{"YAML", "write it as JSON", "", `(#.*\n\s*)*(%YAML|---[ \t]*\n)|(.*\n)*.*:[ \t]*\n([ \t]*- |  +\S+:\s)`},
 	{"a file of settings", saveSets, ".toml .ini .cfg", `([#;].*\n\s*)*\[[\w. -]+\]\s*\n\s*[\w.-]+\s*=`},
 	{"an lcov report", saveTests, "", `(TN:.*\n)?SF:.*\n(VER|FN\w*|DA|BRDA):`},
 	{"a Go cover profile", saveTests, "", `mode: (set|count|atomic)\n`},

@@ -121,7 +121,9 @@ func (p *pairsTable) joinScope(s table.Survey) bool {
 			continue
 		}
 		if !p.r.namesAny(role) {
-			p.Assign(role, append([]int{c.Column}, p.Parts(p.Columns[role])...)...)
+			parts := append([]int{c.Column}, p.Parts(p.Columns[role])...)
+			slices.Sort(parts[:len(parts)-1])
+			p.Assign(role, parts...)
 			return true
 		}
 	}

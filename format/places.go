@@ -135,7 +135,7 @@ func (p *places) isSumRow(w table.Row, amounts *amountColumn, n int, sum Point) 
 	}
 	x, err := p.Number(w, column, "")
 	summed := err == nil && n > 1 && min(math.Abs(x-sum.X), math.Abs(x-sum.Y)) < 0.01
-	return (summed || err != nil && table.IsTotalLabel(w.Label()) || amounts.isSum(w, false)) && p.LeaveOut(w)
+	return (summed || err != nil && table.IsTotalLabel(w.Label()) || strings.HasSuffix(strings.ToLower(w.Label()), "total") && amounts.isSum(w, false)) && p.LeaveOut(w)
 }
 
 // point reads the coordinates in two columns: x and y, or latitude and longitude.

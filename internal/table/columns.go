@@ -51,6 +51,8 @@ var bracketed = regexp.MustCompile(`\(.*\)|\[.*\]`)
 // Fold returns a header in lower case, with only its letters and digits, and
 // without a unit in brackets.
 func Fold(header string) string {
+	const longest = 1000 // bytes; a line that was split wrongly may have millions
+	header = header[:min(len(header), longest)]
 	if strings.ContainsAny(header, "([") {
 		header = bracketed.ReplaceAllString(header, "")
 	}

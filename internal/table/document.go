@@ -145,12 +145,12 @@ const (
 	sampleBytes = 1 << 18
 )
 
-// Sample returns the first lines that are not blank.
+// Sample returns the first lines that are not blank. Of a very long one it returns the start.
 func (d *Document) Sample() []string {
 	var lines []string
 	size := 0
 	for _, line := range d.Lines() {
-		if lines, size = append(lines, line), size+len(line); len(lines) == SampleLines || len(lines) > 2 && size > sampleBytes {
+		if lines, size = append(lines, line[:min(len(line), sampleBytes)]), size+len(line); len(lines) == SampleLines || len(lines) > 2 && size > sampleBytes {
 			break
 		}
 	}
@@ -231,3 +231,6 @@ func CannotRead(name string, err error) error {
 	}
 	return fmt.Errorf("cannot read %s: %w", name, err)
 }
+
+// Head returns enough of the text to see how it starts.
+func (d *Document) Head() string { return d.Text[:min(len(d.Text), sampleBytes)] }

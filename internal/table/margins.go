@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -95,7 +96,7 @@ func (s *Sums) summarizes(label string, x float64) bool {
 }
 
 // A margin is a row or a column whose label and numbers both summarize the others.
-// Among marks that may be chance, so it needs a number above 1 or a margin across it.
+// Among marks that may be chance, so it needs a number above 1 or another margin that is sure.
 type margin struct{ agrees, aboveOne bool }
 
 func (g *Grid) isMarginLabel(label string) bool {
@@ -122,13 +123,13 @@ func (g *Grid) findMargins() {
 		}
 		return false
 	}
-	crossed := agreeing(rows) && agreeing(columns)
+	confirmed := agreeing(rows) && agreeing(columns) || slices.ContainsFunc(slices.Collect(maps.Values(rows)), func(m *margin) bool { return m.aboveOne })
 	g.marginLines = map[int]bool{}
 	for line, m := range rows {
-		g.marginLines[line] = m.agrees && (m.aboveOne || crossed)
+		g.marginLines[line] = m.agrees && (m.aboveOne || confirmed)
 	}
 	for i := len(g.Values) - 1; i > 0; i-- {
-		if m := columns[i]; m != nil && m.agrees && (m.aboveOne || crossed) {
+		if m := columns[i]; m != nil && m.agrees && (m.aboveOne || confirmed) {
 			g.Notef(g.Header.Line, "the column %s sums up the others, and was left out", Quote(g.Headers[i]))
 			g.Values, g.Headers = slices.Delete(g.Values, i, i+1), slices.Delete(g.Headers, i, i+1)
 		}

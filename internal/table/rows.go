@@ -239,7 +239,7 @@ func (d *Document) withRowNames(l Layout, top int) Layout {
 		return l
 	}
 	// A comma or a blank too many may also be a decimal mark, or part of a name.
-	names, quoted := ColumnOf(rows, 0), strings.Contains(d.Text[:min(len(d.Text), sampleBytes)], `"`+header.Cells[0]+`"`)
+	names, quoted := ColumnOf(rows, 0), strings.Contains(d.Head(), `"`+header.Cells[0]+`"`)
 	if !Distinct(names) || d.Workbook || !quoted && (l.Separator == ',' || l.Separator == ' ' && !All(names, IsDigits)) {
 		return l
 	}

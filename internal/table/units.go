@@ -149,7 +149,7 @@ func IsQuantity(cell string) bool {
 
 // IsMissing reports whether a cell is empty, or holds what programs write for no value.
 func IsMissing(cell string) bool {
-	if cell != "" && '0' <= cell[0] && cell[0] <= '9' {
+	if cell != "" && '0' <= cell[0] && cell[0] <= '9' || len(cell) > len("(zero_results)") {
 		return false
 	}
 	switch strings.ToLower(strings.Trim(cell, "<>()")) {
