@@ -110,12 +110,14 @@ linters:
             - {pkg: github.com/grasp/grasp, desc: imports point down the table in docs/architecture.md}
           allow: [github.com/grasp/grasp/internal/plugin, github.com/grasp/grasp/internal/rng]
         strategies:
-          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin}/*.go"]
+          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin,step,order}/*.go"]
           list-mode: lax
           deny: *module
           allow:
             - github.com/grasp/grasp/problem
             - github.com/grasp/grasp/internal/effort
+            - github.com/grasp/grasp/internal/order
+            - github.com/grasp/grasp/internal/step
             - github.com/grasp/grasp/internal/kernel
             - github.com/grasp/grasp/internal/plugin
             - github.com/grasp/grasp/internal/reduce

@@ -4,6 +4,7 @@ package bound
 import (
 	"math/bits"
 
+	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -25,16 +26,7 @@ type item struct{ gain, cost uint64 }
 
 // compare orders items by gain per cost, exactly: it is above zero if a is better.
 func (a item) compare(b item) int {
-	aHigh, aLow := bits.Mul64(a.gain, b.cost)
-	bHigh, bLow := bits.Mul64(b.gain, a.cost)
-	switch {
-	case aHigh == bHigh && aLow == bLow:
-		return 0
-	case aHigh > bHigh || aHigh == bHigh && aLow > bLow:
-		return 1
-	default:
-		return -1
-	}
+	return order.Ratio{Amount: int64(a.gain), Per: int64(a.cost)}.Compare(order.Ratio{Amount: int64(b.gain), Per: int64(b.cost)})
 }
 
 // knapsack returns the most that items, or parts of them, gain within the room,

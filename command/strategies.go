@@ -55,6 +55,9 @@ func builtinLocalSearches() []LocalSearch {
 		{"weighting", "penalties grow on uncovered elements; strong where nearly all can be covered", func(p *Params) (made, error) {
 			return localsearch.Weighting{Moves: p.count("moves")}, nil
 		}},
+		{"exchange", "drops a few neighbouring sets (4), and refills the room with big steps of p sets", func(p *Params) (made, error) {
+			return localsearch.Exchange{Drop: p.count("drop"), P: p.count("p"), Moves: p.count("moves")}, nil
+		}},
 	}
 }
 

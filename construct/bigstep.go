@@ -1,10 +1,12 @@
 package construct
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/grasp/grasp/internal/step"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -15,14 +17,23 @@ import (
 // Under a budget a step spends what greedy's next P sets would cost, on the best
 // combination of up to P sets. Of equal ones it takes the cheapest, then the one
 // with the fewest sets, then the first.
+//
+// That is the published algorithm, which alpha 0 gives. With a higher alpha the
+// elements' weights are perturbed, and ties fall at random. In plain GRASP the weights
+// also learn from the run's earlier answers. Such a step has at most 16 sets, and is the
+// best that a search of limited length finds among the most promising sets.
 type BigStep struct {
-	// P is the number of sets in a step. The default, from 1 to 3, suits the
-	// problem's size.
+	// P is the number of sets in a step. The default is 6, but at alpha 0, where
+	// steps are exact, it is from 1 to 3 and suits the problem's size.
 	P int
-	// Alpha, from 0 to 1, is the chance that a set is hidden from a step, which is
-	// exact among the rest. If it is nil, the context suggests it: see [WithAlpha].
+	// Alpha, from 0 to 1, is how far the weights are moved. If it is nil, the context
+	// suggests it: see [WithAlpha].
 	Alpha *float64
 }
+
+// defaultRandomizedStep is where larger steps stop building better solutions, as their
+// search is of limited length.
+const defaultRandomizedStep = 6
 
 // Construct completes s.
 func (b BigStep) Construct(ctx context.Context, s *problem.Solution, rng *rand.Rand) error {
@@ -30,12 +41,12 @@ func (b BigStep) Construct(ctx context.Context, s *problem.Solution, rng *rand.R
 	if err != nil {
 		return err
 	}
-	size := b.P
-	switch {
-	case size < 0:
-		return fmt.Errorf("p is %d; it must be 1 or more", size)
-	case size == 0:
-		size = defaultStep(s.Problem())
+	if b.P < 0 {
+		return fmt.Errorf("p is %d; it must be 1 or more", b.P)
+	}
+	size := cmp.Or(b.P, defaultRandomizedStep)
+	if alpha == 0 {
+		size = cmp.Or(b.P, defaultExactStep(s.Problem()))
 	}
 	complete(s, func() { takeSteps(ctx, s, size, alpha, rng) })
 	return nil
@@ -43,9 +54,9 @@ func (b BigStep) Construct(ctx context.Context, s *problem.Solution, rng *rand.R
 
 func (BigStep) String() string { return "bigstep" }
 
-// defaultStep returns the largest p whose steps stay cheap beside a local search,
+// defaultExactStep returns the largest p whose steps stay cheap beside a local search,
 // even where the bounds prune little.
-func defaultStep(p *problem.Problem) int {
+func defaultExactStep(p *problem.Problem) int {
 	switch sets, memberships := int64(p.NumSets()), int64(p.NumMemberships()); {
 	case sets*sets <= 1e9/(memberships+1):
 		return 3
@@ -57,13 +68,9 @@ func defaultStep(p *problem.Problem) int {
 }
 
 func takeSteps(ctx context.Context, s *problem.Solution, size int, alpha float64, rng *rand.Rand) {
-	hide := never
-	if alpha > 0 {
-		hide = func() bool { return rng.Float64() < alpha }
+	if alpha == 0 {
+		step.Published(ctx, s, size)
+	} else if ctx.Err() == nil {
+		step.Randomized(ctx, s, size, step.Weights(ctx, s.Problem(), alpha, rng), rng)
 	}
-	if size == 1 {
-		fill(s, hide)
-		return
-	}
-	newStepper(s, newOverlay(s)).run(ctx, size, hide)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/grasp/grasp/internal/step"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -35,42 +36,10 @@ func complete(s *problem.Solution, build func()) {
 		}
 	}
 	build()
-	fill(s, never)
+	step.Fill(s)
 	if singleGain > s.Value()-startValue {
 		s.Assign(append(start, single))
-		fill(s, never)
-	}
-}
-
-func never() bool { return false }
-
-// fill adds the best set that is not hidden from the step, until nothing that fits
-// adds anything. A step that would hide every set hides none.
-//
-// It is lazy: gains only fall, so a queue entry is an upper bound, and one that is
-// still right when it reaches the front is the best.
-func fill(s *problem.Solution, hide func() bool) {
-	if s.Slack() <= 0 && s.Problem().UnitCosts() {
-		return
-	}
-	q := newQueue(s)
-	var hidden []offer
-	for {
-		next, ok := q.pop(s)
-		switch {
-		case ok && hide():
-			hidden = append(hidden, next)
-			continue
-		case !ok && len(hidden) == 0:
-			return
-		case !ok:
-			next, hidden = hidden[0], hidden[1:]
-		}
-		s.Add(next.set)
-		for _, o := range hidden {
-			q.push(o)
-		}
-		hidden = hidden[:0]
+		step.Fill(s)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/step"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -22,7 +23,12 @@ type plain struct {
 	rng         *rand.Rand // for planning
 	alpha       engine.ReactiveAlpha
 	elite       search.Elite
+	memory      step.Memory // of the earlier answers, for the big step to learn from
 }
+
+// learningLag is how many iterations run at once at first. It is short enough that most
+// of a brief run can learn from the answers before it.
+const learningLag = 8
 
 // Plan returns an iteration: construct, improve, and with Relink walk towards an
 // elite answer and improve again.
@@ -31,6 +37,7 @@ func (g *plain) Plan(iteration int) search.Task {
 		return g.pool.First(g.Start, g.Constructor, g.LocalSearch)
 	}
 	alpha, reached := g.alpha.Draw(g.rng)
+	memory := g.memory
 	var guide *search.Answer
 	if len(g.elite) > 0 {
 		guide = new(g.elite[g.rng.IntN(len(g.elite))])
@@ -38,7 +45,7 @@ func (g *plain) Plan(iteration int) search.Task {
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		s := g.pool.Get()
 		defer g.pool.Put(s)
-		t := search.Construct(construct.WithAlpha(ctx, alpha), g.Constructor, s, random)
+		t := search.Construct(step.WithMemory(construct.WithAlpha(ctx, alpha), memory), g.Constructor, s, random)
 		t.Improve(ctx, g.LocalSearch, s, random)
 		value := t.Value
 		t.Update = func() { reached(float64(value)) }
@@ -53,7 +60,8 @@ func (g *plain) Plan(iteration int) search.Task {
 	}
 }
 
-func (g *plain) Learn(t search.Trial, _ search.Answer) int64 {
+func (g *plain) Learn(t search.Trial, best search.Answer) int64 {
+	g.memory = g.memory.With(g.pool.Problem, t.Sets, t.Value == best.Value)
 	if t.Update != nil {
 		t.Update()
 	}
@@ -74,7 +82,7 @@ func (g *plain) LeastLag() int {
 	if g.Relink {
 		return engine.ShortLag
 	}
-	return engine.LongLag
+	return learningLag
 }
 
 func newPlain(p *problem.Problem, config Config) *plain {

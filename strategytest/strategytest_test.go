@@ -27,6 +27,7 @@ func TestBuiltInStrategies(t *testing.T) {
 	for _, l := range []localsearch.LocalSearch{
 		localsearch.None{}, localsearch.Swap{}, localsearch.Swap{Best: true},
 		localsearch.Tabu{Moves: 200}, localsearch.Anneal{Moves: 2000}, localsearch.Weighting{Moves: 200},
+		localsearch.Exchange{Moves: 50}, localsearch.Exchange{Drop: 3, P: 2, Moves: 50},
 		localsearch.Chain(localsearch.Swap{}, localsearch.Tabu{Moves: 50}),
 	} {
 		if err := TestLocalSearch(l); err != nil {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -145,8 +145,8 @@ func (w *walk) draw(random *rand.Rand) (problem.Set, bool) {
 	return set, !w.s.Has(set) && !p.IsExcluded(set)
 }
 
-func (w *walk) gain(set problem.Set) search.Ratio {
-	return search.Ratio{Amount: w.s.Gain(set), Per: w.s.Problem().Cost(set)}
+func (w *walk) gain(set problem.Set) order.Ratio {
+	return order.Ratio{Amount: w.s.Gain(set), Per: w.s.Problem().Cost(set)}
 }
 
 // repair drops sets other than those that stay until the walk shares few enough with
@@ -169,7 +169,7 @@ func (w *walk) repair(stay ...problem.Set) bool {
 
 // drop removes the weakest set that may go, and reports whether there was one.
 func (w *walk) drop(mayGo func(problem.Set) bool) bool {
-	weakest, most := problem.Set(-1), search.Ratio{}
+	weakest, most := problem.Set(-1), order.Ratio{}
 	for _, set := range w.s.Chosen() {
 		if now := weakness(w.s, set); (weakest < 0 || now.Compare(most) > 0) && !w.s.Problem().IsIncluded(set) && mayGo(set) {
 			weakest, most = set, now

@@ -3,7 +3,7 @@ package planning
 import (
 	"slices"
 
-	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -16,8 +16,8 @@ func shrink(s *problem.Solution) {
 // drops the sets that it can spare. A gain counts only as far as it is needed.
 func reach(s *problem.Solution, need int64) {
 	p := s.Problem()
-	for set := range search.BestFirst(p.Sets(), func(set problem.Set) search.Ratio {
-		return search.Ratio{Amount: max(0, min(s.Gain(set), need-s.Value())), Per: p.Cost(set)}
+	for set := range order.BestFirst(p.Sets(), p.NumSets(), func(set problem.Set) order.Ratio {
+		return order.Ratio{Amount: max(0, min(s.Gain(set), need-s.Value())), Per: p.Cost(set)}
 	}) {
 		if s.Add(set); s.Value() >= need {
 			break
@@ -30,7 +30,7 @@ func reach(s *problem.Solution, need int64) {
 // shed visits the chosen sets, the weakest first, and drops those that should go.
 // It passes over the included sets, and those that cover something for free.
 func shed(s *problem.Solution, shouldGo func(problem.Set) bool) {
-	for set := range search.BestFirst(slices.Values(s.Chosen()), func(set problem.Set) search.Ratio { return weakness(s, set) }) {
+	for set := range order.BestFirst(slices.Values(s.Chosen()), len(s.Chosen()), func(set problem.Set) order.Ratio { return weakness(s, set) }) {
 		if !s.Problem().IsIncluded(set) && shouldGo(set) {
 			s.Remove(set)
 		}
@@ -38,9 +38,9 @@ func shed(s *problem.Solution, shouldGo func(problem.Set) bool) {
 }
 
 // weakness is what a chosen set costs, for the weight that it alone covers.
-func weakness(s *problem.Solution, set problem.Set) search.Ratio {
+func weakness(s *problem.Solution, set problem.Set) order.Ratio {
 	if s.Loss(set) == 0 {
-		return search.Ratio{Amount: 1, Per: 0}
+		return order.Ratio{Amount: 1, Per: 0}
 	}
-	return search.Ratio{Amount: s.Problem().Cost(set), Per: s.Loss(set)}
+	return order.Ratio{Amount: s.Problem().Cost(set), Per: s.Loss(set)}
 }

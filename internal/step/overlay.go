@@ -1,4 +1,4 @@
-package construct
+package step
 
 import (
 	"github.com/grasp/grasp/internal/kernel"
@@ -7,17 +7,22 @@ import (
 
 // An overlay tries sets on top of a solution. It updates no gains, as
 // Solution.Add would for every set, but counts them for the few that are asked.
-// Its two forms give the same numbers.
+// All its forms give the same numbers.
 type overlay interface {
 	push(set problem.Set)
 	pop()
-	// keep makes the pushed sets permanent, as they have joined the solution.
-	keep()
 	// gains stores what each set adds to the solution and the pushed sets.
 	gains(gains []int64, sets []problem.Set)
 }
 
-func newOverlay(s *problem.Solution) overlay {
+// A lastingOverlay serves one step after another.
+type lastingOverlay interface {
+	overlay
+	// keep makes the pushed sets permanent, as they have joined the solution.
+	keep()
+}
+
+func newOverlay(s *problem.Solution) lastingOverlay {
 	if rows, stride := s.Problem().Rows(); rows != nil {
 		return newBitOverlay(s, rows, stride, kernel.Best())
 	}
@@ -68,33 +73,43 @@ func (o *bitOverlay) gains(gains []int64, sets []problem.Set) {
 // A listOverlay serves any problem.
 type listOverlay struct {
 	p      *problem.Problem
-	open   []int64           // each element's weight while it is uncovered, then 0
-	closed []problem.Element // by the pushed sets, in order
-	marks  []int             // the length of closed before each push
+	open   []int64   // each element's weight while it is uncovered, then 0
+	closed []closing // by the pushed sets, in order
+	marks  []int     // the length of closed before each push
+}
+
+type closing struct {
+	element problem.Element
+	weight  int64
 }
 
 func newListOverlay(s *problem.Solution) *listOverlay {
-	p := s.Problem()
-	o := &listOverlay{p: p, open: make([]int64, p.NumElements())}
+	return &listOverlay{p: s.Problem(), open: openWeights(s)}
+}
+
+// openWeights returns each element's weight if it is uncovered, and else 0.
+func openWeights(s *problem.Solution) []int64 {
+	open := make([]int64, s.Problem().NumElements())
 	for _, e := range s.Uncovered() {
-		o.open[e] = p.Weight(e)
+		open[e] = s.Problem().Weight(e)
 	}
-	return o
+	return open
 }
 
 func (o *listOverlay) push(set problem.Set) {
 	o.marks = append(o.marks, len(o.closed))
 	for _, e := range o.p.Members(set) {
 		if o.open[e] != 0 {
-			o.open[e], o.closed = 0, append(o.closed, e)
+			o.closed = append(o.closed, closing{e, o.open[e]})
+			o.open[e] = 0
 		}
 	}
 }
 
 func (o *listOverlay) pop() {
 	mark := o.marks[len(o.marks)-1]
-	for _, e := range o.closed[mark:] {
-		o.open[e] = o.p.Weight(e)
+	for _, c := range o.closed[mark:] {
+		o.open[c.element] = c.weight
 	}
 	o.closed, o.marks = o.closed[:mark], o.marks[:len(o.marks)-1]
 }

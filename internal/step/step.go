@@ -1,10 +1,13 @@
-package construct
+// Package step finds big steps: the few sets that together add the most. The big-step
+// constructors and the exchange search are built on it.
+package step
 
 import (
 	"context"
 	"math"
 	"slices"
 
+	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -17,11 +20,18 @@ import (
 // Equal gains are ordered by cost and then by input order, which makes the window
 // the winner of every tie that it stands for, too.
 type stepper struct {
-	s       *problem.Solution
+	p       *problem.Problem
 	overlay overlay
 	// Under k a step has exactly so many sets, useful or not; under a budget, at most.
 	exact bool
 
+	// Only limited steps change these four.
+	salt      problem.Set // sets are compared by their numbers XOR this
+	firstWins bool        // of steps that gain and cost the same, the first found stays
+	floor     order.Ratio // greedy stops at a set below it, as a better one may not be listed
+	nodesLeft int
+
+	slack    int64   // of the solution
 	budget   int64   // what the step may spend
 	rate     float64 // no set gains more per cost
 	path     combination
@@ -31,6 +41,9 @@ type stepper struct {
 	ceilings []int64
 	sorter   sorter
 }
+
+// safely is a factor far above the rounding errors of a few products.
+const safely = 1 + 1e-9
 
 type combination struct {
 	sets       []problem.Set
@@ -47,80 +60,57 @@ func (c candidates) from(i int) candidates { return candidates{c.sets[i:], c.gai
 
 func (c candidates) upTo(n int) candidates { return candidates{c.sets[:n], c.gains[:n]} }
 
-func newStepper(s *problem.Solution, o overlay) *stepper {
-	return &stepper{s: s, overlay: o, exact: s.Problem().UnitCosts()}
+func (c candidates) with(set problem.Set, gain int64) candidates {
+	return candidates{append(c.sets, set), append(c.gains, gain)}
 }
 
-// run takes steps until nothing that fits and is not hidden adds anything, or ctx ends.
-func (t *stepper) run(ctx context.Context, size int, hide func() bool) {
-	s := t.s
-	size = min(size, s.Problem().NumSets())
-	t.levels = make([]candidates, size+1)
-	for ctx.Err() == nil {
-		open, useful := t.gather(size, hide)
-		if !useful {
-			return
-		}
-		n := min(size, len(open.sets))
-		if t.exact {
-			n = min(n, int(s.Slack()))
-		}
-		t.startGreedily(open, n)
-		t.search(ctx, t.shortlist(open, n), n)
-		t.take()
+func newStepper(p *problem.Problem, o overlay, size int) *stepper {
+	return &stepper{
+		p: p, overlay: o, exact: p.UnitCosts(), nodesLeft: math.MaxInt,
+		levels: make([]candidates, min(size, p.NumSets())+1),
 	}
 }
 
-// take adds the sets of the best step to the solution, but for those that add nothing.
-func (t *stepper) take() {
+// pushBest pushes the sets of the best step, but for those that add nothing, and returns
+// them, until the next step.
+func (t *stepper) pushBest() []problem.Set {
 	step, gain := t.best.sets, t.ceilings[:1]
-	useful := t.scratch[:0]
+	t.scratch = t.scratch[:0]
 	for i, set := range step {
 		if t.overlay.gains(gain, step[i:i+1]); gain[0] > 0 {
-			useful = append(useful, set)
+			t.scratch = append(t.scratch, set)
 			t.overlay.push(set)
 		}
 	}
-	t.overlay.keep()
-	t.s.AddAll(useful)
+	return t.scratch
 }
+
+// entry returns a set as greedy ranks it.
+func (t *stepper) entry(set problem.Set, gain int64) order.Entry {
+	return order.Entry{Ratio: order.Ratio{Amount: gain, Per: t.p.Cost(set)}, Set: set ^ t.salt}
+}
+
+// clearlyBelow is a quick test that spares most exact comparisons of gain per cost.
+func (t *stepper) clearlyBelow(set problem.Set, gain int64, r order.Ratio) bool {
+	return float64(gain)*float64(r.Per)*safely < float64(r.Amount)*float64(t.p.Cost(set))
+}
+
+func (t *stepper) belowFloor(r order.Ratio) bool { return t.floor.Amount > 0 && r.Compare(t.floor) < 0 }
 
 // level returns room for n candidates at the current depth.
 func (t *stepper) level(n int) candidates {
 	c := &t.levels[len(t.path.sets)]
 	if len(c.sets) < n {
-		n := min(2*n, t.s.Problem().NumSets())
+		n := min(2*n, t.p.NumSets())
 		c.sets, c.gains = make([]problem.Set, n), make([]int64, n)
 	}
 	return c.upTo(n)
 }
 
-// gather lists the sets that a step may use, in input order, and reports whether
-// any adds something. Useless sets matter only to the tie rule under k, and there
-// only the first few.
-func (t *stepper) gather(size int, hide func() bool) (open candidates, useful bool) {
-	s, p := t.s, t.s.Problem()
-	if t.exact && s.Slack() == 0 {
-		return open, false
-	}
-	open = t.level(p.NumSets())
-	n, useless, slack := 0, 0, s.Slack()
-	for set := range p.Sets() {
-		gain := s.Gain(set)
-		if gain == 0 && t.exact && useless < size && s.Fits(set) {
-			useless++
-		} else if gain == 0 || p.Cost(set) > slack || hide() {
-			continue
-		}
-		open.sets[n], open.gains[n] = set, gain
-		n++
-	}
-	return open.upTo(n), n > useless
-}
-
 // startGreedily makes greedy's next n sets the best step so far, and their cost
-// the budget.
-func (t *stepper) startGreedily(open candidates, n int) {
+// the budget. The open sets must fit the slack, and have their true gains.
+func (t *stepper) startGreedily(open candidates, n int, slack int64) {
+	t.slack = slack
 	best := &t.best
 	*best = combination{sets: best.sets[:0]}
 	t.ceilings = append(t.ceilings[:0], open.gains...)
@@ -129,7 +119,10 @@ func (t *stepper) startGreedily(open candidates, n int) {
 		if i < 0 {
 			break
 		}
-		set, gain, cost := open.sets[i], t.ceilings[i], t.s.Problem().Cost(open.sets[i])
+		set, gain, cost := open.sets[i], t.ceilings[i], t.p.Cost(open.sets[i])
+		if t.belowFloor(order.Ratio{Amount: gain, Per: cost}) {
+			break
+		}
 		if len(best.sets) == 0 {
 			t.rate = float64(gain) / float64(cost)
 		}
@@ -147,21 +140,24 @@ func (t *stepper) startGreedily(open candidates, n int) {
 // The gains are ceilings, below zero for a set that is taken; it lowers them to the
 // truth only where they would otherwise win.
 func (t *stepper) greedysNext(c candidates) int {
-	p, slack := t.s.Problem(), t.s.Slack()-t.best.cost
-	place, pick := -1, offer{gain: -1}
+	slack := t.slack - t.best.cost
+	if t.exact && slack == 0 {
+		return -1
+	}
+	place, pick := -1, order.Entry{Ratio: order.Ratio{Amount: -1}}
 	try := func(i int) {
-		o := offer{c.gains[i], p.Cost(c.sets[i]), c.sets[i]}
-		if o.gain < 0 || o.cost > slack || place >= 0 && !o.beats(pick) {
+		o := t.entry(c.sets[i], c.gains[i])
+		if o.Amount < 0 || o.Per > slack || place >= 0 && !o.Beats(pick) {
 			return
 		}
 		t.overlay.gains(c.gains[i:i+1], c.sets[i:i+1])
-		if o.gain = c.gains[i]; (o.gain > 0 || t.exact) && (place < 0 || o.beats(pick)) {
+		if o.Amount = c.gains[i]; (o.Amount > 0 || t.exact) && (place < 0 || o.Beats(pick)) {
 			place, pick = i, o
 		}
 	}
 	try(slices.Index(c.gains, slices.Max(c.gains))) // A good start spares most recounts.
 	for i, ceiling := range c.gains {
-		if ceiling >= pick.gain || !t.exact {
+		if t.exact && ceiling >= pick.Amount || !t.exact && !t.clearlyBelow(c.sets[i], ceiling, pick.Ratio) {
 			try(i)
 		}
 	}
@@ -180,26 +176,25 @@ func (t *stepper) shortlist(c candidates, n int) candidates {
 		}
 	}
 	c = c.upTo(kept)
-	t.sorter.sort(t.s.Problem(), c)
+	t.sorter.sort(t.p, c, t.salt)
 	return c
 }
 
 // affordable reports whether a set adds something, fits the budget, and leaves
 // enough of it to match the best step at the highest rate of gain.
 func (t *stepper) affordable(set problem.Set, gain int64) bool {
-	left := t.budget - t.path.cost - t.s.Problem().Cost(set)
+	left := t.budget - t.path.cost - t.p.Cost(set)
 	if gain == 0 || left < 0 {
 		return false
 	}
-	const safely = 1 + 1e-9
 	return math.IsInf(t.rate, 1) || t.rate*float64(left)*safely >= float64(t.best.gain-t.path.gain-gain)
 }
 
 // search tries every way to add n of the candidates to the path.
 func (t *stepper) search(ctx context.Context, c candidates, n int) {
-	p := t.s.Problem()
+	p := t.p
 	for i, set := range c.sets {
-		if !t.beatsBest(c.from(i), n) || ctx.Err() != nil {
+		if !t.beatsBest(c.from(i), n) || t.nodesLeft <= 0 || ctx.Err() != nil {
 			return
 		}
 		if !t.exact || n == 1 {
@@ -210,6 +205,7 @@ func (t *stepper) search(ctx context.Context, c candidates, n int) {
 		}
 		t.path = combination{append(t.path.sets, set), t.path.gain + c.gains[i], t.path.cost + p.Cost(set)}
 		t.overlay.push(set)
+		t.nodesLeft--
 		if rest := c.from(i + 1); n == 2 {
 			t.finish(rest)
 		} else {
@@ -257,7 +253,7 @@ func (t *stepper) offer(c candidates) {
 	if t.beatsBest(c, 1) {
 		t.best.sets = append(append(t.best.sets[:0], t.path.sets...), c.sets[0])
 		slices.Sort(t.best.sets)
-		t.best.gain, t.best.cost = t.path.gain+c.gains[0], t.path.cost+t.s.Problem().Cost(c.sets[0])
+		t.best.gain, t.best.cost = t.path.gain+c.gains[0], t.path.cost+t.p.Cost(c.sets[0])
 	}
 }
 
@@ -277,10 +273,13 @@ func (t *stepper) beatsBest(c candidates, n int) bool {
 	}
 	cost := t.path.cost
 	for _, set := range c.sets {
-		cost += t.s.Problem().Cost(set)
+		cost += t.p.Cost(set)
 	}
 	if cost != t.best.cost {
 		return cost < t.best.cost
+	}
+	if t.firstWins {
+		return false
 	}
 	t.scratch = append(append(t.scratch[:0], t.path.sets...), c.sets...)
 	if len(t.scratch) != len(t.best.sets) {

@@ -1,4 +1,4 @@
-package construct
+package step
 
 import (
 	"cmp"
@@ -76,18 +76,18 @@ func TestStepsEqualEnumerationOnEveryOverlay(t *testing.T) {
 	testkit.Problems(t, 1500, 12, func(p *problem.Problem, random *rand.Rand) {
 		size := 1 + random.IntN(5)
 		want := enumerate(p, size)
-		check := func(name string, newOverlay func(*problem.Solution) overlay) {
+		check := func(name string, newOverlay func(*problem.Solution) lastingOverlay) {
 			s := problem.NewSolution(p)
-			newStepper(s, newOverlay(s)).run(t.Context(), size, never)
+			published(t.Context(), s, newOverlay(s), size)
 			if got := sorted(s); !slices.Equal(got, want) {
 				t.Errorf("%s, p = %d: chose %v, want %v", name, size, got, want)
 			}
 		}
-		check("lists", func(s *problem.Solution) overlay { return newListOverlay(s) })
+		check("lists", func(s *problem.Solution) lastingOverlay { return newListOverlay(s) })
 		if rows, stride := p.Rows(); rows != nil {
 			dense++
 			for level := range kernel.Best() + 1 {
-				check(level.String(), func(s *problem.Solution) overlay { return newBitOverlay(s, rows, stride, level) })
+				check(level.String(), func(s *problem.Solution) lastingOverlay { return newBitOverlay(s, rows, stride, level) })
 			}
 		}
 	})
@@ -99,7 +99,7 @@ func TestStepsEqualEnumerationOnEveryOverlay(t *testing.T) {
 func TestLazyGreedyEqualsEnumeration(t *testing.T) {
 	testkit.Problems(t, 500, 25, func(p *problem.Problem, _ *rand.Rand) {
 		s := problem.NewSolution(p)
-		fill(s, never)
+		Fill(s)
 		if got, want := sorted(s), enumerate(p, 1); !slices.Equal(got, want) {
 			t.Errorf("chose %v, want %v", got, want)
 		}
@@ -111,7 +111,7 @@ func TestStepsEqualEnumerationOnWiderProblems(t *testing.T) {
 	for seed := range uint64(3) {
 		p := testkit.Random(t, problem.Random{Elements: 600, Sets: 80, MeanSize: 12}, 5, seed)
 		s := problem.NewSolution(p)
-		takeSteps(t.Context(), s, 3, 0, nil)
+		Published(t.Context(), s, 3)
 		if got, want := sorted(s), enumerate(p, 3); !slices.Equal(got, want) {
 			t.Errorf("seed %d: chose %v, want %v", seed, got, want)
 		}

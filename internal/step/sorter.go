@@ -1,10 +1,11 @@
-package construct
+package step
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
+	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -13,7 +14,7 @@ type sorter struct {
 	top    []int64
 	keys   []int64
 	short  []int64
-	offers []offer
+	offers []order.Entry
 }
 
 // topSum returns the sum of the n highest gains, which stops growing far above any value.
@@ -40,27 +41,33 @@ func (s *sorter) topSum(gains []int64, n int) int64 {
 	return sum
 }
 
-// sort orders candidates by falling gain, then rising cost, then input order.
-func (s *sorter) sort(p *problem.Problem, c candidates) {
-	if p.UnitCosts() && p.Total() <= math.MaxInt32 { // The whole order fits in one word.
+// sort orders candidates by falling gain, then rising cost, then their numbers XOR salt.
+func (s *sorter) sort(p *problem.Problem, c candidates, salt problem.Set) {
+	if len(c.sets) < 2 {
+		return
+	}
+	if p.UnitCosts() && slices.Max(c.gains) <= math.MaxInt32 { // The whole order fits in one word.
 		s.keys = s.keys[:0]
 		for i, set := range c.sets {
-			s.keys = append(s.keys, -c.gains[i]<<32|int64(set))
+			s.keys = append(s.keys, -c.gains[i]<<32|int64(set^salt))
 		}
 		for i, key := range s.sortKeys(c.gains) {
-			c.sets[i], c.gains[i] = problem.Set(key), -(key >> 32)
+			c.sets[i], c.gains[i] = problem.Set(key)^salt, -(key >> 32)
 		}
 		return
 	}
 	s.offers = s.offers[:0]
 	for i, set := range c.sets {
-		s.offers = append(s.offers, offer{c.gains[i], p.Cost(set), set})
+		s.offers = append(s.offers, order.Entry{Ratio: order.Ratio{Amount: c.gains[i], Per: p.Cost(set)}, Set: set ^ salt})
 	}
-	slices.SortFunc(s.offers, func(a, b offer) int {
-		return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(a.cost, b.cost), cmp.Compare(a.set, b.set))
+	slices.SortFunc(s.offers, func(a, b order.Entry) int {
+		if a.Amount != b.Amount {
+			return cmp.Compare(b.Amount, a.Amount)
+		}
+		return cmp.Or(cmp.Compare(a.Per, b.Per), cmp.Compare(a.Set, b.Set))
 	})
 	for i, o := range s.offers {
-		c.sets[i], c.gains[i] = o.set, o.gain
+		c.sets[i], c.gains[i] = o.Set^salt, o.Amount
 	}
 }
 

@@ -1,0 +1,144 @@
+package step
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/grasp/grasp/problem"
+)
+
+// A Refiller works out what big steps would put in the place of some chosen sets,
+// without changing the solution. That costs what the dropped and the new sets overlap,
+// however many sets the problem has.
+type Refiller struct {
+	s       *problem.Solution
+	stepper *limitedStepper
+	dropped []int32 // of each element, how many of the dropped sets cover it; all 0 between calls
+	listed  []bool  // of each set, whether it is in sets; all false between calls
+	sets    []problem.Set
+	freed   []problem.Element
+	// spares are the sets that gained the most per cost at the last scan. They let the
+	// room be spent far from where it was made.
+	spares    []problem.Set
+	untilScan int // in memberships visited
+}
+
+// spareSets is how many spares are kept: enough that a few are left when the next scan is due.
+const spareSets = 16
+
+// NewRefiller returns a refiller of s with steps of up to size sets. From then on, s may
+// change only through [Refiller.Apply].
+func NewRefiller(s *problem.Solution, size int) *Refiller {
+	p := s.Problem()
+	return &Refiller{
+		s: s, stepper: newLimitedStepper(p, openWeights(s), size, refilling),
+		dropped: make([]int32, p.NumElements()), listed: make([]bool, p.NumSets()),
+	}
+}
+
+// Try returns the sets that would replace the dropped ones, until the next call, and by
+// how much the value would change. The first of the dropped sets may not come back.
+func (r *Refiller) Try(ctx context.Context, drop []problem.Set, rng *rand.Rand) (in []problem.Set, delta int64) {
+	t, p, slack := r.stepper, r.s.Problem(), r.s.Slack()
+	if r.untilScan <= 0 {
+		r.scan()
+	}
+	r.sets, r.freed, r.listed[drop[0]] = r.sets[:0], r.freed[:0], true
+	for _, set := range r.spares {
+		r.list(set)
+	}
+	for _, set := range drop {
+		slack += p.Cost(set)
+		delta -= r.free(set)
+	}
+	r.listed[drop[0]] = false
+	for _, set := range r.sets {
+		r.listed[set] = false
+	}
+	in = t.fill(ctx, r.sets, slack, t.size, rng)
+
+	for _, c := range t.open.closed {
+		delta += c.weight
+	}
+	for range in {
+		t.open.pop()
+	}
+	for _, e := range r.freed {
+		t.open.open[e] = 0
+	}
+	for _, set := range drop {
+		for _, e := range p.Members(set) {
+			r.dropped[e] = 0
+		}
+	}
+	return in, delta
+}
+
+// list makes a set a candidate, if it is none yet.
+func (r *Refiller) list(set problem.Set) {
+	if !r.listed[set] {
+		r.listed[set], r.sets, r.stepper.gains[set] = true, append(r.sets, set), r.s.Gain(set)
+	}
+}
+
+// free opens the elements that nothing covers once the set is dropped too, lists the sets
+// that cover them, and returns their weight.
+func (r *Refiller) free(set problem.Set) (lost int64) {
+	p, gains := r.s.Problem(), r.stepper.gains
+	for _, e := range p.Members(set) {
+		if r.dropped[e]++; int(r.dropped[e]) < r.s.Count(e) {
+			continue
+		}
+		weight := p.Weight(e)
+		r.stepper.open.open[e], r.freed, lost = weight, append(r.freed, e), lost+weight
+		for _, other := range p.Covering(e) {
+			r.list(other)
+			gains[other] += weight
+		}
+		r.untilScan -= len(p.Covering(e))
+	}
+	r.untilScan--
+	return lost
+}
+
+// scan finds the spares. It is due once the rounds have cost several times what it does.
+func (r *Refiller) scan() {
+	const roundsOutweighScan = 4
+	t, p := r.stepper, r.s.Problem()
+	t.top.Reset(spareSets)
+	for set := range p.Sets() {
+		if gain := r.s.Gain(set); gain > 0 && p.Cost(set) <= p.Budget() {
+			t.top.Offer(t.entry(set, gain))
+		}
+	}
+	r.spares, r.untilScan = r.spares[:0], roundsOutweighScan*p.NumSets()
+	for e := range t.top.All {
+		r.spares = append(r.spares, e.Set^t.salt)
+	}
+}
+
+// Apply replaces the dropped sets by those that [Refiller.Try] returned.
+func (r *Refiller) Apply(drop, in []problem.Set) {
+	s, p, open := r.s, r.s.Problem(), r.stepper.open.open
+	for _, set := range in {
+		r.listed[set] = true
+		s.Add(set)
+		for _, e := range p.Members(set) {
+			open[e] = 0
+		}
+	}
+	for _, set := range drop {
+		if r.listed[set] {
+			continue
+		}
+		s.Remove(set)
+		for _, e := range p.Members(set) {
+			if s.Count(e) == 0 {
+				open[e] = p.Weight(e)
+			}
+		}
+	}
+	for _, set := range in {
+		r.listed[set] = false
+	}
+}
