@@ -72,6 +72,7 @@ func TestColumnsWithoutARole(t *testing.T) {
 		"a plus in a header":    {text: "set,a,b,a+b\nS,x,y,z\n", options: naming("element=a+b"), want: "S{z} | z"},
 		"a sum of columns":      {text: "set;element;men;women\nS;x;1,5;2\n", options: naming("weight=men+women"), want: "S{x} | x=3.5"},
 		"a district":            {text: "site,district,client\nA,north,Newton\nA,south,Newton\n", fault: "in:1: ...use --columns element=district+client; if it does not, use --columns element=client"},
+		"a district far down":   {text: "site,district,client\n" + strings.Repeat("A,n,x\n", 25_000) + "A,s,x\n", want: "A{x} | x", note: `in:25002: "district" is not used; if it tells`},
 		"the site's district":   {text: "site,district,client\nA,north,x\nB,south,x\n", want: "A{x} B{x} | x"},
 		"R's table":             {text: "\"\",\"set\",\"gene\",\"Freq\"\n\"1\",\"A\",\"x\",2\n\"2\",\"B\",\"x\",0\n", want: "A{x} B{} | x"},
 		"true and false":        {text: "set,item,present\nA,x,TRUE\nA,y,FALSE\n", want: "A{x} | x y"},

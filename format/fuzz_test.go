@@ -86,13 +86,15 @@ func tableOptions(on func(int) bool) format.Options {
 var (
 	pairsSeeds = []string{
 		"set,element\nA,x\nA,y\nB,\n,z\n", "\ufeffTitle;;\r\n\r\nSet;Element;Weight;Cost\r\n\"A;1\";x;1,5;2\r\nB;y;1.234;3\r\nTotal;;3;\r\n",
+		"test,file,line,duration,value\nA,a.py,1,2ms,1\nA,b.py,1,2ms,0\nAll,,,2ms,1\n", "set,genes\nA,\"['a', 'b']\"\nB,c(1)\n",
+		"from_id,to_id,travel_time,total_cost\n1,2,0:07:36,3\n1,3,NA,4\n",
 		"distance\tsite\tcustomer\n1.5\tA\tx\n3\tA\ty\n", "\xff\xfes\x00e\x00t\x00,\x00i\x00t\x00e\x00m\x00\n\x00A\x00,\x00x\x00",
 	}
-	matrixSeeds = []string{",a,b\nA,1,0\nB,x,\n", "a b c\nA 1 0 1\nB 0 0 1\n", "1,0,1\n0,0,1\n", "site;p;q\nA;1,5;3\nB;;2\n"}
+	matrixSeeds = []string{",a,All\nA,1,1\nB,2,2\nAll,3,3\n", ",a,b\nA,1,0\nB,x,\n", "a b c\nA 1 0 1\nB 0 0 1\n", "1,0,1\n0,0,1\n", "site;p;q\nA;1,5;3\nB;;2\n"}
 	pointsSeeds = []string{"id,x,y,weight,cost\na,0,0,1,2\nb,0,2,2.5,1\na,0,0,1,2\n", "lat;lng\n90;0\n90;180\n-16,8;359\n"}
 	linesSeeds  = []string{"A: 1 2,3\n\n4 5\n3:\n# note\n", "A:x y\nB:z\n", "\"a: b\": \"New York\" GO:1\n"}
 	jsonSeeds   = []string{
-		`{"A": ["x", 1e3], "sets": []}`,
+		`[[1, 2], [], ["a"]]`, `{"A": ["x", 1e3], "sets": []}`,
 		`{"format_version": 1, "k": 2, "include": ["A"], "elements": ["z"], "sets": {"A": ["\u00e9\""]}, "weights": {"z": 0.5}, "costs": {"A": 3}, "note": [{}]}`,
 	}
 	gmtSeeds   = []string{"A\thttp://a\tx\ty\t\nB\t\t\"z\"\n"}
@@ -106,7 +108,14 @@ var (
 	bmcpSeeds  = []string{"m=2 n=2 knapsack size=3\nThe weight\n1 2\nThe profit\n3 4\nRelation\n1 0\n1 1\n"}
 )
 
-func FuzzPairs(f *testing.F) { fuzzReader(f, format.Pairs, tableOptions, pairsSeeds...) }
+func FuzzPairs(f *testing.F) {
+	fuzzReader(f, format.Pairs, func(on func(int) bool) format.Options {
+		o := tableOptions(on)
+		o.Transpose, o.Split, o.RadiusUnit = on(1), pick(on(6), "/"), pick(on(7), format.Minutes)
+		o.Columns = pick(on(6) && on(4), map[string]string{"element": "2+3", "weight": "3+4"})
+		return o
+	}, pairsSeeds...)
+}
 
 func FuzzMatrix(f *testing.F) {
 	fuzzReader(f, format.Matrix, func(on func(int) bool) format.Options {
@@ -125,8 +134,10 @@ func FuzzPoints(f *testing.F) {
 	}, pointsSeeds...)
 }
 
-func FuzzLines(f *testing.F) { fuzzReader(f, format.Lines, nil, linesSeeds...) }
-func FuzzJSON(f *testing.F)  { fuzzReader(f, format.JSON, nil, jsonSeeds...) }
+func transposing(on func(int) bool) format.Options { return format.Options{Transpose: on(0)} }
+
+func FuzzLines(f *testing.F) { fuzzReader(f, format.Lines, transposing, linesSeeds...) }
+func FuzzJSON(f *testing.F)  { fuzzReader(f, format.JSON, transposing, jsonSeeds...) }
 func FuzzGMT(f *testing.F)   { fuzzReader(f, format.GMT, nil, gmtSeeds...) }
 func FuzzORLib(f *testing.F) { fuzzReader(f, format.ORLib, nil, orlibSeeds...) }
 func FuzzRail(f *testing.F)  { fuzzReader(f, format.Rail, nil, railSeeds...) }
@@ -137,7 +148,7 @@ func FuzzEdges(f *testing.F) {
 }
 
 func FuzzMTX(f *testing.F) {
-	fuzzReader(f, format.MTX, func(on func(int) bool) format.Options { return format.Options{Transpose: on(0)} }, mtxSeeds...)
+	fuzzReader(f, format.MTX, transposing, mtxSeeds...)
 }
 
 func FuzzAmounts(f *testing.F) {

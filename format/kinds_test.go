@@ -146,7 +146,7 @@ func TestEmptyCellsCostNoMemory(t *testing.T) {
 	for name, r := range map[string]reading{
 		"after a row":   {text: "set,element\nA,x" + commas, want: "A{x} | x"},
 		"nothing else":  {file: "in.csv", text: commas, fault: "in.csv: "},
-		"before a cell": {text: "set,element\nA" + commas + "x", fault: "in:2: this row has more than 1048576 empty cells"},
+		"before a cell": {text: "set,element\nA" + commas[:2<<20] + "x", fault: "in:2: this row has more than 1048576 empty cells"},
 		"in a workbook": {text: string(rawWorkbook(t, far.String(), "", "0")), fault: "in: there are more than 134217728 empty cells"},
 	} {
 		var before, after runtime.MemStats

@@ -37,7 +37,7 @@ func (r *reader) lines(d *table.Document) error {
 			continue
 		}
 		name, rest, named := cutName(line, tight)
-		if separator == "" {
+		if separator == "" || separator == "," && hasOnlyWords(rest) {
 			elements = appendWords(elements[:0], unbracket(rest))
 		} else {
 			elements = table.AppendList(elements[:0], strings.TrimSpace(rest), separator)
@@ -69,6 +69,17 @@ func (r *reader) lines(d *table.Document) error {
 		d.Notef(phrases.Line, "names are parted by %q; to part them at blanks, use --split blank", separator)
 	}
 	return nil
+}
+
+// hasOnlyWords reports whether a list is plain words with commas between them. Then
+// appendWords equals table.AppendList, and is faster.
+func hasOnlyWords(list string) bool {
+	for i := range len(list) {
+		if c := list[i]; c < ',' && (c != ' ' || i > 0 && list[i-1] != ',') || c == '[' || c >= '{' {
+			return false
+		}
+	}
+	return true
 }
 
 // unbracket removes the brackets around a list such as {1, 2} or [1, 2].

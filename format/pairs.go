@@ -80,6 +80,7 @@ type pairsTable struct {
 	// What settleRoles finds:
 	travel      bool // The rows are routes.
 	fillDown    bool // An empty cell stands for the set above it.
+	watch       *scopeWatch
 	list        *listColumn
 	sites       map[string]bool // those of --sites, or nil
 	sitesColumn int             // where they are, or -1
@@ -90,6 +91,8 @@ type pairsTable struct {
 	countSums                                      table.Sums
 	subtotals                                      bool // One has been left out.
 	lastSet                                        string
+	added                                          string // the set that was last added
+	addedSet                                       problem.Set
 	items                                          []string
 	noSet, noElement, filled, unlisted, errorNames table.Tally
 }
@@ -129,6 +132,9 @@ func (r *reader) pairs(d *table.Document) error {
 	d.NoteTally(p.filled, "each set is named once, so this row without one was taken to go on with %s")
 	d.NoteTally(p.unlisted, "%s is not among the --sites, so its row covers nothing")
 	d.NoteTally(p.errorNames, "%s was read as a name, though a spreadsheet writes it for an error")
+	if p.watch != nil && p.watch.differ.Count > 0 {
+		p.noteScope(p.watch.differ.Line, p.watch.column)
+	}
 	if p.reach != nil {
 		err = p.reach.close(t.Heading(p.distances))
 	}
@@ -137,7 +143,7 @@ func (r *reader) pairs(d *table.Document) error {
 
 func (p *pairsTable) read(w table.Row) error {
 	set, element := w.Name(p.sets), w.Name(p.elements)
-	if p.isSum(w, set, element) {
+	if max(p.weights.column, p.costs.column, p.counts) >= 0 && p.isSum(w, set, element) {
 		p.subtotals = true
 		p.weights.sums.EndGroup()
 		p.costs.sums.EndGroup()
@@ -204,12 +210,17 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 	var e problem.Element
 	b := p.r.b
 	if set != "" {
-		s = b.AddSet(set)
+		if set != p.added { // A set's rows mostly come together.
+			p.added, p.addedSet = set, b.AddSet(set)
+		}
+		s = p.addedSet
 		err = p.costs.take(w, int(s), set)
 	}
 	if element != "" && err == nil {
 		e = b.AddElement(element)
-		err = p.weights.take(w, int(e), element)
+		if err = p.weights.take(w, int(e), element); p.watch != nil && p.watch.differ.Count == 0 {
+			p.watch.see(w, e, element)
+		}
 	}
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/problem"
 )
 
 // The keys of a survey of pairs.
@@ -59,6 +60,8 @@ func (p *pairsTable) settleRoles() error {
 		}
 		if said {
 			noted = append(noted, c.Column)
+		} else if h := p.header(c.Column); s.Rows == table.SurveyRows && p.watch == nil && (scopeHeaders.MatchString(h) || fileHeaders.MatchString(h)) {
+			p.watch = &scopeWatch{column: c.Column, values: map[string]int32{}}
 		}
 	}
 	p.NoteUnused(noted...)
@@ -76,15 +79,10 @@ func (p *pairsTable) heads(r *table.Role, headers *regexp.Regexp) bool {
 // isOpen reports whether a role has no column, and the user has not said so.
 func (p *pairsTable) isOpen(r *table.Role) bool { return p.Columns.Of(r) < 0 && !p.r.namesAny(r) }
 
-// survey profiles the columns that have no role. One that may tell names apart needs
-// all the rows, since a table is often sorted by it.
+// survey profiles the columns that have no role, by the first rows. If those are all of
+// one file or suite, it needs the others too, since a table is often sorted by that.
 func (p *pairsTable) survey() table.Survey {
-	columns, rows := p.Unused(), table.SurveyRows
-	for _, column := range columns {
-		if h := p.header(column); fileHeaders.MatchString(h) || suiteHeaders.MatchString(h) || scopeHeaders.MatchString(h) {
-			rows = math.MaxInt
-		}
-	}
+	columns := p.Unused()
 	for _, r := range []*table.Role{distanceRole, costRole} {
 		if column := p.Columns.Of(r); column >= 0 && !p.r.namesAny(r) && (r == distanceRole || p.r.Radius != nil || p.travel) {
 			columns = append(columns, column) // It may yet lose its role.
@@ -94,7 +92,41 @@ func (p *pairsTable) survey() table.Survey {
 		return table.Survey{}
 	}
 	slices.Sort(columns)
-	return p.Survey(rows, columns, [2]int{p.Columns[setRole], p.Columns[elementRole]})
+	keys := [2]int{p.Columns[setRole], p.Columns[elementRole]}
+	s := p.Survey(table.SurveyRows, columns, keys)
+	if s.Rows == table.SurveyRows && slices.ContainsFunc(s.Profiles, func(c table.Profile) bool {
+		return c.Constant && (suiteHeaders.MatchString(p.header(c.Column)) || p.holdsFiles(c) && p.hasBareLines())
+	}) {
+		return p.Survey(math.MaxInt, columns, keys)
+	}
+	return s
+}
+
+func (p *pairsTable) holdsFiles(c table.Profile) bool {
+	return fileHeaders.MatchString(p.header(c.Column)) || fileNames.MatchString(c.Example)
+}
+
+// A scopeWatch follows a column such as a district through the rows that the survey has
+// not seen, in case it tells elements apart there.
+type scopeWatch struct {
+	column int
+	values map[string]int32 // numbered from 1
+	first  []int32          // by element
+	differ table.Tally
+}
+
+func (s *scopeWatch) see(w table.Row, e problem.Element, name string) {
+	cell := w.Cell(s.column)
+	value := s.values[cell]
+	if value == 0 && cell != "" {
+		value = int32(len(s.values) + 1)
+		s.values[cell] = value
+	}
+	if s.first = table.Extend(s.first, int(e)+1); s.first[e] == 0 {
+		s.first[e] = value
+	} else if value != 0 && value != s.first[e] {
+		s.differ.Add(w.Line, name)
+	}
 }
 
 // hasBareLines reports whether the elements are lines or the like, without their files.
@@ -112,12 +144,12 @@ var bareName = regexp.MustCompile(`^[\w-]*$`)
 func (p *pairsTable) joinScope(s table.Survey) bool {
 	for _, c := range s.Profiles {
 		role, h := elementRole, p.header(c.Column)
-		switch isFile := fileHeaders.MatchString(h) || fileNames.MatchString(c.Example); {
+		switch {
 		case p.Uses(c.Column):
 			continue
 		case suiteHeaders.MatchString(h) && c.Varies[bySet] && p.heads(setRole, testHeaders):
 			role = setRole
-		case !isFile || suiteHeaders.MatchString(h) && h != "classname" || !c.Varies[byElement] || !p.hasBareLines():
+		case !p.holdsFiles(c) || suiteHeaders.MatchString(h) && h != "classname" || !c.Varies[byElement] || !p.hasBareLines():
 			continue
 		}
 		if !p.r.namesAny(role) {
@@ -139,16 +171,15 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	saysNo := p.isOpen(hitsRole) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.Whole == c.Filled || c.IsNumeric() && complete))
 	isScope := fileHeaders.MatchString(h) || scopeHeaders.MatchString(h) || !c.IsNumeric() && !c.IsYesOrNo() && ofPair && p.hasBareLines()
 	tellsApart := !p.r.namesAny(elementRole) && c.Varies[byElement]
-	joined := p.Use(elementRole, c.Column, p.Columns[elementRole])
 	switch {
 	case isScope && tellsApart && (c.Varies[bySet] || c.Varies[byPair]):
 		return false, p.Errorf(line, "rows of one element differ in %s; if that tells elements apart, use %s; if it does not, use %s",
-			name, joined, p.Use(elementRole, p.Columns[elementRole]))
+			name, p.Use(elementRole, c.Column, p.Columns[elementRole]), p.Use(elementRole, p.Columns[elementRole]))
 	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement]):
 		p.Assign(hitsRole, c.Column)
 	case saysNo && ofPair && (c.IsYesOrNo() || complete):
 		return false, p.Errorf(line, "%s may say which rows cover; if it does, use %s; if every row covers, use %s", name, p.Use(hitsRole, c.Column), p.Use(hitsRole))
-	case saysNo && c.IsYesOrNo():
+	case saysNo && c.IsYesOrNo() && (blanks || !c.Constant):
 		p.Notef(line, "%s is not used; if it says which rows cover, use %s", name, p.Use(hitsRole, c.Column))
 	case p.isOpen(costRole) && c.IsNumeric() && !c.Varies[bySet] && !p.travel && p.r.Costs == "" &&
 		(durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders)):
@@ -156,7 +187,7 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	case c.Constant || p.r.declines(p.Header.Cell(c.Column)):
 		return false, nil
 	case isScope && c.Varies[byElement], (!c.IsNumeric() || isIdentifier(p.Header.Cell(c.Column))) && (ofPair || c.Varies[byPair]):
-		p.Notef(line, "%s is not used; if it tells elements of one name apart, use %s", name, joined)
+		p.noteScope(line, c.Column)
 	case c.IsNumeric() && ofPair && complete && p.isOpen(distanceRole) && p.isOpen(hitsRole):
 		return false, p.Errorf(line, "every set has a row for every element; if %s holds distances, for example, use %s --radius %s; if every row covers, use %s",
 			name, p.Use(distanceRole, c.Column), exampleRadius(c.Example), p.Use(distanceRole))
@@ -166,6 +197,10 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 		return false, nil
 	}
 	return true, nil
+}
+
+func (p *pairsTable) noteScope(line, column int) {
+	p.Notef(line, "%s is not used; if it tells elements of one name apart, use %s", p.Heading(column), p.Use(elementRole, column, p.Columns[elementRole]))
 }
 
 // noteNumbers says which roles a column of numbers could have, and reports whether there is one.

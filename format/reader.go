@@ -39,7 +39,7 @@ func (r *reader) loadFile(name string) (*table.Document, error) {
 func (r *reader) settings() table.Settings {
 	return table.Settings{
 		Encoding: r.Encoding, Delimiter: r.Delimiter, Decimal: r.Decimal,
-		MaxCells: max(r.Limits.Sets, r.Limits.Elements, 1<<14) + 1, MaxBytes: r.Limits.Bytes, MaxLine: r.Limits.LineBytes, Notes: &r.notes,
+		MaxCells: max(r.Limits.Elements/5, 1<<14), MaxBytes: r.Limits.Bytes, MaxLine: r.Limits.LineBytes, Notes: &r.notes,
 	}
 }
 

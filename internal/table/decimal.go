@@ -17,6 +17,9 @@ func (t *Table) parse(cell string, line, column int, what string) (float64, erro
 	if cell == "" {
 		return 0, t.Errorf(line, "the %s is missing", what)
 	}
+	if n, ok := smallWhole(cell); ok {
+		return n, nil
+	}
 	text, comma := t.readings(cell, column)
 	switch {
 	case text == "" && comma == "" || column >= t.width && t.joins != nil: // We wrote a joined cell.
@@ -43,6 +46,19 @@ func (t *Table) parse(cell string, line, column int, what string) (float64, erro
 		return 0, t.Errorf(line, "%s %s %v", what, Quote(cell), err)
 	}
 	return x, nil
+}
+
+// smallWhole equals ParseNumber for a few digits, which read the same under any decimal mark.
+func smallWhole(cell string) (x float64, ok bool) {
+	const exact = 15 // digits
+	n := int64(0)
+	for i := range len(cell) {
+		if cell[i]-'0' > 9 || i == exact {
+			return 0, false
+		}
+		n = 10*n + int64(cell[i]-'0')
+	}
+	return float64(n), true
 }
 
 // isAmbiguous reports whether a cell has two readings, as 1,234 has.

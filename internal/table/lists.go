@@ -48,6 +48,9 @@ var listOpeners = [][2]string{{"[", "]"}, {"{", "}"}, {"(", ")"}, {"c(", ")"}, {
 
 // unwrap removes the brackets around a list.
 func unwrap(cell string) (inner string, ok bool) {
+	if !strings.HasSuffix(cell, ")") && !strings.HasSuffix(cell, "]") && !strings.HasSuffix(cell, "}") {
+		return cell, false
+	}
 	switch cell {
 	case "set()", "frozenset()", "character(0)", "integer(0)", "numeric(0)":
 		return "", true

@@ -124,7 +124,12 @@ func IsNumber(cell string) bool {
 
 // IsDigits reports whether s is a whole number without a sign.
 func IsDigits(s string) bool {
-	return s != "" && !strings.ContainsFunc(s, func(c rune) bool { return c < '0' || c > '9' })
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return s != ""
 }
 
 // FormatNumber writes x in full, without an exponent.

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/grasp/grasp/internal/safetext"
 )
@@ -81,11 +82,13 @@ func (s *rowScanner) scan(w *Row) error {
 		for run < len(s.rest) && s.rest[run] == s.delimiter {
 			run++
 		}
-		cell, after, ok := cutCell(s.rest[run:], s.delimiter)
+		cell, after, ok := cutPlainCell(s.rest[run:], s.delimiter)
 		if !ok {
-			return errors.New("a quote opens a cell here, and is not closed at its end")
+			if cell, after, ok = cutCell(s.rest[run:], s.delimiter); !ok {
+				return errors.New("a quote opens a cell here, and is not closed at its end")
+			}
+			s.line += strings.Count(s.rest[run:len(s.rest)-len(after)], "\n")
 		}
-		s.line += strings.Count(s.rest[run:len(s.rest)-len(after)], "\n")
 		if pending += run; s.delimiter == ' ' {
 			pending = 0
 		}
@@ -93,7 +96,7 @@ func (s *rowScanner) scan(w *Row) error {
 		case cell == "":
 			pending++
 		case len(w.Cells)+pending > s.maxCells:
-			return fmt.Errorf("this row has more than %d cells", s.maxCells)
+			return fmt.Errorf("this row has more than %d cells, a fifth of --input-limit elements", s.maxCells)
 		case pending > 0:
 			if empty += pending; empty > max(mostEmptyCells, s.widest) {
 				return fmt.Errorf("this row has more than %d empty cells before others; delete what lies far to the right of the table", mostEmptyCells)
@@ -112,6 +115,16 @@ func (s *rowScanner) scan(w *Row) error {
 	}
 	s.line, s.widest = s.line+1, max(s.widest, len(w.Cells))
 	return nil
+}
+
+// cutPlainCell equals cutCell for a cell that needs no trimming or unquoting. For another it returns false.
+func cutPlainCell(s string, delimiter byte) (cell, rest string, ok bool) {
+	end := 0
+	for end < len(s) && s[end] != delimiter && s[end] >= ' ' {
+		end++
+	}
+	plain := func(c byte) bool { return '"' < c && c < utf8.RuneSelf && c != '=' }
+	return s[:end], s[end:], end > 0 && plain(s[0]) && plain(s[end-1]) && (end == len(s) || s[end] == delimiter || s[end] == '\n')
 }
 
 // cutCell splits s before the delimiter or the line end that follows its first cell.
