@@ -66,7 +66,7 @@ linters:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
         solver:
           # A checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin}/*.go"]
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin,weighting,incumbent}/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
@@ -110,7 +110,7 @@ linters:
             - {pkg: github.com/grasp/grasp, desc: imports point down the table in docs/architecture.md}
           allow: [github.com/grasp/grasp/internal/plugin, github.com/grasp/grasp/internal/rng]
         strategies:
-          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin,step,order}/*.go"]
+          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
           list-mode: lax
           deny: *module
           allow:
@@ -118,6 +118,8 @@ linters:
             - github.com/grasp/grasp/internal/effort
             - github.com/grasp/grasp/internal/order
             - github.com/grasp/grasp/internal/step
+            - github.com/grasp/grasp/internal/incumbent
+            - github.com/grasp/grasp/internal/weighting
             - github.com/grasp/grasp/internal/kernel
             - github.com/grasp/grasp/internal/plugin
             - github.com/grasp/grasp/internal/reduce

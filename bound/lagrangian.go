@@ -21,7 +21,6 @@ func Lagrangian(ctx context.Context, p *problem.Problem, enough int64) int64 {
 		return simple
 	}
 	r := relax.New(reduce.Simplify(ctx, p))
-	work := min(300*int64(p.NumMemberships()), 1e9) + 1e7
-	r.Tighten(ctx, enough, relax.Fine, work)
+	r.Tighten(ctx, enough, relax.Fine, relax.UsualWork(p))
 	return min(simple, r.Bound())
 }

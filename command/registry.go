@@ -42,9 +42,24 @@ func (r *registry) constructor(spec string) (c construct.Constructor, canonical 
 	return r.constructors.resolve(spec)
 }
 
-// localSearch resolves a spec, or several joined by "+". The empty spec is "auto".
+// localSearch resolves a spec, several joined by "+", or "auto:with=SPEC,with=SPEC". The
+// empty spec is "auto".
 // Errors are usage errors.
 func (r *registry) localSearch(spec string) (l localsearch.LocalSearch, canonical string, err error) {
+	if others, ok := strings.CutPrefix(strings.TrimSpace(spec), "auto:with="); ok {
+		var with localsearch.AutoWith
+		for other := range strings.SplitSeq(others, ",with=") {
+			search, name, err := r.localSearch(other)
+			if err != nil {
+				return nil, "", err
+			}
+			if name == "auto" || strings.HasPrefix(name, "auto:") {
+				return nil, "", usagef("local search %q: with= needs the name of another local search", spec)
+			}
+			with = append(with, namedLocalSearch{search, name})
+		}
+		return with, with.String(), nil
+	}
 	if !strings.Contains(spec, "+") {
 		return r.localSearches.resolve(spec)
 	}

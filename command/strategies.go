@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -37,7 +38,10 @@ func builtinConstructors() []Constructor {
 func builtinLocalSearches() []LocalSearch {
 	type made = localsearch.LocalSearch
 	return []LocalSearch{
-		{"auto", "all of these, with reductions, relinking and exact search (the default)", func(*Params) (made, error) {
+		{"auto", "all of these, with reductions, relinking and exact search (the default); with=SPEC enters one more", func(p *Params) (made, error) {
+			if p.Text("with", "") != "" { // The registry has read every other use of it.
+				return nil, errors.New("auto:with= must open the spec, and cannot be a link in a chain")
+			}
 			return localsearch.Auto{}, nil
 		}},
 		{"none", "keeps what the constructor built", func(*Params) (made, error) {

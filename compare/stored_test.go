@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/grasp/grasp/compare"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -59,6 +60,7 @@ func TestEveryFieldOfARecordIsWritten(t *testing.T) {
 	r := load(t, version1).Records()[0]
 	r.Reference, r.SecondsLimit, r.Version, r.Subset = 1, 1, "v1", true
 	r.Switches = compare.Switches{NoBound: true, Relink: true, NoRelink: true, NoReactive: true}
+	r.Jobs = []grasp.Job{{Name: "first", Turns: 1}}
 	data, err := json.Marshal(r)
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +74,7 @@ func TestEveryFieldOfARecordIsWritten(t *testing.T) {
 	}
 	for name := range strings.FieldsSeq(`format_version version instance instance_hash limit reference subset constructor local_search
 		no_bound relink no_relink no_reactive iteration_limit time_limit value total bound optimal cost selected stop
-		iterations best_iteration seed seconds best_seconds mean_constructed mean_improved history`) {
+		iterations best_iteration seed seconds best_seconds mean_constructed mean_improved history jobs`) {
 		if written[name] == nil {
 			t.Errorf("format version 1 has the field %s, which is not written", name)
 		}

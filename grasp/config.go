@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/auto"
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/planning"
 	"github.com/grasp/grasp/internal/search"
@@ -35,6 +37,10 @@ type Config struct {
 	// exact search. With any other the run is plain GRASP: the answer comes from
 	// the two phases alone, and the Lagrangian bound is only reported.
 	LocalSearch localsearch.LocalSearch
+	// With enters local searches of your own among those of localsearch.Auto. They get turns by
+	// how well they do, on reduced problems and parts of them, and Result.Jobs says what they
+	// added. It cannot go with another LocalSearch.
+	With []localsearch.LocalSearch
 	// Start is a feasible choice of sets that the first iteration completes and
 	// improves. The answer is never worse. Included sets are added to it.
 	Start []problem.Set
@@ -77,6 +83,10 @@ func (c Config) check(p *problem.Problem) error {
 		return fmt.Errorf("the target is %g; it must be zero or more", c.Target)
 	case c.Relink && c.NoRelink:
 		return errors.New("relinking is switched both on and off")
+	case len(c.With) > 0 && c.auto() == nil:
+		return errors.New("only auto takes more local searches; join others with localsearch.Chain")
+	case c.auto() != nil && slices.Contains(c.auto().With, nil):
+		return errors.New("a local search that is to join auto is nil")
 	case len(c.Start) == 0:
 		return nil
 	}
@@ -91,6 +101,21 @@ func (c Config) check(p *problem.Problem) error {
 	return nil
 }
 
+// auto returns the options of auto, or nil if the run is plain GRASP.
+func (c Config) auto() *auto.Options {
+	switch search := c.LocalSearch.(type) {
+	case nil, localsearch.Auto, *localsearch.Auto:
+	case localsearch.AutoWith:
+		c.With = slices.Concat(search, c.With)
+	default:
+		return nil
+	}
+	return &auto.Options{
+		Constructor: c.Constructor, With: c.With, Start: c.Start, Seed: c.Seed, Workers: c.Workers,
+		NoBound: c.NoBound, NoRelink: c.NoRelink, NoReactive: c.NoReactive,
+	}
+}
+
 func (c Config) stopRules() engine.StopRules {
 	return engine.StopRules{Iterations: c.Iterations, Stall: c.Stall, TimeLimit: c.TimeLimit}
 }
@@ -98,7 +123,7 @@ func (c Config) stopRules() engine.StopRules {
 // solver lets the planner's questions make runs with these settings.
 func (c Config) solver() planning.Solver {
 	request := planning.Request{StopRules: c.stopRules(), Start: c.Start, Target: c.Target, Seed: c.Seed, Progress: c.report}
-	return planning.Solver{Request: request, NoBound: c.NoBound, Run: func(ctx context.Context, p *problem.Problem, r planning.Request) (search.Result, error) {
+	return planning.Solver{Request: request, NoBound: c.NoBound, Auto: c.auto(), Run: func(ctx context.Context, p *problem.Problem, r planning.Request) (search.Result, error) {
 		c := c
 		if r.Only != nil {
 			c = Config{Constructor: r.Only, LocalSearch: localsearch.None{}, NoBound: true, Workers: c.Workers}

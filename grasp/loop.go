@@ -56,7 +56,7 @@ func (l Loop[S]) Run(ctx context.Context) (LoopResult[S], error) {
 		StopRules: engine.StopRules{Iterations: l.Iterations, Stall: l.Stall, TimeLimit: l.TimeLimit},
 		Seed:      l.Seed,
 		Workers:   l.Workers,
-		LeastLag:  engine.MaxLag,
+		LeastLag:  func() int { return engine.MaxLag },
 		Plan:      func(int) engine.Task[S] { return l.iterate },
 		Better:    func(a, b S) bool { return l.Value(a) > l.Value(b) },
 		Review: func(_ S, o *engine.Outcome[S]) (engine.Stop, error) {

@@ -41,6 +41,16 @@ type Result struct {
 	MeanImproved    float64 `json:"mean_improved"`
 	// History has an entry for each iteration that raised the best value, and for the first.
 	History []Progress `json:"history"`
+	// Jobs says what each job of auto did. Plain GRASP has none.
+	Jobs []Job `json:"jobs,omitempty"`
+}
+
+// A Job is a kind of iteration of auto: a local search, built in or entered by [Config.With],
+// or other work such as "tighten" or "relink".
+type Job struct {
+	Name         string `json:"name"`
+	Turns        int    `json:"turns"`
+	Improvements int    `json:"improvements"` // the turns that improved the best answer
 }
 
 // A Pick is a chosen set.
@@ -92,6 +102,9 @@ func (c Config) result(p *problem.Problem, found search.Result) Result {
 	sets, gains := search.Ranked(p, best.Sets)
 	for i, set := range sets {
 		r.Selected[i] = Pick{set, p.SetName(set), weight(gains[i]), weight(s.Loss(set)), cost(p.Cost(set))}
+	}
+	for _, job := range found.Jobs {
+		r.Jobs = append(r.Jobs, Job(job))
 	}
 	for _, now := range found.History {
 		r.History = append(r.History, Progress(now))

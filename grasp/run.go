@@ -15,7 +15,6 @@ import (
 	"github.com/grasp/grasp/internal/auto"
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/search"
-	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -58,19 +57,15 @@ func run(ctx context.Context, p *problem.Problem, c Config, report func(search.P
 		ctx, cancel = context.WithDeadline(ctx, start.Add(rules.TimeLimit))
 		defer cancel()
 	}
-	switch c.LocalSearch.(type) {
-	case nil, localsearch.Auto, *localsearch.Auto:
-		r.strategy = auto.New(p, auto.Options{
-			Constructor: c.Constructor, Start: c.Start, Seed: c.Seed, Workers: c.Workers,
-			NoBound: c.NoBound, NoRelink: c.NoRelink, NoReactive: c.NoReactive,
-		})
-	default:
-		if r.strategy = newPlain(p, c); !c.NoBound {
-			rules.TimeLimit -= rules.TimeLimit / boundTime
-		}
+	ctx, cancel := search.Deadline(ctx, p)
+	defer cancel()
+	if options := c.auto(); options != nil {
+		r.strategy = auto.New(p, *options)
+	} else if r.strategy = newPlain(p, c); !c.NoBound {
+		rules.TimeLimit -= rules.TimeLimit / boundTime
 	}
 	loop := engine.Loop[search.Trial]{
-		StopRules: rules, Seed: c.Seed, Workers: c.Workers, LeastLag: r.LeastLag(), Plan: r.Plan, Review: r.review,
+		StopRules: rules, Seed: c.Seed, Workers: c.Workers, LeastLag: r.LeastLag, Plan: r.Plan, Review: r.review,
 		Better: func(a, b search.Trial) bool { return !r.proven && a.Beats(b.Answer) },
 	}
 	o, err := loop.Run(ctx, start)
@@ -102,6 +97,7 @@ func (r *reviewer) review(t search.Trial, o *engine.Outcome[search.Trial]) (engi
 	c, scale, best, before := &r.config, r.p.WeightScale(), o.Best.Answer, r.Bound
 	r.Bound = min(r.Bound, r.Learn(t, best))
 	r.proven = r.Bound == best.Value
+	r.Jobs.Count(t.Job, o.BestIteration == o.Iterations)
 	r.constructed += scale.Float(t.Constructed)
 	r.improved += scale.Float(t.Value)
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/internal/effort"
+	"github.com/grasp/grasp/internal/incumbent"
 	streams "github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/problem"
 )
@@ -48,14 +49,14 @@ func (a Anneal) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand
 		} else {
 			temperature *= quickly
 		}
-		for move := stage; move < moves && w.best.value < w.p.Coverable(); move += stages {
+		for move := stage; move < moves && w.best.Value < w.p.Coverable(); move += stages {
 			if move%(256*stages) == stage && ctx.Err() != nil {
 				break
 			}
 			w.try(temperature)
 		}
 	}
-	s.Assign(append(w.best.sets, w.p.Included()...))
+	s.Assign(w.best.Sets())
 	return nil
 }
 
@@ -69,24 +70,13 @@ type walk struct {
 	cells       []cell
 	places      []place
 	tally       []int64 // for each place, the weight of its own that the set on trial covers
-	chosen      []bool
 	value, cost int64
 	// Under a budget, money left over counts as this much weight a unit, so that a
 	// move that saves can prepare one that spends.
 	price      float64
 	weakest    int32         // a place of little loss
 	thresholds [1024]float64 // quantiles of the loss that passes at temperature 1
-	best       record
-}
-
-// A record is the best that a search has seen.
-type record struct {
-	sets        []problem.Set
-	value, cost int64
-}
-
-func (r *record) beatenBy(value, cost int64) bool {
-	return value > r.value || value == r.value && cost < r.cost
+	best       *incumbent.Record
 }
 
 type cell struct {
@@ -111,7 +101,7 @@ const (
 func newWalk(s *problem.Solution, rng *rand.Rand) *walk {
 	p := s.Problem()
 	w := &walk{
-		p: p, rng: rng, cells: make([]cell, p.NumElements()), chosen: make([]bool, p.NumSets()),
+		p: p, rng: rng, cells: make([]cell, p.NumElements()), best: incumbent.New(p.NumSets()),
 		places: make([]place, firstPlace), tally: make([]int64, firstPlace), weakest: firstPlace,
 	}
 	for e := range p.Elements() {
@@ -131,7 +121,7 @@ func newWalk(s *problem.Solution, rng *rand.Rand) *walk {
 	for i := range w.thresholds {
 		w.thresholds[i] = -streams.Log((float64(i) + 0.5) / float64(len(w.thresholds)))
 	}
-	w.best = record{movable(s), s.Value(), s.Cost()}
+	w.best.Keep(s.Value(), s.Cost())
 	return w
 }
 
@@ -162,7 +152,8 @@ func (w *walk) enter(at int32, set problem.Set) {
 		}
 		c.count, c.places = c.count+1, c.places^at
 	}
-	w.places[at], w.chosen[set] = place{set, loss, w.p.Cost(set)}, true
+	w.places[at] = place{set, loss, w.p.Cost(set)}
+	w.best.Move(set)
 	w.value, w.cost = w.value+loss, w.cost+w.p.Cost(set)
 }
 
@@ -175,7 +166,7 @@ func (w *walk) leave(at int32) {
 			w.places[c.owner].loss += c.weight
 		}
 	}
-	w.chosen[old.set] = false
+	w.best.Move(old.set)
 	w.value, w.cost = w.value-old.loss, w.cost-old.cost
 }
 
@@ -218,7 +209,7 @@ func (w *walk) try(temperature float64) {
 		return
 	}
 	in := sets[below(b>>32, len(sets))]
-	if w.chosen[in] {
+	if w.best.Chosen(in) {
 		return
 	}
 	out, delta := w.bestPlace(in, at)
@@ -230,11 +221,8 @@ func (w *walk) try(temperature float64) {
 	default:
 		w.leave(out)
 	}
-	if w.enter(out, in); w.best.beatenBy(w.value, w.cost) {
-		w.best = record{w.best.sets[:0], w.value, w.cost}
-		for _, place := range w.places[firstPlace:] {
-			w.best.sets = append(w.best.sets, place.set)
-		}
+	if w.enter(out, in); w.value > w.best.Value || w.value == w.best.Value && w.cost <= w.best.Cost {
+		w.best.Keep(w.value, w.cost) // The last of equals lets a search that follows start somewhere new.
 	}
 }
 

@@ -3,7 +3,9 @@ package localsearch
 import (
 	"context"
 	"math/rand/v2"
+	"strings"
 
+	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -19,3 +21,20 @@ func (Auto) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand) er
 }
 
 func (Auto) String() string { return "auto" }
+
+// AutoWith is [Auto] with more searches among its own, as one value. It is for places that
+// take a local search and no Config, such as an experiment; see grasp.Config.With.
+type AutoWith []LocalSearch
+
+// Improve runs each search once.
+func (a AutoWith) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand) error {
+	return append(chain{Auto{}}, a...).Improve(ctx, s, rng)
+}
+
+func (a AutoWith) String() string {
+	specs := make([]string, len(a))
+	for i, search := range a {
+		specs[i] = "with=" + plugin.Name(search)
+	}
+	return "auto:" + strings.Join(specs, ",")
+}

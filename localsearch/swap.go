@@ -66,13 +66,15 @@ func movable(s *problem.Solution) []problem.Set {
 
 // addWhatFits trades idle sets for useful ones, and leaves the frontier up to date.
 func (d *descent) addWhatFits(ctx context.Context) {
-	for d.s.Trim(); ctx.Err() == nil; d.s.Trim() {
+	for added := true; added && ctx.Err() == nil; {
+		d.s.Trim()
 		d.frontier.update(d.s)
-		in, gain := d.frontier.within(d.s.Slack())
-		if gain == 0 {
-			return
+		added = false
+		for in, gain := d.frontier.within(d.s.Slack()); gain > 0 && ctx.Err() == nil; in, gain = d.frontier.within(d.s.Slack()) {
+			d.s.Add(in)
+			d.frontier.refresh(d.s)
+			added = true
 		}
-		d.s.Add(in)
 	}
 }
 
@@ -117,7 +119,7 @@ func (d *descent) firstSwaps(ctx context.Context, rng *rand.Rand) (moved bool) {
 		}
 		if x := d.bestFor(out); x.beats(exchange{}) {
 			d.s.Swap(x.out, x.in)
-			d.frontier.replace(d.s, x.in)
+			d.frontier.refresh(d.s)
 			moved = true
 		}
 	}

@@ -27,7 +27,7 @@ func (d *descent) oneForTwo(ctx context.Context) bool {
 			}
 			if gain := s.Gain(set); gain > 0 {
 				if _, partner := d.frontier.within(s.Slack() - p.Cost(set)); partner > 0 && gain+partner > need {
-					open = append(open, candidate{set, gain, p.Cost(set)})
+					open = append(open, candidate{set: set, gain: gain, cost: p.Cost(set)})
 				}
 			}
 		}
@@ -86,7 +86,7 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 		cheap = cheap[:0]
 		for _, out := range sets {
 			if loss := s.Loss(out) - d.shared[out]; loss < gain {
-				cheap = append(cheap, candidate{out, loss, p.Cost(out)})
+				cheap = append(cheap, candidate{set: out, gain: loss, cost: p.Cost(out)})
 			}
 		}
 		for _, set := range s.Chosen() {

@@ -1,8 +1,9 @@
 package problem
 
 // Part returns the problem of some sets and some elements alone, under a budget in the
-// units of [Problem.Cost]. Both lists must be ascending, and the part keeps them. No set
-// of it is included or excluded. It costs the sizes of those sets, however large p is.
+// units of [Problem.Cost]. They are numbered in the order of the lists, which the part
+// keeps. No set of it is included or excluded.
+// It costs the sizes of those sets, however large p is.
 func (p *Problem) Part(sets []Set, elements []Element, budget int64) *Problem {
 	numbers, _ := p.scratch.Get().(*[]Element) // of each element in the part, plus 1
 	if numbers == nil {
@@ -30,12 +31,14 @@ func (p *Problem) derived(from *origin, weights []int64, numbers []Element, budg
 	}
 	m.statedCosts = newAmounts(costs, p.statedCosts.scale)
 	m.members = lists[Element]{make([]int32, 1, len(from.sets)+1), make([]Element, 0, most)}
+	sorter := sorter{elements: len(weights)}
 	for _, s := range from.sets {
 		for _, e := range p.Members(s) {
 			if number := numbers[e]; number > 0 {
 				m.members.items = append(m.members.items, number-1)
 			}
 		}
+		sorter.sort(m.members.items[m.members.starts[len(m.members.starts)-1]:])
 		m.members.starts = append(m.members.starts, int32(len(m.members.items)))
 	}
 	m.index()

@@ -35,8 +35,8 @@ func (o *origin) findSet(name string) (Set, error) {
 	if err != nil {
 		return 0, err
 	}
-	s, ok := slices.BinarySearch(o.sets, original)
-	if !ok {
+	s := slices.Index(o.sets, original)
+	if s < 0 {
 		return 0, fmt.Errorf("set %q is not in the restricted problem", name)
 	}
 	return Set(s), nil

@@ -24,6 +24,9 @@ func (a *Answer) WriteText(out io.Writer) error {
 	}
 	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
 	line("Stopped", a.sayStop())
+	if strings.HasPrefix(a.LocalSearch, "auto:") {
+		line("Jobs", a.sayJobs())
+	}
 	for _, note := range a.Notes {
 		line("Note", note)
 	}
@@ -88,6 +91,15 @@ func (a *Answer) sayUncoverable() string {
 
 func (a *Answer) sayStop() string {
 	return fmt.Sprintf("%s, after %s and %.2f s (seed %d)", stopReasons[a.Stop], words.Counted(a.Iterations, "iteration"), a.Seconds, a.Seed)
+}
+
+// sayJobs shows what a search that joined auto has added, beside the others.
+func (a *Answer) sayJobs() string {
+	jobs := make([]string, len(a.Jobs))
+	for i, job := range a.Jobs {
+		jobs[i] = fmt.Sprintf("%s %d of %d", job.Name, job.Improvements, job.Turns)
+	}
+	return "turns that improved the answer: " + strings.Join(jobs, ", ")
 }
 
 var stopReasons = map[grasp.Stop]string{

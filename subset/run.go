@@ -34,11 +34,11 @@ func Run(ctx context.Context, p Problem, config Config) (Result, error) {
 	r := &run{Config: config, p: p, rng: rng.Stream(config.Seed, 0), alpha: engine.ReactiveAlpha{Even: config.NoReactive}}
 	loop := engine.Loop[trial]{
 		StopRules: engine.StopRules{Iterations: r.Iterations, Stall: r.Stall, TimeLimit: r.TimeLimit},
-		Seed:      r.Seed, Workers: r.Workers, LeastLag: engine.LongLag,
+		Seed:      r.Seed, Workers: r.Workers, LeastLag: func() int { return engine.LongLag },
 		Plan: r.plan, Better: trial.Beats, Review: r.review,
 	}
 	if r.Relink {
-		loop.LeastLag = engine.ShortLag
+		loop.LeastLag = func() int { return engine.ShortLag }
 	}
 	o, err := loop.Run(ctx, time.Now())
 	if o.Iterations == 0 {

@@ -19,10 +19,10 @@ func (v *prover) planBranch(best search.Answer, work int64) search.Task {
 	branch, root := new(v.waiting[len(v.waiting)-1]), v.root
 	v.waiting, v.exploring = v.waiting[:len(v.waiting)-1], append(v.exploring, branch)
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
-		f := rounder{v.auto, best, search.Nothing()}
+		f := rounder{question: v.question, best: best}
 		x := relax.Explorer{Known: best.Value, Work: work, Try: func(node *relax.Relaxation) int64 { return f.try(ctx, node, random) }}
 		x.Explore(ctx, root, *branch)
-		t := f.trial(ctx, random)
+		t := f.trial(ctx, "branch", random)
 		t.Update = func() {
 			if i := slices.Index(v.exploring, branch); i >= 0 {
 				_, before := v.open()

@@ -12,10 +12,12 @@ import (
 // Up to smallProblem memberships, so many rounds of a short run take milliseconds.
 const smallProblem, rounds, shortRun = 1 << 13, 16, 12
 
-// Finish looks for a cheaper answer of the same value. A proof ends the search at
+// Finish takes in what the last round of the parts has found, and looks
+// for a cheaper answer of the same value. A proof ends the search at
 // the first optimum, which need not be the cheapest; on a small problem, a few
 // short runs under ever tighter limits cost next to nothing.
 func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64) {
+	best = a.partition.finish(ctx, best)
 	// Under k, an optimum that leaves something uncovered needs all its sets.
 	if proven && a.p.NumMemberships() <= smallProblem && (!a.p.UnitCosts() || best.Value == a.p.Coverable()) {
 		for range rounds {
@@ -26,7 +28,7 @@ func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool)
 			best = cheaper
 		}
 	}
-	return best, a.prover.bound()
+	return best, a.prover.bound(best)
 }
 
 // cheaperThan returns the best that a short run finds for less than an answer costs.
@@ -44,7 +46,7 @@ func (a *Scheduler) cheaperThan(ctx context.Context, best search.Answer) search.
 		StopRules: engine.StopRules{Iterations: shortRun},
 		Seed:      a.Seed,
 		Workers:   a.Workers,
-		LeastLag:  inner.LeastLag(),
+		LeastLag:  inner.LeastLag,
 		Plan:      inner.Plan,
 		Better:    func(x, y search.Trial) bool { return x.Beats(y.Answer) },
 		Review: func(t search.Trial, o *engine.Outcome[search.Trial]) (engine.Stop, error) {

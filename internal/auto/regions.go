@@ -28,24 +28,29 @@ func (a *Scheduler) planRegions(work int64) search.Task {
 		a.inRegions = false
 		a.regions.record(paidOff)
 	}
-	return a.planChange(done, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) {
+	return a.planChange("regions", done, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) error {
 		regions := min(1+work/(passesToCut*int64(a.p.NumMemberships())), mostRegions)
 		s.Assign(best.Sets)
 		for range regions {
 			size := smallestRegion + random.IntN(2*smallestRegion)
-			a.reoptimize(ctx, s, region(s, min(size, len(best.Sets)*2/3), random), local, 2*work/regions, random)
+			if err := a.reoptimize(ctx, s, region(s, min(size, len(best.Sets)*2/3), random), local, 2*work/regions, random); err != nil {
+				return err
+			}
 		}
+		return nil
 	})
 }
 
 // planChange plans a job that changes a good answer, with the help of one of the searches.
-func (a *Scheduler) planChange(done func(paidOff bool), change func(context.Context, *problem.Solution, sizedSearch, *rand.Rand)) search.Task {
-	local, before := searches[a.searches.Draw(a.rng)%len(searches)], a.best
+func (a *Scheduler) planChange(job string, done func(paidOff bool), change func(context.Context, *problem.Solution, sizedSearch, *rand.Rand) error) search.Task {
+	local, before := a.searches[a.options.Draw(a.rng)%len(a.searches)], a.best
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		s := a.pool.Get()
 		defer a.pool.Put(s)
-		change(ctx, s, local, random)
-		t := search.Trial{Answer: search.AnswerOf(s), Constructed: s.Value()}
+		if err := change(ctx, s, local, random); err != nil {
+			return search.Trial{Answer: before, Constructed: before.Value, Job: job, Err: err}, nil
+		}
+		t := search.Trial{Answer: search.AnswerOf(s), Constructed: s.Value(), Job: job}
 		if t.Value >= before.Value && !slices.Equal(t.Sets, before.Sets) {
 			t.Improve(ctx, localsearch.Swap{}, s, random)
 		}
@@ -84,9 +89,9 @@ func anyOf[T ~int32](list []T, random *rand.Rand) T { return list[random.IntN(le
 
 // reoptimize searches again for the part of s that the free sets make up. It leaves out
 // the sets that could not gain nearly as much per cost as the weakest of those.
-func (a *Scheduler) reoptimize(ctx context.Context, s *problem.Solution, free []problem.Set, local sizedSearch, work int64, random *rand.Rand) {
+func (a *Scheduler) reoptimize(ctx context.Context, s *problem.Solution, free []problem.Set, local sizedSearch, work int64, random *rand.Rand) error {
 	if ctx.Err() != nil {
-		return
+		return nil //nolint:nilerr // The end of the time is no failure.
 	}
 	free = slices.DeleteFunc(free, a.p.IsIncluded)
 	floor := math.Inf(1)
@@ -99,14 +104,17 @@ func (a *Scheduler) reoptimize(ctx context.Context, s *problem.Solution, free []
 	view, _ := reduce.Whole(a.p).Restrict(s.Chosen(), func(set problem.Set) bool {
 		return float64(s.Gain(set)) >= floor*float64(a.p.Cost(set))
 	})
-	s.Assign(local.within(ctx, view, free, work, random))
+	sets, err := local.within(ctx, view, view.FindAll(free), work, random)
+	s.Assign(sets)
+	return err
 }
 
-// within searches a view from what it has of the start. The start and the sets that it
-// returns are the original problem's.
-func (local sizedSearch) within(ctx context.Context, view *reduce.View, start []problem.Set, work int64, random *rand.Rand) []problem.Set {
-	part := problem.NewSolution(view.Problem)
-	project(view, start, part)
-	local.run(ctx, part, work, random)
-	return view.Lift(part.Chosen())
+// within searches a view from as many of its sets as fit, and returns the original problem's.
+func (local sizedSearch) within(ctx context.Context, view *reduce.View, start []problem.Set, work int64, random *rand.Rand) ([]problem.Set, error) {
+	s := problem.NewSolution(view.Problem)
+	startFrom(start, s)
+	if err := local.run(ctx, s, work, random); err != nil {
+		return nil, err
+	}
+	return view.Lift(s.Chosen()), nil
 }

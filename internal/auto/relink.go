@@ -20,9 +20,11 @@ func (a *Scheduler) planRelink(work int64) search.Task {
 			pool[set] = true
 		}
 	}
-	return a.planChange(a.relinking.record, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) {
+	return a.planChange("relink", a.relinking.record, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) error {
 		search.Relink(ctx, s, from, to, random)
 		view, _ := reduce.Whole(a.p).Restrict(nil, func(set problem.Set) bool { return pool[set] })
-		s.Assign(local.within(ctx, view, s.Chosen(), work/2, random))
+		sets, err := local.within(ctx, view, view.FindAll(s.Chosen()), work/2, random)
+		s.Assign(sets)
+		return err
 	})
 }

@@ -4,6 +4,7 @@ package auto
 
 import (
 	"cmp"
+	"context"
 	"math/bits"
 	"math/rand/v2"
 	"sync"
@@ -21,6 +22,7 @@ import (
 // Options are the settings of a run that concern the portfolio.
 type Options struct {
 	Constructor                   construct.Constructor // nil for the default
+	With                          []localsearch.LocalSearch
 	Start                         []problem.Set
 	Seed                          uint64
 	Workers                       int
@@ -36,12 +38,16 @@ type Scheduler struct {
 	alpha       engine.ReactiveAlpha
 	elite       search.Elite
 	best        search.Answer
+	reviewed    int // iterations so far
 	simpleBound func() int64
 
 	prover       prover
-	searches     engine.Roulette
-	trajectories [options]trajectories
-	searched     int // turns so far
+	partition    partition
+	searches     []sizedSearch
+	options      engine.Roulette // each search, on the whole and on the core
+	partOptions  engine.Roulette // each search, on the parts
+	trajectories []trajectories  // of each option
+	searched     int             // turns so far
 
 	relinking, regions backoff
 	inRegions          bool
@@ -54,28 +60,34 @@ type Scheduler struct {
 func New(p *problem.Problem, o Options) *Scheduler {
 	a := &Scheduler{
 		Options: o, p: p, pool: search.Pool{Problem: p}, rng: rng.Stream(o.Seed, 0), alpha: engine.ReactiveAlpha{Even: o.NoReactive},
-		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }), searches: make(engine.Roulette, options),
+		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }), searches: searches(o.With),
 	}
-	a.prover = newProver(a)
+	a.options, a.partOptions, a.trajectories = make(engine.Roulette, 2*len(a.searches)), make(engine.Roulette, len(a.searches)), make([]trajectories, 2*len(a.searches))
+	a.prover, a.partition = newProver(a), partition{join: a.join, planPart: a.planPart}
 	return a
 }
 
 // Plan picks the job of an iteration. The first is plain GRASP with swap.
 func (a *Scheduler) Plan(iteration int) search.Task {
 	if iteration == 1 {
-		return a.pool.First(a.Start, cmp.Or[construct.Constructor](a.Constructor, construct.BigStep{}), localsearch.Swap{})
+		return a.first
 	}
-	work := a.work(iteration)
+	if a.reviewed == 0 && min(a.p.Budget(), int64(a.p.NumSets())) >= manySets {
+		return nil // The first answer says whether to search in parts.
+	}
+	work := turnWork(a.p, iteration)
 	if iteration >= firstRetrial && bits.OnesCount(uint(iteration)) == 1 && work > leastWork(a.p) {
-		clear(a.searches) // Turns have grown longer, which may suit another search.
+		clear(a.options) // Turns have grown longer, which may suit another search.
 	}
-	if !a.NoBound {
-		if t := a.prover.plan(work); t != nil {
+	if !a.NoBound && (!a.partition.active() || !a.prover.ready()) { // So large a problem is not narrowed to a proof.
+		if t := a.prover.plan(a.best, work); t != nil {
 			return t
 		}
 	}
 	switch {
-	case a.searched < len(searches):
+	case a.partition.active():
+		return a.partition.plan(a.best)
+	case a.searched < len(a.searches):
 		return a.planSearch(a.searched, work)
 	case !a.NoRelink && len(a.elite) >= 2 && a.relinking.due():
 		return a.planRelink(work)
@@ -86,17 +98,44 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 	}
 }
 
-// Learn takes in a trial, given the best answer so far, and returns an upper bound.
-func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
-	a.best = best
-	if a.elite.Admit(t.Answer); t.Update != nil {
-		t.Update()
+func (a *Scheduler) first(ctx context.Context, random *rand.Rand) (search.Trial, error) {
+	t, err := a.pool.First(a.Start, cmp.Or[construct.Constructor](a.Constructor, construct.BigStep{}), localsearch.Func(swapIfFew))(ctx, random)
+	t.Job, t.Update = "first", func() {
+		if len(t.Sets) >= manySets {
+			a.partition.count = len(t.Sets) / partSets
+		}
 	}
-	return min(a.simpleBound(), a.prover.bound())
+	return t, err
 }
 
-// LeastLag is short, since each job builds on what the ones before it found.
-func (*Scheduler) LeastLag() int { return engine.ShortLag }
+// swapIfFew leaves a large answer to the parts, which descend on the reduced problem.
+func swapIfFew(ctx context.Context, s *problem.Solution, random *rand.Rand) error {
+	if len(s.Chosen()) >= manySets {
+		return nil
+	}
+	return localsearch.Swap{}.Improve(ctx, s, random)
+}
+
+// Learn takes in a trial, given the best answer so far, and returns an upper bound.
+func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
+	a.best, a.reviewed = best, a.reviewed+1
+	if len(t.Sets) < manySets { // Each step of relinking looks at every set that differs.
+		a.elite.Admit(t.Answer)
+	}
+	if t.Update != nil {
+		t.Update()
+	}
+	return min(a.simpleBound(), a.prover.bound(best))
+}
+
+// LeastLag starts short, since each job builds on what the ones before it found, and soon grows
+// to keep many cores busy. The rounds of the parts hold back of themselves.
+func (a *Scheduler) LeastLag() int {
+	if a.partition.active() {
+		return engine.MaxLag
+	}
+	return min(max(engine.ShortLag, a.reviewed), engine.LongLag)
+}
 
 // The work of an iteration is counted in memberships visited. It starts small, for a
 // quick first answer, and grows, since what short searches have missed takes long ones.
@@ -108,8 +147,8 @@ const (
 	firstRetrial                      = 32            // from here on, all searches start level at each power of two
 )
 
-func (a *Scheduler) work(iteration int) int64 {
-	size := int64(a.p.NumMemberships())
+func turnWork(p *problem.Problem, iteration int) int64 {
+	size := int64(p.NumMemberships())
 	base := max(min(passes*size, quickTurn), size, shortestTurn)
 	return min(base*int64(doubling+iteration)/doubling, mostGrowth*base, max(longTurn, leastGrowth*base))
 }

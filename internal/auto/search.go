@@ -2,53 +2,62 @@ package auto
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/internal/effort"
+	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/internal/reduce"
 	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/weighting"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
 
-const (
-	tabu = iota
-	anneal
-	weighting
-)
-
-// Each search is an option twice: on the whole problem, and then on the bound's core.
-const options = 2 * len(searches)
-
-// A sizedSearch returns a local search from s that does so much work.
-type sizedSearch func(s *problem.Solution, work int64) localsearch.LocalSearch
-
-// searches are the local searches that compete.
-var searches = [...]sizedSearch{
-	tabu: func(s *problem.Solution, work int64) localsearch.LocalSearch {
-		return localsearch.Tabu{Moves: effort.TabuMoves(s, work)}
-	},
-	anneal: func(s *problem.Solution, work int64) localsearch.LocalSearch {
-		return localsearch.Anneal{Moves: effort.AnnealMoves(s, work)}
-	},
-	weighting: func(s *problem.Solution, work int64) localsearch.LocalSearch {
-		return localsearch.Weighting{Moves: effort.WeightingMoves(s, work)}
-	},
+// A sizedSearch is a local search that competes for turns.
+type sizedSearch struct {
+	name string
+	// with returns the search, set to do so much work from s.
+	with func(s *problem.Solution, work int64) localsearch.LocalSearch
 }
 
-// run runs the search and then descends. Our own searches cannot fail.
-func (local sizedSearch) run(ctx context.Context, s *problem.Solution, work int64, random *rand.Rand) {
-	_ = local(s, work).Improve(ctx, s, random)
-	_ = localsearch.Swap{}.Improve(ctx, s, random)
+// searches returns those that compete: our own, and then the plug-ins, which keep their own length.
+// Each is an option twice: on the whole problem, and then on the bound's core.
+func searches(plugins []localsearch.LocalSearch) []sizedSearch {
+	all := []sizedSearch{
+		{"tabu", func(s *problem.Solution, work int64) localsearch.LocalSearch {
+			return localsearch.Tabu{Moves: effort.TabuMoves(s, work)}
+		}},
+		annealOption: {"anneal", func(s *problem.Solution, work int64) localsearch.LocalSearch {
+			return localsearch.Anneal{Moves: effort.AnnealMoves(s, work)}
+		}},
+		weightingOption: {"weighting", func(s *problem.Solution, work int64) localsearch.LocalSearch {
+			return localsearch.Weighting{Moves: effort.WeightingMoves(s.Problem(), s.Chosen(), weighting.RuleFor(s), work)}
+		}},
+	}
+	for _, search := range plugins {
+		all = append(all, sizedSearch{plugin.Name(search), func(*problem.Solution, int64) localsearch.LocalSearch { return search }})
+	}
+	return all
+}
+
+const annealOption, weightingOption = 1, 2
+
+// run runs the search and then descends. Only a plug-in can fail.
+func (local sizedSearch) run(ctx context.Context, s *problem.Solution, work int64, random *rand.Rand) error {
+	if err := plugin.Call(ctx, s, func() error { return local.with(s, work).Improve(ctx, s, random) }); err != nil {
+		return fmt.Errorf("local search %s: %w", local.name, err)
+	}
+	return localsearch.Swap{}.Improve(ctx, s, random)
 }
 
 // drawSearch goes by the problem's shape first, and then by what has paid off.
 func (a *Scheduler) drawSearch() int {
 	all, root := a.p.Coverable(), a.prover.root
-	if root != nil && a.prover.bound() < all {
-		return a.searches.Draw(a.rng)
+	if root != nil && a.prover.bound(a.best) < all {
+		return a.options.Draw(a.rng)
 	}
 	// The relaxation says nothing, of a core or otherwise. The searches then all stall
 	// near one value, so the roulette cannot tell that weighting gets furthest in the
@@ -56,18 +65,20 @@ func (a *Scheduler) drawSearch() int {
 	const nearlyCovered, mostlyCovered = 50, 6 // one part in so many is left: 5 turns in 6, and 3
 	left, turn := all-a.best.Value, a.rng.IntN(6)
 	if left <= 1+all/nearlyCovered && turn < 5 || root != nil && left <= all/mostlyCovered && turn < 3 {
-		return weighting
+		return weightingOption
 	}
-	return a.searches[:len(searches)].Draw(a.rng)
+	return a.options[:len(a.searches)].Draw(a.rng)
 }
+
+// searchMemory is short, as a search that has stalled must soon give way.
+const searchMemory = 3
 
 // record notes what an option reached. Until its twin has had a turn, it stands for both.
 func (a *Scheduler) record(option int, value int64) {
-	const memory = 3 // short, as a search that has stalled must soon give way
-	if twin := (option + len(searches)) % options; a.searches[twin].Tries == 0 {
-		a.searches.Record(twin, float64(value), memory)
+	if twin := (option + len(a.searches)) % len(a.options); a.options[twin].Tries == 0 {
+		a.options.Record(twin, float64(value), searchMemory)
 	}
-	a.searches.Record(option, float64(value), memory)
+	a.options.Record(option, float64(value), searchMemory)
 }
 
 // leastWork makes a search outlast what it took to set up, however early its turn.
@@ -79,28 +90,32 @@ func (a *Scheduler) planSearch(option int, work int64) search.Task {
 	a.searched++
 	alpha, reached := a.alpha.Draw(a.rng)
 	from, goesOn := a.trajectories[option].take()
-	root, best, local := a.prover.root, a.best, searches[option%len(searches)]
+	root, best, local := a.prover.root, a.best, a.searches[option%len(a.searches)]
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		view := a.whole(ctx)
 		switch {
 		case ctx.Err() != nil:
 			return search.Trial{}, ctx.Err()
-		case option >= len(searches):
+		case option >= len(a.searches):
 			view = core(root, best, random)
 		case root != nil:
 			view = root.View
 		}
 		s, t := problem.NewSolution(view.Problem), search.Trial{Answer: search.Nothing(), Constructed: from.end.Value}
 		if goesOn {
-			project(view, from.end.Sets, s)
+			startFrom(view.FindAll(from.end.Sets), s)
 		} else {
 			t = a.begin(construct.WithAlpha(ctx, alpha), view, s, random)
 		}
 		if t.Err == nil {
-			local.run(ctx, s, max(work, leastWork(view.Problem)), random)
-			a.offer(ctx, &t, a.lift(view, s), best, random)
+			t.Err = local.run(ctx, s, max(work, leastWork(view.Problem)), random)
 		}
+		if t.Err != nil {
+			return search.Trial{Answer: best, Constructed: best.Value, Job: local.name, Err: t.Err}, nil
+		}
+		a.offer(ctx, &t, a.lift(view, s), best, random)
 		end := t.Answer
+		t.Job = local.name
 		t.Update = func() {
 			if !goesOn {
 				reached(float64(end.Value))
@@ -140,11 +155,14 @@ func (t *trajectories) extend(from trajectory, end search.Answer) {
 	}
 }
 
+// coreSizes say how many times more sets a core has, beside those of the fractional solution.
+var coreSizes = [...]float64{0.25, 0.5, 1, 3}
+
 // core returns a view of the sets that the relaxation favours, and those of the
 // best answer. Its size varies, so that no set is kept out for good.
 func core(root *relax.Relaxation, best search.Answer, random *rand.Rand) *reduce.View {
 	open := make([]bool, root.View.Problem.NumSets())
-	for _, set := range root.Promising([]float64{0.25, 0.5, 1, 3}[random.IntN(4)]) {
+	for _, set := range root.Promising(coreSizes[random.IntN(len(coreSizes))]) {
 		open[set] = true
 	}
 	for _, original := range best.Sets {
@@ -166,6 +184,6 @@ func (a *Scheduler) begin(ctx context.Context, view *reduce.View, s *problem.Sol
 	original := a.pool.Get()
 	defer a.pool.Put(original)
 	t := search.Construct(ctx, a.Constructor, original, random)
-	project(view, t.Sets, s)
+	startFrom(view.FindAll(t.Sets), s)
 	return t
 }

@@ -8,8 +8,6 @@ import (
 
 	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
-	"github.com/grasp/grasp/localsearch"
-	"github.com/grasp/grasp/problem"
 )
 
 // A prover plans the iterations of auto that work on the bound. It first tightens
@@ -18,13 +16,14 @@ import (
 //
 // All that it holds is about the solutions that beat the best answer.
 type prover struct {
-	auto *Scheduler
+	question question
 	// root is nil until the first tightening is reviewed. It is never changed, only
 	// replaced, so that tasks can share it.
 	root       *relax.Relaxation
 	rootFor    int64 // the value of the best answer that root was narrowed for
 	tightening bool
-	tightened  int // times so far
+	stalled    bool // the last one hardly lowered the bound
+	tightened  int  // times so far
 
 	// Between them, the branches that wait and those being explored hold every
 	// solution that is not yet ruled out.
@@ -38,10 +37,23 @@ const (
 	smallCore = 1 << 19
 	// patientTightenings are made in a row, even if the relaxation does not settle.
 	patientTightenings = 12
+	// Tightenings follow one another, so each gets the work of several turns.
+	tighteningTurns = 3
 )
 
-func newProver(a *Scheduler) prover {
-	return prover{auto: a, waiting: []relax.Branch{{Bound: math.MaxInt64}}}
+// A question is what the prover needs to know of maximum coverage, or of the cheapest cover.
+// Its methods run on the workers.
+type question interface {
+	// relaxation returns that of the whole problem, yet to be tightened.
+	relaxation(ctx context.Context) *relax.Relaxation
+	// round turns a fractional solution into an answer.
+	round(ctx context.Context, r *relax.Relaxation, random *rand.Rand) search.Answer
+	// offer adds such an answer to a trial.
+	offer(ctx context.Context, t *search.Trial, found, best search.Answer, random *rand.Rand)
+}
+
+func newProver(q question) prover {
+	return prover{question: q, waiting: []relax.Branch{{Bound: math.MaxInt64}}}
 }
 
 // open returns the highest bound of the open branches, and their share of the tree.
@@ -56,30 +68,33 @@ func (v *prover) open() (bound int64, share float64) {
 	return bound, share
 }
 
-func (v *prover) bound() int64 {
+func (v *prover) bound(best search.Answer) int64 {
 	bound, _ := v.open()
 	if v.root != nil {
 		bound = min(bound, v.root.Bound())
 	}
-	return max(bound, v.auto.best.Value)
+	return max(bound, best.Value)
 }
 
 // plan returns the next task, or nil if it is a search's turn.
-func (v *prover) plan(work int64) search.Task {
-	best := v.auto.best
+func (v *prover) plan(best search.Answer, work int64) search.Task {
 	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.Value })
-	ready := v.root != nil && (v.root.Settled() || v.tightened >= patientTightenings)
+	ready := v.ready()
 	switch {
-	case v.bound() == best.Value:
+	case v.bound(best) == best.Value:
 		return nil
 	case !v.tightening && (!ready || v.gapHasShrunk(best.Value)):
-		// Tightenings follow one another, so each gets the work of several turns.
-		return v.planTightening(best, 3*work)
+		return v.planTightening(best, tighteningTurns*work)
 	case ready && len(v.waiting) > 0 && v.root.View.Problem.NumMemberships() <= smallCore && v.branching.due():
 		return v.planBranch(best, work)
 	default:
 		return nil
 	}
+}
+
+// ready reports whether the root is as tight as it will soon get.
+func (v *prover) ready() bool {
+	return v.root != nil && (v.root.Settled() || v.stalled || v.tightened >= patientTightenings)
 }
 
 // gapHasShrunk reports whether a tenth of the gap has closed since the root was
@@ -93,27 +108,28 @@ func (v *prover) planTightening(best search.Answer, work int64) search.Task {
 	v.tightened++
 	before := v.root
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
-		view := v.auto.whole(ctx)
 		var root *relax.Relaxation
 		switch {
 		case ctx.Err() != nil:
 			return search.Trial{}, ctx.Err()
 		case before == nil:
-			root = relax.New(view)
+			root = v.question.relaxation(ctx)
 		default:
 			root = before.Narrow(best.Value, nil, nil)
 		}
-		f := rounder{v.auto, best, search.Nothing()}
+		f := rounder{question: v.question, best: best}
 		if root != nil {
 			root.Tighten(ctx, best.Value, relax.Fine, work)
-			f.try(ctx, root, random)
+			if ctx.Err() == nil {
+				f.try(ctx, root, random)
+			}
 		}
-		t := f.trial(ctx, random)
+		t := f.trial(ctx, "tighten", random)
 		t.Update = func() {
 			if v.tightening = false; root == nil {
 				v.waiting, v.exploring = nil, nil
 			} else {
-				v.root = root
+				v.root, v.stalled = root, before != nil && before.Bound()-root.Bound() < min(root.Bound()-best.Value, root.Bound()/100)/100
 			}
 		}
 		return t, nil
@@ -123,28 +139,25 @@ func (v *prover) planTightening(best search.Answer, work int64) search.Task {
 // A rounder lets the relaxation guide construction: it turns fractional solutions
 // into whole ones, and keeps the best.
 type rounder struct {
-	auto        *Scheduler
-	best, found search.Answer
+	question question
+	best     search.Answer
+	found    *search.Answer
 }
 
 // try returns the best value that it has found so far.
 func (f *rounder) try(ctx context.Context, r *relax.Relaxation, random *rand.Rand) int64 {
-	s := problem.NewSolution(r.View.Problem)
-	r.Round(s)
-	search.Fill(s)
-	_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
-	if r.View.Value+s.Value() > f.found.Value {
-		f.found = f.auto.lift(r.View, s)
+	if found := f.question.round(ctx, r, random); f.found == nil || found.Value > f.found.Value {
+		f.found = &found
 	}
 	return f.found.Value
 }
 
 // trial returns what was found. An iteration that only ruled things out repeats the best answer.
-func (f *rounder) trial(ctx context.Context, random *rand.Rand) search.Trial {
-	if f.found.Value < 0 {
-		return search.Trial{Answer: f.best, Constructed: f.best.Value}
+func (f *rounder) trial(ctx context.Context, job string, random *rand.Rand) search.Trial {
+	if f.found == nil {
+		return repeat(f.best, job)
 	}
-	t := search.Trial{Answer: search.Nothing(), Constructed: f.found.Value}
-	f.auto.offer(ctx, &t, f.found, f.best, random)
+	t := search.Trial{Answer: search.Nothing(), Constructed: f.found.Value, Job: job}
+	f.question.offer(ctx, &t, *f.found, f.best, random)
 	return t
 }

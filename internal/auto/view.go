@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/internal/reduce"
+	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
@@ -17,10 +18,10 @@ func (a *Scheduler) whole(ctx context.Context) *reduce.View {
 	return a.simplified
 }
 
-// project fills a solution of a view with what it has of the sets, and then greedily.
-func project(view *reduce.View, sets []problem.Set, s *problem.Solution) {
-	for _, original := range sets {
-		if set, ok := view.Find(original); ok && s.Fits(set) {
+// startFrom fills a solution with those of the sets that fit, and then greedily.
+func startFrom(sets []problem.Set, s *problem.Solution) {
+	for _, set := range sets {
+		if s.Fits(set) {
 			s.Add(set)
 		}
 	}
@@ -40,9 +41,9 @@ func (a *Scheduler) lift(view *reduce.View, s *problem.Solution) search.Answer {
 
 // offer adds what was found in a view to a trial. If it matches the best answer, it
 // is first recounted in the original problem and improved by swaps there, since the
-// view may have left out a set that would help.
+// view may have left out a set that would help. With many sets, that would take too long.
 func (a *Scheduler) offer(ctx context.Context, t *search.Trial, found, best search.Answer, random *rand.Rand) {
-	if found.Value < best.Value || slices.Equal(found.Sets, best.Sets) {
+	if found.Value < best.Value || len(found.Sets) >= manySets || slices.Equal(found.Sets, best.Sets) {
 		if found.Beats(t.Answer) {
 			t.Answer = found
 		}
@@ -52,4 +53,14 @@ func (a *Scheduler) offer(ctx context.Context, t *search.Trial, found, best sear
 	defer a.pool.Put(s)
 	s.Assign(found.Sets)
 	t.Improve(ctx, localsearch.Swap{}, s, random)
+}
+
+func (a *Scheduler) relaxation(ctx context.Context) *relax.Relaxation { return relax.New(a.whole(ctx)) }
+
+func (a *Scheduler) round(ctx context.Context, r *relax.Relaxation, random *rand.Rand) search.Answer {
+	s := problem.NewSolution(r.View.Problem)
+	r.Round(s)
+	search.Fill(s)
+	_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
+	return a.lift(r.View, s)
 }

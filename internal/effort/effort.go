@@ -4,6 +4,7 @@
 package effort
 
 import (
+	"github.com/grasp/grasp/internal/weighting"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -17,10 +18,10 @@ type shape struct {
 	degree int64 // the sets that cover one of its elements
 }
 
-func shapeOf(s *problem.Solution) shape {
-	p, chosen := s.Problem(), int64(len(s.Chosen()))
+func shapeOf(p *problem.Problem, sets []problem.Set) shape {
+	chosen := int64(len(sets))
 	var members, neighbours int64
-	for _, set := range s.Chosen() {
+	for _, set := range sets {
 		for _, e := range p.Members(set) {
 			members, neighbours = members+1, neighbours+int64(len(p.Covering(e)))
 		}
@@ -30,17 +31,23 @@ func shapeOf(s *problem.Solution) shape {
 
 // TabuMoves returns how many moves of tabu search from s take so much work.
 func TabuMoves(s *problem.Solution, work int64) int {
-	h := shapeOf(s)
+	h := shapeOf(s.Problem(), s.Chosen())
 	return moves(work, 200+2*h.size*h.degree+min(h.chosen*int64(s.Problem().NumSets()), 1<<21)/4+20*h.chosen)
 }
 
 // AnnealMoves does the same for annealing.
-func AnnealMoves(s *problem.Solution, work int64) int { return moves(work, 100+3*shapeOf(s).size) }
+func AnnealMoves(s *problem.Solution, work int64) int {
+	return moves(work, 100+3*shapeOf(s.Problem(), s.Chosen()).size)
+}
 
-// WeightingMoves does the same for weighting.
-func WeightingMoves(s *problem.Solution, work int64) int {
-	h := shapeOf(s)
-	return moves(work, 200+(h.size+4)*h.degree+3*min(h.chosen, 256)+10*h.size)
+// WeightingMoves does the same for weighting by a rule, from the chosen sets.
+func WeightingMoves(p *problem.Problem, chosen []problem.Set, rule weighting.Rule, work int64) int {
+	h := shapeOf(p, chosen)
+	each := 200 + (h.size+4)*h.degree + 3*min(h.chosen, int64(rule.Looks)) + 10*h.size
+	if rule.Move == weighting.BestSwap {
+		each += (2*h.size + 20) * h.degree
+	}
+	return moves(work, each)
 }
 
 func moves(work, each int64) int { return int(min(1+work/each, 1<<30)) }

@@ -29,10 +29,11 @@ type Loop[S any] struct {
 	StopRules
 	Seed    uint64
 	Workers int
-	// LeastLag is how many iterations can run at once from the start. The fewer,
-	// the sooner an iteration can use what the earlier ones learned.
-	LeastLag int
+	// LeastLag says how many iterations can run at once, however early. The fewer, the sooner
+	// an iteration can use what the earlier ones learned. It may change at a review.
+	LeastLag func() int
 
+	// Plan may return nil while iterations are in flight, to be asked again after the next review.
 	Plan   func(iteration int) Task[S]
 	Better func(a, b S) bool
 	// Review sees each finished iteration, after the outcome has taken it in, and
@@ -48,7 +49,7 @@ const (
 )
 
 // lag grows with i, as there is ever less to learn from the latest iterations.
-func (l *Loop[S]) lag(i int) int { return min(max(l.LeastLag, i/8), MaxLag) }
+func (l *Loop[S]) lag(i int) int { return min(max(l.LeastLag(), i/8), MaxLag) }
 
 func (l *Loop[S]) check() error {
 	if l.Iterations < 0 || l.Stall < 0 || l.TimeLimit < 0 || l.Workers < 0 {
@@ -97,8 +98,12 @@ func (l *Loop[S]) Run(ctx context.Context, start time.Time) (o Outcome[S], err e
 	waiting, planned := map[int]*job[S]{}, 0
 	for next := 1; ; next++ {
 		for l.mayPlan(planned+1, next-1) && (planned == 0 || ctx.Err() == nil) {
+			task := l.Plan(planned + 1)
+			if task == nil {
+				break
+			}
 			planned++
-			queue <- &job[S]{number: planned, task: l.Plan(planned)}
+			queue <- &job[S]{number: planned, task: task}
 		}
 		if next > planned {
 			o.Stop = StopOf(ctx)

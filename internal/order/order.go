@@ -52,6 +52,7 @@ func BestFirst(sets iter.Seq[problem.Set], most int, score func(problem.Set) Rat
 				q = append(q, Entry{now, set})
 			}
 		}
+		q = q.inBuckets(score, yield)
 		for q.arrange(); len(q) > 0; q.sink(0) {
 			switch now := score(q[0].Set); {
 			case now.Amount > 0 && now != q[0].Ratio:

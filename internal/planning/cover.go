@@ -7,6 +7,8 @@ import (
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/reduce"
+	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
@@ -18,36 +20,57 @@ type CoverResult struct {
 }
 
 const (
-	boundShare       = 0.3 // of the time, at most, for the lower bound
-	strideShare      = 0.2 // of the time left, for a limit that is more than a grain below the best
-	strideIterations = 2   // and its iterations: a long stride succeeds at once or not at all
-	strideCut        = 4   // divides a stride that failed, and the first gap
+	boundShare  = 0.25 // of the time, at most, for the lower bound
+	directShare = 0.5  // of the time, for the direct search, if plug-ins are to have their turn too
+	// With more sets than this, a run that has reached the goal goes on, since it will soon
+	// cover enough to spare several more. Stopping for each would take as many runs.
+	manySets = 256
 )
 
-// Cover finds the cheapest sets that cover need, which must be coverable. The limit
-// of p must have room for every set. It starts from a greedy cover, and asks for the
-// same weight under ever smaller limits.
+// Cover finds the cheapest sets that cover need, which must be coverable. The limit of p must
+// have room for every set. Auto searches for a full cover directly. Otherwise it starts from a
+// greedy cover, and asks for the same weight under ever smaller limits.
 func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (CoverResult, error) {
 	ctx, cancel, runs := newSeries(ctx, solver)
 	defer cancel()
-	c := &cover{series: runs, p: p, need: need, grain: costGrain(p), lower: problem.NewSolution(p).Cost()}
-	c.offer(c.Start)
+	ctx, release := search.Deadline(ctx, p)
+	defer release()
+	c := &cover{series: runs, p: p, need: need, grain: search.CostGrain(p)}
+	for _, set := range p.Included() {
+		c.lower += p.Cost(set)
+	}
+	direct := c.Auto != nil && need == p.Coverable()
 	if len(c.Start) > 0 {
-		c.offer(nil)
+		c.offer(c.Start)
 	}
-	c.bisect(bound.Simple)
-	if !c.NoBound {
-		part, cancel := portion(ctx, boundShare)
-		c.bisect(func(q *problem.Problem) int64 {
-			if part.Err() != nil {
-				return need
-			}
-			return bound.Lagrangian(part, q, need-1)
-		})
-		cancel()
+	if direct && c.Auto.Constructor == nil && len(c.Auto.With) == 0 {
+		err := c.searchDirectly(ctx)
+		return c.result(ctx), err
 	}
-	err := c.descend(ctx)
+	c.offer(nil)
+	var err error
+	switch {
+	case direct:
+		within(ctx, directShare, func(ctx context.Context) { err = c.searchDirectly(ctx) })
+	case len(c.best.Sets) > manySets: // The bound takes long, and would not stop the search.
+		within(ctx, 1-boundShare, func(ctx context.Context) { err = c.descend(ctx) })
+		c.raiseLowerBound(ctx)
+		if c.stop != engine.StopTime {
+			return c.result(ctx), err
+		}
+	default:
+		within(ctx, boundShare, c.raiseLowerBound)
+	}
+	if err == nil {
+		err = c.descend(ctx)
+	}
 	return c.result(ctx), err
+}
+
+func within(ctx context.Context, share float64, do func(context.Context)) {
+	ctx, cancel := portion(ctx, share)
+	defer cancel()
+	do(ctx)
 }
 
 // CoverAll is [Cover] for every element that can be covered. Weights play no part
@@ -59,16 +82,6 @@ func CoverAll(ctx context.Context, p *problem.Problem, solver Solver) (CoverResu
 	return found, err
 }
 
-// costGrain returns the greatest common divisor of the costs, or 1.
-func costGrain(p *problem.Problem) (grain int64) {
-	for set := range p.Sets() {
-		for cost := p.Cost(set); cost != 0; {
-			grain, cost = cost, grain%cost
-		}
-	}
-	return max(grain, 1)
-}
-
 // A cover is the state of [Cover]. Its numbers are in units, and every cost and
 // limit is a multiple of grain.
 type cover struct {
@@ -76,7 +89,7 @@ type cover struct {
 	p           *problem.Problem // with room for every set
 	need, grain int64
 
-	best    *problem.Solution
+	best    search.Answer // its sets are nil until there is one
 	lower   int64
 	stop    engine.Stop
 	history []search.Progress
@@ -86,18 +99,22 @@ type cover struct {
 func (c *cover) offer(sets []problem.Set) {
 	s := search.SolutionOf(c.p, sets)
 	reach(s, c.need)
-	switch {
-	case c.best == nil || s.Cost() < c.best.Cost():
-		c.best = s
-		c.history = append(c.history, c.progress(c.iterations))
-	case s.Cost() == c.best.Cost() && s.Value() > c.best.Value():
-		c.best = s
+	c.keep(search.AnswerOf(s))
+}
+
+func (c *cover) keep(found search.Answer) {
+	if c.best.Sets == nil || found.Cost < c.best.Cost || found.Cost == c.best.Cost && found.Value > c.best.Value {
+		c.best = found
+		c.best.Sets = append([]problem.Set{}, found.Sets...) // An empty cover is one too.
+	}
+	if now := c.progress(c.iterations); len(c.history) == 0 || now.Value < c.history[len(c.history)-1].Value {
+		c.history = append(c.history, now)
 	}
 }
 
 func (c *cover) progress(iteration int) search.Progress {
 	cost := c.p.CostScale().Float
-	return search.Progress{Iteration: iteration, Seconds: c.seconds(), Value: cost(c.best.Cost()), Bound: cost(c.lower)}
+	return search.Progress{Iteration: iteration, Seconds: c.seconds(), Value: cost(c.best.Cost), Bound: cost(c.lower)}
 }
 
 // under returns the problem under a limit, which must be no less than c.lower.
@@ -110,44 +127,32 @@ func (c *cover) under(limit int64) *problem.Problem {
 	return p
 }
 
-// bisect raises the lower bound past the limits under which an upper bound on the
-// value falls short of the goal.
-func (c *cover) bisect(upper func(*problem.Problem) int64) {
-	for open := c.best.Cost(); c.lower < open; {
-		limit := c.lower + (open-c.lower)/c.grain/2*c.grain
-		if upper(c.under(limit)) < c.need {
-			c.lower = limit + c.grain
+// raiseLowerBound finds limits under which a bound on the value falls short of the goal.
+func (c *cover) raiseLowerBound(ctx context.Context) {
+	for open := c.best.Cost; c.lower < open && ctx.Err() == nil; { // bisection
+		if limit := (c.lower + open) / 2; bound.Simple(c.under(limit)) < c.need {
+			c.lower = limit + 1
 		} else {
 			open = limit
 		}
 	}
+	if !c.NoBound && c.lower < c.best.Cost && ctx.Err() == nil {
+		view := reduce.Simplify(ctx, c.under(c.best.Cost))
+		c.lower = max(c.lower, relax.LeastCost(ctx, view, c.need))
+	}
+	c.lower = (c.lower + c.grain - 1) / c.grain * c.grain
 }
 
-// descend takes long strides with short searches while they succeed. The limit
-// that is one grain below the best gets a full search, and ends it if that fails.
+// descend searches under the limit that is one grain below the best cover, until that fails.
 func (c *cover) descend(ctx context.Context) error {
-	stride := (c.best.Cost() - c.lower) / c.grain / strideCut
-	for c.lower < c.best.Cost() && ctx.Err() == nil {
-		before := c.best.Cost()
-		stride = max(1, min(stride, (before-c.lower)/c.grain))
-		request, share := c.Request, 1.0
-		if stride > 1 {
-			request.Iterations, share = min(cmp.Or(request.Iterations, strideIterations), strideIterations), strideShare
+	for c.lower < c.best.Cost && ctx.Err() == nil {
+		before, request := c.best.Cost, c.Request
+		if request.Target = c.p.WeightScale().Float(c.need); len(c.best.Sets) > manySets {
+			request.Target = 0
 		}
-		limit := before - stride*c.grain
-		part, cancel := portion(ctx, share)
-		result, err := c.try(part, limit, request)
-		cancel()
-		c.stop = result.Stop
-		switch {
-		case err != nil:
+		result, err := c.try(ctx, before-c.grain, request)
+		if c.stop = result.Stop; err != nil || c.best.Cost == before {
 			return err
-		case c.best.Cost() <= limit:
-			stride *= 2
-		case stride == 1:
-			return nil
-		default:
-			stride /= strideCut
 		}
 	}
 	return nil
@@ -157,9 +162,9 @@ func (c *cover) descend(ctx context.Context) error {
 // it can from the result.
 func (c *cover) try(ctx context.Context, limit int64, request Request) (search.Result, error) {
 	p := c.under(limit)
-	start := search.SolutionOf(p, c.best.Chosen())
+	start := search.SolutionOf(p, c.best.Sets)
 	shrink(start)
-	request.Start, request.Target = start.Chosen(), p.WeightScale().Float(c.need)
+	request.Start = start.Chosen()
 	if report := request.Progress; report != nil {
 		request.Progress = func(now search.Progress) { report(c.progress(now.Iteration)) }
 	}
@@ -167,15 +172,20 @@ func (c *cover) try(ctx context.Context, limit int64, request Request) (search.R
 	if err == nil && result.Bound < c.need {
 		c.lower = limit + c.grain
 	}
-	c.offer(ranked(p, result))
+	c.offer(result.Best.Sets)
 	return result, err
 }
 
 func (c *cover) result(ctx context.Context) CoverResult {
 	r := CoverResult{LowerBound: c.lower}
-	r.Best, r.Bound = search.AnswerOf(c.best), bound.Simple(c.under(c.best.Cost()))
+	if len(c.history) == 0 { // The search could not start.
+		return r
+	}
+	if r.Best, r.Bound, r.Jobs = c.best, c.p.Coverable(), c.jobs; r.Best.Value < r.Bound {
+		r.Bound = bound.Simple(c.under(c.best.Cost))
+	}
 	switch {
-	case c.lower == c.best.Cost():
+	case c.lower == c.best.Cost:
 		r.Stop = engine.StopOptimal
 	case ctx.Err() != nil:
 		r.Stop = engine.StopOf(ctx)

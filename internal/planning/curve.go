@@ -154,6 +154,7 @@ func joined(p *problem.Problem, r, next search.Result) search.Result {
 			Iteration: r.BestIteration, Seconds: r.BestSeconds, Value: weight(r.Best.Value), Bound: weight(r.Bound),
 		})
 	}
+	r.Jobs.Add(next.Jobs...)
 	r.Iterations += next.Iterations
 	r.Seconds += next.Seconds
 	return r

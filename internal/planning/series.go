@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/internal/auto"
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/internal/search"
@@ -29,6 +30,7 @@ type Request struct {
 type Solver struct {
 	Request
 	NoBound bool
+	Auto    *auto.Options // nil for plain GRASP
 	Run     func(context.Context, *problem.Problem, Request) (search.Result, error)
 }
 
@@ -39,6 +41,7 @@ type series struct {
 	began      time.Time
 	runs       uint64
 	iterations int
+	jobs       search.Jobs
 }
 
 func newSeries(ctx context.Context, solver Solver) (context.Context, context.CancelFunc, *series) {
@@ -63,6 +66,7 @@ func (s *series) run(ctx context.Context, p *problem.Problem, r Request) (search
 	}
 	result, err := s.Run(ctx, p, r)
 	s.iterations += result.Iterations
+	s.jobs.Add(result.Jobs...)
 	return result, err
 }
 

@@ -66,7 +66,7 @@ func outranks(p *problem.Problem, b, a problem.Set) bool {
 
 // contains reports whether one ascending list holds all of another, and how many
 // steps it took to tell.
-func contains(large, small []problem.Element) (ok bool, steps int) {
+func contains[T ~int32](large, small []T) (ok bool, steps int) {
 	for _, e := range small {
 		for steps < len(large) && large[steps] < e {
 			steps++

@@ -5,6 +5,7 @@ package reduce
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/problem"
@@ -14,10 +15,13 @@ import (
 // where some sets are decided. It is immutable.
 type View struct {
 	Problem *problem.Problem
-	// Value is what the sets that are already taken cover.
-	Value int64
-	taken []problem.Set // of the original
-	sets  []problem.Set // the original of each set of Problem, ascending
+	// Value is what the sets that are already taken cover, and Cost what they cost.
+	Value, Cost int64
+	taken       []problem.Set // of the original
+	sets        []problem.Set // the original of each set of Problem
+
+	indexOnce sync.Once
+	index     []problem.Set // the set of Problem for each original, plus 1; nil if sets is ascending
 }
 
 // Whole returns the view of all of p.
@@ -32,7 +36,10 @@ func (v *View) Restrict(take []problem.Set, open func(problem.Set) bool) (*View,
 	if !ok {
 		return nil, nil
 	}
-	narrow := &View{Problem: r.Problem, Value: v.Value + r.Value, taken: v.Lift(r.Taken), sets: make([]problem.Set, len(r.Sets))}
+	narrow := &View{Problem: r.Problem, Value: v.Value + r.Value, Cost: v.Cost, taken: v.Lift(r.Taken), sets: make([]problem.Set, len(r.Sets))}
+	for _, set := range r.Taken {
+		narrow.Cost += v.Problem.Cost(set)
+	}
 	for i, set := range r.Sets {
 		narrow.sets[i] = v.sets[set]
 	}
@@ -56,6 +63,17 @@ func (v *View) Takes(original problem.Set) bool { return slices.Contains(v.taken
 
 // Find returns the set of the view's problem that is the given one of the original.
 func (v *View) Find(original problem.Set) (problem.Set, bool) {
+	v.indexOnce.Do(func() {
+		if !slices.IsSorted(v.sets) {
+			v.index = make([]problem.Set, slices.Max(v.sets)+1)
+			for i, original := range v.sets {
+				v.index[original] = problem.Set(i + 1)
+			}
+		}
+	})
+	if int(original) < len(v.index) {
+		return v.index[original] - 1, v.index[original] > 0
+	}
 	i, ok := slices.BinarySearch(v.sets, original)
 	return problem.Set(i), ok
 }
@@ -73,7 +91,7 @@ func Simplify(ctx context.Context, p *problem.Problem) *View {
 		return v
 	}
 	v, _ = v.Restrict(nil, func(set problem.Set) bool { return !dominated[set] })
-	return v
+	return v.Renumbered()
 }
 
 // redundant estimates the memberships that are in dominated sets or repeated elements.
@@ -99,4 +117,20 @@ func redundant(p *problem.Problem, dominated []bool) (memberships int) {
 		}
 	}
 	return memberships
+}
+
+// FindAll returns the sets of the view's problem for those of the original that it has.
+func (v *View) FindAll(originals []problem.Set) (sets []problem.Set) {
+	for _, original := range originals {
+		if set, ok := v.Find(original); ok {
+			sets = append(sets, set)
+		}
+	}
+	return sets
+}
+
+// Only returns the view of some sets of p, with all its elements.
+func Only(p *problem.Problem, sets []problem.Set) *View {
+	sets = slices.Compact(slices.Sorted(slices.Values(sets)))
+	return &View{Problem: p.Part(sets, slices.Collect(p.Elements()), p.Budget()), sets: sets}
 }

@@ -26,6 +26,7 @@ type descent struct {
 	// The working list, and a row for each element in it. Members are numbered by
 	// row, which keeps the steps in cache however large the problem is.
 	sets    []workingSet
+	shares  []share // of each of sets, apart for findRate
 	members []problem.Element
 	rows    []row
 	rowOf   []problem.Element // of each element, plus 1
@@ -34,10 +35,16 @@ type descent struct {
 }
 
 type workingSet struct {
-	set                   problem.Set
-	members               []problem.Element
-	cost, stride          float64
-	start, current, ahead float64 // its share: at the round's start, now, and before projection
+	set            problem.Set
+	members        []problem.Element
+	stride         float64
+	start, current float64 // its share: at the round's start, and now
+}
+
+// A share is a set's next one, as it depends on the rate.
+type share struct {
+	ahead, slope float64 // at a rate of 0, and its fall with the rate
+	cost         float64
 }
 
 type row struct {
@@ -63,6 +70,7 @@ func (d *descent) workOn(sets []problem.Set) {
 		memberships += len(d.p.Members(set))
 	}
 	d.sets, d.members = slices.Grow(d.sets[:0], len(sets)), slices.Grow(d.members[:0], memberships)
+	d.shares = slices.Grow(d.shares[:0], len(sets))
 	d.rows, d.current, d.cover = d.rows[:0], d.current[:0], d.cover[:0]
 	for _, set := range sets {
 		first, size := len(d.members), int64(0)
@@ -75,7 +83,8 @@ func (d *descent) workOn(sets []problem.Set) {
 			d.cover[d.rowOf[e]-1]++
 		}
 		if x := d.x[set]; size > 0 {
-			d.sets = append(d.sets, workingSet{set, d.members[first:], float64(d.p.Cost(set)), 1 / (d.balance * float64(size)), x, x, 0})
+			stride, cost := 1/(d.balance*float64(size)), float64(d.p.Cost(set))
+			d.sets, d.shares = append(d.sets, workingSet{set, d.members[first:], stride, x, x}), append(d.shares, share{0, stride * cost, cost})
 		}
 	}
 	for i := range d.rows {
@@ -129,15 +138,17 @@ func (d *descent) round(ctx context.Context) {
 func (d *descent) stepShares(pull float64) (moved float64) {
 	for i := range d.sets {
 		s := &d.sets[i]
-		s.ahead = s.current + float64(s.stride*sum(d.current, s.members))
+		d.shares[i].ahead = s.current + float64(s.stride*sum(d.current, s.members))
 		d.work += int64(len(s.members) + 20)
 	}
-	d.findRate()
+	if !d.priced {
+		d.findRate()
+	}
 	cover := d.cover
 	clear(cover)
 	for i := range d.sets {
 		s := &d.sets[i]
-		x := s.shareAt(d.rate)
+		x := d.shares[i].at(d.rate)
 		step := x - s.current
 		if reflected := x + step; reflected != 0 {
 			for _, e := range s.members {
@@ -151,34 +162,27 @@ func (d *descent) stepShares(pull float64) (moved float64) {
 	return moved
 }
 
-func (s *workingSet) shareAt(rate float64) float64 {
-	return clamp(s.ahead-float64(rate*s.stride*s.cost), 1)
-}
+func (s share) at(rate float64) float64 { return clamp(s.ahead-float64(rate*s.slope), 1) }
 
-func clamp(x, most float64) float64 {
-	if x < 0 {
-		return 0
-	}
-	if x > most {
-		return most
-	}
-	return x
-}
+func clamp(x, most float64) float64 { return min(max(x, 0), most) }
 
 // findRate finds the rate at which the shares spend the budget, by Newton's method
 // from the last one, with bisection as a safeguard.
 func (d *descent) findRate() {
 	budget, low, high := float64(d.p.Budget()), -1.0, math.Inf(1)
+	tolerance := 1e-9 * float64(len(d.shares)) / 64 // A long list is not worth a pass for the last digits.
 	for range 60 {
 		excess, slope := -budget, 0.0
-		for i := range d.sets {
-			s := &d.sets[i]
-			x := s.shareAt(d.rate)
-			if excess += float64(x * s.cost); x > 0 && x < 1 {
-				slope += float64(s.stride * s.cost * s.cost)
+		for _, s := range d.shares {
+			x := s.at(d.rate)
+			var inside uint64 // All ones if x is between 0 and 1; a branch here would often be mispredicted.
+			if math.Float64bits(x)-1 < math.Float64bits(1)-1 {
+				inside = math.MaxUint64
 			}
+			excess += float64(x * s.cost)
+			slope += math.Float64frombits(inside & math.Float64bits(s.slope*s.cost))
 		}
-		if math.Abs(excess) <= 1e-9*budget || excess < 0 && d.rate == 0 {
+		if math.Abs(excess) <= tolerance*budget || excess < 0 && d.rate == 0 {
 			return
 		}
 		if excess > 0 {
@@ -237,6 +241,9 @@ func (d *descent) fractionalValue() (value float64) {
 		if x := d.x[s.set]; x > 0 {
 			for _, e := range s.members {
 				d.cover[e] += x
+			}
+			if d.priced {
+				value -= float64(x * float64(d.p.Cost(s.set)))
 			}
 		}
 	}

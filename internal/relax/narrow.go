@@ -23,7 +23,7 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 		dropped[set] = true
 	}
 	take = slices.Clip(take)
-	spare := r.proof.bound - float64(known+1-r.View.Value)
+	spare := r.proof.bound - float64(known+1-r.base())
 	for i, worth := range r.proof.worth {
 		set := problem.Set(i)
 		price := float64(r.proof.rate * float64(p.Cost(set)))

@@ -39,6 +39,7 @@ type point struct {
 	rate    float64
 	balance float64 // of the steps in u against those in x
 	steps   int     // taken so far; 0 if the point is only a guess
+	priced  bool    // costs count against the value at a rate of 1, in place of the budget
 }
 
 // A certificate is the best bound so far, and what each set has to do with it.
@@ -59,6 +60,34 @@ func New(v *reduce.View) *Relaxation {
 	return r
 }
 
+// Priced returns a relaxation in which the value of a solution is its weight less its
+// cost, and there is no budget. If no element weighs less than the cheapest set that covers
+// it, leaving one out never pays, so this is the problem of the cheapest full cover.
+func Priced(v *reduce.View) *Relaxation {
+	r := New(v)
+	r.priced, r.rate = true, 1
+	for e := range v.Problem.Elements() { // At these multipliers no set is worth more than it costs.
+		for _, set := range v.Problem.Covering(e) {
+			r.u[e] = min(r.u[e], float64(v.Problem.Cost(set))/float64(len(v.Problem.Members(set))))
+		}
+	}
+	return r
+}
+
+// base returns the value of the sets that the view has taken.
+func (r *Relaxation) base() int64 {
+	if r.priced {
+		return r.View.Value - r.View.Cost
+	}
+	return r.View.Value
+}
+
+// Multiplier returns the multiplier of an element of the view's problem.
+func (r *Relaxation) Multiplier(e problem.Element) float64 { return r.u[e] }
+
+// Share returns how much the fractional solution has of a set of the view's problem.
+func (r *Relaxation) Share(set problem.Set) float64 { return r.x[set] }
+
 func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
 	at.u, at.x = make([]float64, v.Problem.NumElements()), make([]float64, v.Problem.NumSets())
 	return &Relaxation{View: v, point: at, proof: certificate{bound: math.Inf(1)}, ceiling: ceiling}
@@ -66,7 +95,7 @@ func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
 
 // Bound returns what no solution in the view exceeds, the view's own value included.
 func (r *Relaxation) Bound() int64 {
-	return min(r.ceiling, r.View.Value+int64(min(r.proof.bound, float64(r.View.Problem.Coverable()))))
+	return min(r.ceiling, r.base()+int64(min(r.proof.bound, float64(r.View.Problem.Coverable()))))
 }
 
 // Settled reports whether tightening further is of little use.
@@ -126,10 +155,13 @@ func best(p *problem.Problem, worth []float64, n int, accept func(problem.Set) b
 	floor := 0.0
 	cut := func() {
 		slices.SortFunc(entries, func(a, b entry) int {
-			if a.rate == b.rate {
-				return cmp.Compare(a.set, b.set)
+			switch {
+			case a.rate > b.rate:
+				return -1
+			case a.rate < b.rate:
+				return 1
 			}
-			return cmp.Compare(b.rate, a.rate)
+			return int(a.set - b.set)
 		})
 		if len(entries) >= n {
 			entries, floor = entries[:n], entries[n-1].rate
@@ -162,6 +194,9 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 		}
 	}
 	bound := float64(rate * float64(p.Budget()))
+	if r.priced {
+		rate = 1
+	}
 	for e := range p.Elements() {
 		if len(p.Covering(e)) > 0 {
 			bound += float64(p.Weight(e)) - r.u[e]

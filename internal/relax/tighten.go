@@ -16,6 +16,9 @@ type Precision struct {
 // Fine suits a bound that is reported, or that many others start from.
 var Fine = Precision{0.02, 1e-4}
 
+// UsualWork is a few hundred passes over the memberships, in which most bounds settle.
+func UsualWork(p *problem.Problem) int64 { return min(300*int64(p.NumMemberships()), 1e9) + 1e7 }
+
 // Tighten lowers the bound until it is no more than known, or has settled, or the
 // work, counted in memberships, is spent. It returns the work that it did.
 func (r *Relaxation) Tighten(ctx context.Context, known int64, precision Precision, work int64) (spent int64) {
@@ -26,8 +29,8 @@ func (r *Relaxation) Tighten(ctx context.Context, known int64, precision Precisi
 	for r.settled = false; ; {
 		d.round(ctx)
 		bound, reached := min(r.proof.bound, float64(d.p.Coverable())), d.fractionalValue()
-		goal := float64(known + 1 - r.View.Value)
-		r.settled = bound-reached <= max(min(precision.ofGap*(bound-goal), precision.ofBound*bound), 1e-7*bound)
+		goal := float64(known + 1 - r.base())
+		r.settled = bound-reached <= max(min(precision.ofGap*(bound-goal), precision.ofBound*bound), 1e-7*(bound+1))
 		if r.settled || r.Bound() <= known || d.work >= work || ctx.Err() != nil {
 			return d.work
 		}
@@ -40,7 +43,10 @@ func (d *descent) review() {
 		d.worth[set] = sum(d.u, d.p.Members(set))
 	}
 	d.work += int64(2*d.p.NumMemberships() + 20*d.p.NumSets() + 10*d.p.NumElements() + 1000)
-	ranked := overflowing(d.p, d.worth)
+	var ranked []problem.Set
+	if !d.priced {
+		ranked = overflowing(d.p, d.worth)
+	}
 	d.certify(d.worth, ranked)
 	if d.steps == 0 { // There is no fractional solution to go by yet.
 		d.workOn(best(d.p, d.worth, max(1<<15, 4*len(ranked)), anySet))

@@ -3,7 +3,10 @@
 package search
 
 import (
+	"context"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/problem"
@@ -16,7 +19,7 @@ type Answer struct {
 }
 
 // Nothing is beaten by every answer.
-func Nothing() Answer { return Answer{Value: -1} }
+func Nothing() Answer { return Answer{Value: math.MinInt64} }
 
 // AnswerOf trims s and copies it.
 func AnswerOf(s *problem.Solution) Answer {
@@ -43,6 +46,7 @@ type Result struct {
 	Bound                         int64
 	MeanConstructed, MeanImproved float64
 	History                       []Progress
+	Jobs                          Jobs
 }
 
 // Progress is the state of a run after an iteration, in the user's numbers.
@@ -59,4 +63,57 @@ func SolutionOf(p *problem.Problem, sets []problem.Set) *problem.Solution {
 		s.Add(set)
 	}
 	return s
+}
+
+// CostGrain returns the greatest common divisor of the costs, or 1.
+func CostGrain(p *problem.Problem) (grain int64) {
+	for set := range p.Sets() {
+		for cost := p.Cost(set); cost != 0; {
+			grain, cost = cost, grain%cost
+		}
+	}
+	return max(grain, 1)
+}
+
+// A Job says how many turns one kind of iteration had, and how many of them improved the best answer.
+type Job struct {
+	Name                string
+	Turns, Improvements int
+}
+
+// Jobs are in the order of their first turns.
+type Jobs []Job
+
+// Count notes a turn. Those of plain GRASP have no name, and are not counted.
+func (j *Jobs) Count(name string, improved bool) {
+	if job := (Job{Name: name, Turns: 1}); name != "" {
+		if improved {
+			job.Improvements = 1
+		}
+		j.Add(job)
+	}
+}
+
+// Add sums up turns by their names.
+func (j *Jobs) Add(jobs ...Job) {
+	for _, job := range jobs {
+		i := slices.IndexFunc(*j, func(other Job) bool { return other.Name == job.Name })
+		if i < 0 {
+			i, *j = len(*j), append(*j, Job{Name: job.Name})
+		}
+		(*j)[i].Turns += job.Turns
+		(*j)[i].Improvements += job.Improvements
+	}
+}
+
+// Deadline returns a context that ends early enough to rank and write an answer to p by the
+// deadline of ctx. On a problem of a million sets that takes about a second.
+func Deadline(ctx context.Context, p *problem.Problem) (context.Context, context.CancelFunc) {
+	const perItem, mostOfTheTime = 500 * time.Nanosecond, 6 // for each set and element; one part in so many
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		return context.WithCancel(ctx)
+	}
+	reserve := min(time.Duration(p.NumSets()+p.NumElements())*perItem, max(time.Until(deadline), 0)/mostOfTheTime)
+	return context.WithDeadline(ctx, deadline.Add(-reserve))
 }

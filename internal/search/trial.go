@@ -35,6 +35,7 @@ func (p *Pool) Put(s *problem.Solution) { p.idle.Put(s) }
 // A Trial is what an iteration found.
 type Trial struct {
 	Answer
+	Job         string // of auto, that found it
 	Constructed int64  // the value before local search
 	Err         error  // a plug-in's failure; the answer is what came before it
 	Final       bool   // every later iteration would find the same

@@ -3,6 +3,7 @@
 package testkit
 
 import (
+	"iter"
 	"math/bits"
 	"math/rand/v2"
 	"strconv"
@@ -118,17 +119,83 @@ func Feasible(p *problem.Problem, sets ...problem.Set) bool {
 	return included == len(p.Included()) && Cost(p, sets...) <= p.Budget()
 }
 
-// Optimum tries every choice of sets, and returns the best value.
-func Optimum(p *problem.Problem) (best int64) {
-	var sets []problem.Set
-	for choice := range uint(1) << p.NumSets() {
-		sets = sets[:0]
-		for rest := choice; rest != 0; rest &= rest - 1 {
-			sets = append(sets, problem.Set(bits.TrailingZeros(rest)))
-		}
-		if Cost(p, sets...) <= p.Budget() && Feasible(p, sets...) {
-			best = max(best, Value(p, sets...))
+// Choices yields every feasible choice of sets, in memory that it reuses.
+func Choices(p *problem.Problem) iter.Seq[[]problem.Set] {
+	return func(yield func([]problem.Set) bool) {
+		var sets []problem.Set
+		for choice := range uint(1) << p.NumSets() {
+			sets = sets[:0]
+			for rest := choice; rest != 0; rest &= rest - 1 {
+				sets = append(sets, problem.Set(bits.TrailingZeros(rest)))
+			}
+			if Cost(p, sets...) <= p.Budget() && Feasible(p, sets...) && !yield(sets) {
+				return
+			}
 		}
 	}
+}
+
+// Optimum tries every choice of sets, and returns the best value.
+func Optimum(p *problem.Problem) (best int64) {
+	for sets := range Choices(p) {
+		best = max(best, Value(p, sets...))
+	}
 	return best
+}
+
+// Grid returns a large, sparse problem: on a square grid, each cell's set covers it and most of
+// the four cells beside it. A set costs 1 or 2.
+func Grid(tb testing.TB, side int, limit problem.Limit) *problem.Problem {
+	tb.Helper()
+	b, random := problem.NewBuilder(), rng.Stream(1, 0)
+	for _, cell := range random.Perm(side * side) {
+		set := b.AddSet(strconv.Itoa(cell), strconv.Itoa(cell))
+		b.SetCost(set, float64(1+random.IntN(2)))
+		for _, other := range []int{cell - 1, cell + 1, cell - side, cell + side} {
+			if other >= 0 && other < side*side && random.IntN(8) > 0 {
+				b.AddMembers(set, b.AddElement(strconv.Itoa(other)))
+			}
+		}
+	}
+	p, err := b.Build(limit)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return p
+}
+
+// Unlimited returns p with room for every set, at the same costs.
+func Unlimited(tb testing.TB, p *problem.Problem) *problem.Problem {
+	tb.Helper()
+	limit := problem.Budget(1e15)
+	if _, bySets := p.Limit().K(); bySets {
+		limit = problem.AtMost(p.NumSets())
+	}
+	free, err := p.WithLimit(limit)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return free
+}
+
+// LeastCost tries every choice of sets, and returns the least cost of one that covers need, or -1.
+func LeastCost(p *problem.Problem, need int64) int64 {
+	least := int64(-1)
+	for sets := range Choices(p) {
+		if cost := Cost(p, sets...); (least < 0 || cost < least) && Value(p, sets...) >= need {
+			least = cost
+		}
+	}
+	return least
+}
+
+// AtRandom returns a feasible solution to which no set can be added.
+func AtRandom(p *problem.Problem, random *rand.Rand) *problem.Solution {
+	s := problem.NewSolution(p)
+	for _, i := range random.Perm(p.NumSets()) {
+		if set := problem.Set(i); s.Fits(set) && s.Gain(set) > 0 {
+			s.Add(set)
+		}
+	}
+	return s
 }

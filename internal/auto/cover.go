@@ -1,0 +1,182 @@
+package auto
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/grasp/grasp/internal/effort"
+	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/reduce"
+	"github.com/grasp/grasp/internal/relax"
+	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/weighting"
+	"github.com/grasp/grasp/problem"
+)
+
+// A CoverScheduler plans the search for the cheapest full cover. It works on what the
+// reductions leave, with the jobs of [Scheduler] that suit that question: the bound, the
+// parts, and long runs of weighting.
+//
+// So that a higher value is still the better one, the value of its answers falls with their
+// cost, as in [relax.Priced]. [CoverScheduler.Cost] translates.
+type CoverScheduler struct {
+	Options
+	view      *reduce.View
+	p         *problem.Problem // of the view, with weights of 1
+	priced    *problem.Problem // in which an element weighs what its cheapest set costs
+	grain     int64            // of the costs
+	coverable int64            // of the original problem
+	rng       *rand.Rand
+
+	best      search.Answer
+	stalled   int // iterations since it improved
+	prover    prover
+	partition partition
+	penalties []int64 // of each element, from round to round of the parts
+	runs      runs
+
+	boundWork, searchWork int64 // planned so far
+}
+
+// NewCover reduces p, whose limit must have room for every set, and returns its scheduler.
+func NewCover(ctx context.Context, p *problem.Problem, o Options) *CoverScheduler {
+	c := &CoverScheduler{Options: o, coverable: p.Coverable(), view: reduce.ForCover(ctx, p), rng: rng.Stream(o.Seed, 0), best: search.Nothing()}
+	n := c.view.Problem.NumElements()
+	c.p, c.penalties = c.view.Problem.Reweighted(slices.Repeat([]int64{1}, n)), slices.Repeat([]int64{weighting.Swaps().Inertia}, n)
+	// Lower weights only weaken the bound, and these must have an exact sum.
+	prices := slices.Repeat([]int64{1 << 52 / int64(n+1)}, n)
+	for set := range c.p.Sets() {
+		for _, e := range c.p.Members(set) {
+			prices[e] = min(prices[e], c.p.Cost(set))
+		}
+	}
+	c.priced, c.grain, c.prover = c.p.Reweighted(prices), search.CostGrain(c.p), newProver(c)
+	c.partition = partition{join: c.join, planPart: func(work int64) (partSearch, func()) {
+		c.searchWork += work
+		return c.searchPart, func() {}
+	}}
+	return c
+}
+
+// The bound gets enough at first to settle on a small problem. After that it gets a small share,
+// since a proof is seldom in reach, unless the search has nothing more to show.
+const (
+	firstBoundWork = 5e7
+	boundShare     = 12  // one part in so many
+	longStall      = 128 // iterations
+)
+
+// Plan picks the job of an iteration. The first completes the start greedily.
+func (c *CoverScheduler) Plan(iteration int) search.Task {
+	if iteration == 1 {
+		return c.first
+	}
+	if c.best.Value == search.Nothing().Value {
+		return nil
+	}
+	work := turnWork(c.p, iteration)
+	if !c.NoBound && (c.boundWork <= firstBoundWork+c.searchWork/boundShare || c.awaitsCore() || c.stalled > longStall) {
+		if t := c.prover.plan(c.best, work); t != nil {
+			c.boundWork += tighteningTurns * work
+			return t
+		}
+	}
+	if c.partition.active() {
+		return c.partition.plan(c.best)
+	}
+	return c.planRun(work)
+}
+
+func (c *CoverScheduler) first(context.Context, *rand.Rand) (search.Trial, error) {
+	s := problem.NewSolution(c.p)
+	startFrom(c.view.FindAll(c.Start), s)
+	t := repeat(c.complete(s.Chosen()), "first")
+	t.Update = func() { c.partition.count = len(t.Sets) / coverPartSets }
+	return t, nil
+}
+
+// Learn takes in a trial, given the best answer so far, and returns an upper bound.
+func (c *CoverScheduler) Learn(t search.Trial, best search.Answer) int64 {
+	if c.stalled++; best.Beats(c.best) {
+		c.stalled = 0
+	}
+	if c.best = best; t.Update != nil {
+		t.Update()
+	}
+	if len(best.Sets) == 0 {
+		return best.Value
+	}
+	return min(c.prover.bound(best), c.answerAt(c.grain).Value)
+}
+
+// LeastLag is long, since the jobs hold back of themselves.
+func (*CoverScheduler) LeastLag() int { return engine.MaxLag }
+
+// Finish returns the best answer as one of the original problem, with what the last round of
+// the parts has found.
+func (c *CoverScheduler) Finish(ctx context.Context, best search.Answer) search.Answer {
+	best = c.partition.finish(ctx, best)
+	return search.Answer{Sets: slices.Sorted(slices.Values(c.view.Lift(best.Sets))), Value: c.coverable, Cost: c.view.Cost + best.Cost}
+}
+
+// Cost returns the cost in the original problem of an answer of that value. Of an upper bound on
+// the value, it makes a lower bound on the cost.
+func (c *CoverScheduler) Cost(value int64) int64 {
+	return c.view.Cost + max(0, c.answerAt(0).Value-value)/c.grain*c.grain
+}
+
+// answerAt returns an answer of a cost, without its sets. Its value is the highest that no
+// cheaper cover falls short of, so a bound that reaches it is a proof.
+func (c *CoverScheduler) answerAt(cost int64) search.Answer {
+	return search.Answer{Value: c.priced.Total() - cost + c.grain - 1, Cost: cost}
+}
+
+// complete adds sets greedily until all is covered, and drops those that are not needed.
+func (c *CoverScheduler) complete(sets []problem.Set) search.Answer {
+	s := search.SolutionOf(c.p, sets)
+	search.Fill(s)
+	found := search.AnswerOf(s)
+	found.Value = c.answerAt(found.Cost).Value
+	return found
+}
+
+func (c *CoverScheduler) relaxation(context.Context) *relax.Relaxation {
+	return relax.Priced(reduce.Whole(c.priced))
+}
+
+func (c *CoverScheduler) round(_ context.Context, r *relax.Relaxation, _ *rand.Rand) search.Answer {
+	s := problem.NewSolution(r.View.Problem)
+	r.Round(s)
+	return c.complete(r.View.Lift(s.Chosen()))
+}
+
+func (*CoverScheduler) offer(_ context.Context, t *search.Trial, found, _ search.Answer, _ *rand.Rand) {
+	t.Answer = found
+}
+
+// coverPartSets is the number of chosen sets in a part. Smaller parts have more border.
+const coverPartSets = 500
+
+// join goes on from the parts' cover even if it is no better, as that has moved to new ground.
+func (c *CoverScheduler) join(_ context.Context, sets []problem.Set, best search.Answer) (search.Answer, *problem.Problem, []problem.Set) {
+	joined := best
+	if sets != nil {
+		if joined = c.complete(sets); best.Beats(joined) {
+			joined = best
+		}
+	}
+	return joined, c.p, joined.Sets
+}
+
+// searchPart goes on with the penalties that the part's elements had. No other part has them.
+func (c *CoverScheduler) searchPart(ctx context.Context, p *problem.Problem, part reduce.Part, work int64, random *rand.Rand) ([]problem.Set, error) {
+	view, chosen := part.View(p, 0)
+	g := weighting.New(view.Problem, chosen, weighting.Swaps(), func(e problem.Element) int64 { return c.penalties[part.Elements[e]] }, random)
+	g.Cover(ctx, effort.WeightingMoves(view.Problem, chosen, weighting.Swaps(), work), random)
+	for i, e := range part.Elements {
+		c.penalties[e] = g.Penalty(problem.Element(i))
+	}
+	return view.Lift(g.Best()), nil
+}
