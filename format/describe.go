@@ -101,8 +101,7 @@ func firstOf[T any](items iter.Seq[T], holds func(T) bool) (first T, ok bool) {
 
 // keepHeader records the header of a role's column, or of its last part, for Input.Headers.
 func (r *reader) keepHeader(role *table.Role, t *table.Table, column int) {
-	parts := t.Parts(column)
-	if header := t.Header.Cell(parts[len(parts)-1]); header != "" {
+	if header := t.Header.Cell(t.LastPart(column)); header != "" {
 		if r.headers == nil {
 			r.headers = map[string]string{}
 		}

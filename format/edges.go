@@ -210,12 +210,17 @@ type edgeHeader struct {
 // findEdgeHeader looks near the top, since a title may come first.
 func findEdgeHeader(d *table.Document, delimiter byte) edgeHeader {
 	const most = 10 // lines, without comments
-	above := 0
+	above, title := 0, true
 	for number, line := range d.Lines() {
+		if title && above > 0 && graphComment.MatchString(line) {
+			d.Notef(number, "the graph starts here; what is above it was taken for a title")
+			return edgeHeader{line: number}
+		}
 		if isEdgeComment(line) {
 			continue
 		}
 		cells, _ := d.SplitLine(nil, line, delimiter)
+		title = title && !twoNumbers.MatchString(line)
 		if column, reversed, ok := edgeColumns(cells); ok {
 			if d.Notef(number, "%s was taken for a header", table.Quote(line)); above > 0 {
 				d.Notef(number, "the table starts here; what is above it was taken for a title")

@@ -12,14 +12,26 @@ var gmxParser = parser{
 	extensions: []string{".gmx"}, recognize: recognizeGMX, sources: sources{sets: "the columns", elements: "the genes"},
 }
 
-// recognizeGMX looks for a second row of descriptions, above columns of words.
+// recognizeGMX looks for a second row of descriptions, above columns of words. Columns
+// that are filled from the top, and end one by one, make it possible too.
 func recognizeGMX(c *clues) finding {
 	rows := c.layout.Rows
-	if len(rows) < 3 || c.layout.Separator == ' ' || len(rows[0].Cells) < 2 || len(rows[1].Cells) != len(rows[0].Cells) ||
-		slices.Contains(rows[1].Cells, "") || !table.All(rows[1].Cells, isDescription) {
+	if len(rows) < 3 || c.layout.Separator == ' ' || len(rows[0].Cells) < 2 || len(rows[1].Cells) != len(rows[0].Cells) || slices.Contains(rows[1].Cells, "") {
 		return finding{}
 	}
-	return finding{evidence: strong}
+	if table.All(rows[1].Cells, isDescription) {
+		return finding{evidence: strong}
+	}
+	ended := false
+	for i, w := range rows[1:] {
+		ended = ended || len(w.Cells) < w.Width || slices.Contains(w.Cells, "")
+		for column, cell := range w.Cells {
+			if cell != "" && rows[i].Cell(column) == "" || w.Width != rows[0].Width {
+				return finding{}
+			}
+		}
+	}
+	return possibleIf(ended && !c.named && c.layout.Separator == '\t' && len(rows[0].Cells) == rows[0].Width && slices.ContainsFunc(rows[1].Cells, hasBlank))
 }
 
 // gmx reads a set in each column: its name, a description and its genes.

@@ -45,6 +45,9 @@ func (r *reader) json(d *table.Document) error {
 		return err
 	}
 	if sets, ok := fields["sets"]; !ok || !sets.is('{') && !sets.holdsLists() && !fields["format_version"].isNumber() {
+		if !r.stated && holdsColumns(keys, fields) {
+			return root.errorf("these lists look like the columns of a table or a matrix; if they are, %s; if each is a set, use --format json", saveTable)
+		}
 		return r.jsonSets(root)
 	}
 	for _, field := range []struct {
@@ -111,6 +114,23 @@ func (r *reader) jsonSets(sets jsonValue) error {
 		}
 		return value.locate(r.countMemberships(value.d, 0, len(names)))
 	})
+}
+
+// holdsColumns reports whether an object's lists have one length, and are either
+// under the headers of a table of pairs or all 0 and 1.
+func holdsColumns(keys []string, fields map[string]jsonValue) bool {
+	var rows []table.Row
+	for _, key := range keys[:min(len(keys), table.SampleLines)] {
+		names, _ := fields[key].appendNames(nil, "") // Reading the sets reports a fault.
+		rows = append(rows, table.Row{Cells: names})
+	}
+	if len(rows) < 2 || !hasEvenWidths(rows) || len(rows[0].Cells) < 2 {
+		return false
+	}
+	marks := len(rows[0].Cells) > 2 && !slices.ContainsFunc(rows, func(w table.Row) bool {
+		return !table.All(w.Cells, table.IsMark) || !table.All(w.Cells, table.IsNumber)
+	})
+	return marks || len(keys) < table.SampleLines && slices.ContainsFunc(keys, setRole.Fits) && slices.ContainsFunc(keys, elementRole.Fits)
 }
 
 // checkLists refuses a list that is more likely a table than sets, unless the user has named the format.

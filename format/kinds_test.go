@@ -37,6 +37,10 @@ func TestOtherKindsAreNamed(t *testing.T) {
 		"a b 0.5\nb c 1.5\n":                                         "--format edges",
 		"8 20\n" + strings.Repeat("1 2 3\n4 5\n", 4):                 "count the others",
 		`[{"set": "A", "element": "x"}]`:                             "records",
+		`{"A": [1, 0, 1], "B": [0, 1, 1]}`:                           "a matrix",
+		`{"set": ["A", "B"], "element": ["x", "y"]}`:                 "columns",
+		"Dear Sam\nHere are my sites\nKim\n":                         "prose",
+		"P\tQ\nthe first\tthe second\na\tb\nc\t\n":                   "--format gmx",
 		"[[1, 0, 1], [0, 1, 1]]":                                     "a matrix",
 		`[["A", "x"], ["A", "y"], ["B", "x"]]`:                       "a table",
 	} {
@@ -51,6 +55,7 @@ func TestLinesEarnTheirPlace(t *testing.T) {
 	checkAll(t, "", map[string]reading{
 		"words":                {text: "milk eggs tea\njam\n", want: "1{milk eggs tea} 2{jam} | milk eggs tea jam"},
 		"states":               {text: "A: IN OR ME\nB: IT IS DE\n", want: "A{IN OR ME} B{IT IS DE} | IN OR ME IT IS DE"},
+		"documents":            {text: "d: the cat is in a box and on it\n", want: "d{the cat is in a box and on it} | the cat is in a box and on it"},
 		"tags":                 {text: "<a> <b> <c>\n<a>\n", want: "1{<a> <b> <c>} 2{<a>} | <a> <b> <c>"},
 		"an empty set":         {text: "A:\n B: x\n", want: "A{} B{x} | x"},
 		"the last word":        {text: "It is the end.\n", options: format.Options{Format: format.Lines}, want: "1{It is the end.} | It is the end."},
@@ -95,16 +100,17 @@ func FuzzTSPLIB(f *testing.F) {
 func TestEdgesHaveOneDelimiter(t *testing.T) {
 	const want = "a{a b} b{a b} | a b"
 	checkAll(t, "", map[string]reading{
-		"NetworkX":         {text: "a b {'weight': 1, 'kind': 'x'}\nb a {}\n", want: want},
-		"decimal commas":   {file: "g.edges", text: "a b 0,5\nb a 2\n", want: want},
-		"blanks in names":  {file: "g.edges", text: "New York\tLos Angeles\t3\n", want: "New York{New York Los Angeles} Los Angeles{New York Los Angeles} | New York Los Angeles"},
-		"commas in names":  {file: "g.edges", text: "Oak, red;Elm\n", want: "Oak, red{Oak, red Elm} Elm{Oak, red Elm} | Oak, red Elm"},
-		"quotes":           {file: "g.edges", text: "\"a,1\" \"b 2\"\n", want: "a,1{a,1 b 2} b 2{a,1 b 2} | a,1 b 2"},
-		"SNAP":             {text: "# Directed graph: g.txt\n# Nodes: 2 Edges: 1\n# FromNodeId\tToNodeId\na\tb\n", want: want, note: `in:1: the file says "Directed"`},
-		"Gephi":            {file: "g.edges", text: "Source,Target,Type\na,b,Directed\n", want: want, note: "use --directed"},
-		"a vertex unseen":  {text: "# Nodes: 3 Edges: 1\na b\n", want: want, note: "the header counts 3 vertices"},
-		"two sides":        {text: "% bip unweighted\n1 1\n", fault: "in:1: this graph has two sides"},
-		"one line differs": {file: "g.edges", text: "1,2\n2,3\n3 4\n", fault: "g.edges:3: the other lines have ','"},
+		"NetworkX":           {text: "a b {'weight': 1, 'kind': 'x'}\nb a {}\n", want: want},
+		"decimal commas":     {file: "g.edges", text: "a b 0,5\nb a 2\n", want: want},
+		"blanks in names":    {file: "g.edges", text: "New York\tLos Angeles\t3\n", want: "New York{New York Los Angeles} Los Angeles{New York Los Angeles} | New York Los Angeles"},
+		"commas in names":    {file: "g.edges", text: "Oak, red;Elm\n", want: "Oak, red{Oak, red Elm} Elm{Oak, red Elm} | Oak, red Elm"},
+		"quotes":             {file: "g.edges", text: "\"a,1\" \"b 2\"\n", want: "a,1{a,1 b 2} b 2{a,1 b 2} | a,1 b 2"},
+		"SNAP":               {text: "# Directed graph: g.txt\n# Nodes: 2 Edges: 1\n# FromNodeId\tToNodeId\na\tb\n", want: want, note: `in:1: the file says "Directed"`},
+		"SNAP under a title": {text: "Our graph\n# Nodes: 2 Edges: 1\na b\n", want: want, note: "a title"},
+		"Gephi":              {file: "g.edges", text: "Source,Target,Type\na,b,Directed\n", want: want, note: "use --directed"},
+		"a vertex unseen":    {text: "# Nodes: 3 Edges: 1\na b\n", want: want, note: "the header counts 3 vertices"},
+		"two sides":          {text: "% bip unweighted\n1 1\n", fault: "in:1: this graph has two sides"},
+		"one line differs":   {file: "g.edges", text: "1,2\n2,3\n3 4\n", fault: "g.edges:3: the other lines have ','"},
 	})
 }
 

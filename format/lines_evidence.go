@@ -13,10 +13,13 @@ import (
 // recognizeLines takes text for sets only if its words look like names, and it has no other shape.
 func recognizeLines(c *clues) finding {
 	lines := slices.DeleteFunc(slices.Clone(c.lines), isComment)
+	if c.isTable && len(c.rows[0].Cells) == 1 {
+		return finding{evidence: possible, detail: "as a table it has only one column"}
+	}
 	if c.isTable || c.isMatrix || len(c.rows) == 0 && !c.named && c.tabular {
 		return finding{evidence: possible}
 	}
-	if unlike := cmp.Or(unlikeNames(lines), c.unlikeSets(lines)); unlike != "" {
+	if unlike := cmp.Or(unlikeNames(lines, c.named), c.unlikeSets(lines), c.unlikeExtension()); unlike != "" {
 		return finding{evidence: possible, detail: unlike}
 	}
 	if c.named {
@@ -32,11 +35,12 @@ var (
 	sentenceEnd = regexp.MustCompile(`\pL{3}[.?!]["')]?\s*$|[。？！]`)
 	symbolWord  = regexp.MustCompile(`^([=<>|{}*+~:/\\#-]+|.*[;{])$`)
 	timestamp   = regexp.MustCompile(`^\W?(\d{4}[-/]\d\d[-/]\d\d[ T]|[A-Z][a-z]{2} +\d\d? )?\d\d:\d\d:\d\d\S* +\S|^(--- |=== )(RUN|PASS|FAIL)|\s(PASSED|FAILED)\b`)
+	greeting    = regexp.MustCompile(`^(Dear|Hi|Hello|Hallo|Liebe[rs]?|Sehr geehrte[rs]?|Bonjour|Cher|Chère|Hola)( \pL[\pL.]*){1,3}[,!]?\s*$|^From: .*@`)
 	setting     = regexp.MustCompile(`^\s*[\w.]+=\S`)
 )
 
 // unlikeNames says why the words of some lines are no names, or returns "".
-func unlikeNames(lines []string) string {
+func unlikeNames(lines []string, named bool) string {
 	var words, joining, sentences, symbols, logged, settings int
 	distinct := map[string]bool{}
 	for _, line := range lines {
@@ -54,12 +58,21 @@ func unlikeNames(lines []string) string {
 		settings += count(setting.MatchString(line) && len(fields) == 1)
 	}
 	switch n := len(lines); {
-	case 8*joining > words && (len(distinct) > 3 || sentences > 0), 2*sentences > n:
+	case 8*joining > words && (len(distinct) > 3 && !named || sentences > 0), 2*sentences > n, n > 0 && greeting.MatchString(lines[0]):
 		return "it reads like prose"
 	case 2*logged > n:
 		return "it reads like a log"
 	case 4*symbols > n || 2*settings > n:
 		return `it has the signs of a program or a drawn table, where a set would be like "A: x y z"`
+	}
+	return ""
+}
+
+// unlikeExtension says so if the extension is that of another kind of text. YAML may hold lists in brackets.
+func (c *clues) unlikeExtension() string {
+	yaml := c.extension == ".yaml" || c.extension == ".yml"
+	if yaml && !strings.Contains(c.Head(), ": [") || slices.Contains([]string{".log", ".md", ".rst", ".conf"}, c.extension) && !c.named {
+		return "its extension is " + c.extension
 	}
 	return ""
 }

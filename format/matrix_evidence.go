@@ -9,8 +9,12 @@ import (
 // recognizeMatrix looks for a table of marks, or of distances if there is a radius.
 func recognizeMatrix(c *clues) finding {
 	switch r := c.r; {
+	case r.Counts && len(c.rows) > 2 && !table.Distinct(table.ColumnOf(c.rows, 0)) && len(c.rows[0].Cells) < 5: // pairs, more likely
+		return finding{evidence: strong}
 	case r.Counts || r.Transpose && c.isMatrix:
 		return finding{evidence: flagged}
+	case c.isMatrix && len(c.rows[0].Cells) < 5 && table.Fold(c.rows[0].Cells[len(c.rows[0].Cells)-1]) == "value": // melted
+		return finding{evidence: possible}
 	case c.isMatrix && !r.namesAny(setRole, elementRole), r.Transpose && c.isTable && hasNumberGrid(c.rows) && !isLongTable(c.rows):
 		return finding{evidence: strong}
 	case len(c.rows) == 0 || c.named:
@@ -95,7 +99,8 @@ func hasNumberGrid(rows []table.Row) bool {
 // and two columns hold the same few whole numbers again and again.
 func isLongTable(rows []table.Row) bool {
 	header, data := rows[0].Cells, rows[1:]
-	if slices.ContainsFunc(header[1:], func(h string) bool {
+	const widestExport = 16 // columns; among more, a place may have any name
+	if len(header) <= widestExport && slices.ContainsFunc(header[1:], func(h string) bool {
 		folded, words := table.Fold(h), table.Words(h)
 		return timeHeaders.MatchString(folded) || lengthHeaders.MatchString(folded) || len(words) > 1 && words[len(words)-1] == "id"
 	}) {

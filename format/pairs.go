@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
@@ -12,14 +13,14 @@ import (
 
 var pairsParser = parser{
 	format: Pairs, meaning: "a row for each set and element", read: (*reader).pairs, recognize: recognizePairs,
-	flags: tableFlags("--transpose", "--split", "--sites"),
+	flags: tableFlags("--transpose", "--split", "--counts", "--sites"),
 }
 
 // otherPairs are the headers of sets and elements in a table that lacks the usual ones.
 var otherPairs = []table.Fallback{
-	{Role: setRole, Headers: table.Headers(`(term|gsname|testmethod|testfunction|nodeid)(id|name)?`)},
+	{Role: setRole, Headers: table.Headers(`(term|gsname|testmethod|testfunction|nodeid)(id|name)?|var1`)},
 	{Role: elementRole, Headers: lineHeaders},
-	{Role: elementRole, Headers: table.Headers(`(gene)?(symbols?|list|ids)|intersections?|leadingedge|coreenrichment`)},
+	{Role: elementRole, Headers: table.Headers(`(gene)?(symbols?|list|ids)|intersections?|leadingedge|coreenrichment|var2|variable`)},
 }
 
 func (r *reader) pairsSchema() *table.Schema {
@@ -56,7 +57,7 @@ func recognizePairs(c *clues) finding {
 		return finding{}
 	case setRole.Fits(header[found[setRole]]) && elementRole.Fits(header[found[elementRole]]):
 		return finding{evidence: headed}
-	case !c.isMatrix && !c.named && c.layout.Separator != ' ':
+	case (!c.isMatrix || !table.Distinct(table.ColumnOf(c.rows, found[setRole]))) && !c.named && c.layout.Separator != ' ':
 		return finding{evidence: strong}
 	}
 	switch {
@@ -93,7 +94,7 @@ type pairsTable struct {
 	lastSet                                        string
 	added                                          string // the set that was last added
 	addedSet                                       problem.Set
-	items                                          []string
+	items, numbers                                 []string // of a list, and of a range in it
 	noSet, noElement, filled, unlisted, errorNames table.Tally
 }
 
@@ -143,7 +144,7 @@ func (r *reader) pairs(d *table.Document) error {
 
 func (p *pairsTable) read(w table.Row) error {
 	set, element := w.Name(p.sets), w.Name(p.elements)
-	if max(p.weights.column, p.costs.column, p.counts) >= 0 && p.isSum(w, set, element) {
+	if (max(p.weights.column, p.costs.column, p.counts) >= 0 || strings.HasPrefix(element, ":")) && p.isSum(w, set, element) {
 		p.subtotals = true
 		p.weights.sums.EndGroup()
 		p.costs.sums.EndGroup()
@@ -183,16 +184,35 @@ func (p *pairsTable) read(w table.Row) error {
 	if err != nil || p.list == nil {
 		return cmp.Or(err, p.add(w, set, element, covers))
 	}
-	listed := &set
+	return p.addList(w, set, element, covers)
+}
+
+// addList adds a row whose set or element is a list. What is joined to the list goes before each item.
+func (p *pairsTable) addList(w table.Row, set, element string, covers bool) error {
+	listed, column := &set, p.sets
 	if p.list.role == elementRole {
-		listed = &element
+		listed, column = &element, p.elements
 	}
-	if p.items = p.list.appendItems(p.items[:0], *listed); len(p.items) == 0 {
-		p.items, covers = append(p.items, ""), false
+	prefix := p.Prefix(w, column)
+	if prefix != "" && *listed != "" {
+		*listed = w.Name(p.LastPart(column))
 	}
-	for _, *listed = range p.items {
-		if err := p.add(w, set, element, covers); err != nil {
-			return err
+	if p.items = table.AppendList(p.items[:0], *listed, p.list.separator); len(p.items) == 0 {
+		*listed = ""
+		return p.add(w, set, element, false)
+	}
+	for _, item := range p.items {
+		names, isRange := []string{item}, false
+		if p.list.rangeSign != "" {
+			if p.numbers, isRange = table.AppendRange(p.numbers[:0], item, p.list.rangeSign); isRange {
+				names = p.numbers
+			}
+		}
+		for _, name := range names {
+			*listed = prefix + name
+			if err := p.add(w, set, element, covers); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -236,8 +256,14 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 // is if its label says so and its amount belongs to nothing, or if the amount adds up.
 func (p *pairsTable) isSum(w table.Row, set, element string) bool {
 	weight, cost, count := w.Cell(p.weights.column), w.Cell(p.costs.column), w.Cell(p.counts)
+	if strings.HasPrefix(element, ":") && table.IsTotalLabel(set) { // a sum of lines, without a file
+		return p.LeaveOut(w)
+	}
 	if weight == "" && cost == "" && count == "" {
 		return false
+	}
+	if element == "" && table.SaysSum(set) && p.costs.isSum(w, false) {
+		return p.LeaveOut(w)
 	}
 	stray := element == "" && (weight != "" || count != "") || set == "" && cost != ""
 	if !stray && !table.SaysSum(element) {

@@ -5,9 +5,11 @@ package format
 // are different problems and both are likely, the user is asked.
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
@@ -26,6 +28,7 @@ var (
 	placeHeaders = table.Headers(`(site|facility|candidate|store|station|depot)(s|id|name)?`)
 	// A line, and the like, is known by its name only within a file.
 	lineHeaders  = table.Headers(`(line|branch|block|statement|stmt|function|method|mutant|pos|position)(s|no|nr|num|number|id|name)?`)
+	rangeHeaders = table.Headers(`lines?(numbers)?`) // as in "3-7, 9"
 	fileHeaders  = table.Headers(`(source|src)?(file|path|module|class|package)(name|path|id)?|source|chr|chrom|chromosome|contig`)
 	fileNames    = regexp.MustCompile(`\.[a-z]{1,4}$`)
 	suiteHeaders = table.Headers(`(test)?suite(name)?|classname|test(class|file|module|package)(name)?`)
@@ -72,8 +75,7 @@ func (p *pairsTable) header(column int) string { return table.Fold(p.Header.Cell
 
 // heads reports whether the column of a role, or its last part, has one of the headers.
 func (p *pairsTable) heads(r *table.Role, headers *regexp.Regexp) bool {
-	parts := p.Parts(p.Columns.Of(r))
-	return headers.MatchString(p.header(parts[len(parts)-1]))
+	return headers.MatchString(p.header(p.LastPart(p.Columns.Of(r))))
 }
 
 // isOpen reports whether a role has no column, and the user has not said so.
@@ -129,15 +131,19 @@ func (s *scopeWatch) see(w table.Row, e problem.Element, name string) {
 	}
 }
 
-// hasBareLines reports whether the elements are lines or the like, without their files.
+// hasBareLines reports whether the elements are lines or the like, and most are without their files.
 func (p *pairsTable) hasBareLines() bool {
-	parts := p.Parts(p.Columns[elementRole])
-	bare := p.heads(elementRole, lineHeaders) && p.list == nil
-	p.First(10, func(w table.Row) { bare = bare && bareName.MatchString(w.Cell(parts[len(parts)-1])) })
-	return bare
+	const rows = 20
+	column, balance := p.LastPart(p.Columns[elementRole]), 0
+	p.First(rows, func(w table.Row) {
+		if cell := w.Cell(column); table.IsNumber(cell) || !strings.ContainsAny(cell, ":/.#") {
+			balance++
+		} else {
+			balance--
+		}
+	})
+	return balance > 0 && p.heads(elementRole, lineHeaders)
 }
-
-var bareName = regexp.MustCompile(`^[\w-]*$`)
 
 // joinScope puts a file before its lines, or a suite before its tests, where the
 // same name is found in two. It reports whether it did.
@@ -149,7 +155,7 @@ func (p *pairsTable) joinScope(s table.Survey) bool {
 			continue
 		case suiteHeaders.MatchString(h) && c.Varies[bySet] && p.heads(setRole, testHeaders):
 			role = setRole
-		case !p.holdsFiles(c) || suiteHeaders.MatchString(h) && h != "classname" || !c.Varies[byElement] || !p.hasBareLines():
+		case !p.holdsFiles(c) || suiteHeaders.MatchString(h) && h != "classname" || !c.Varies[byElement] && (c.Constant || p.list == nil || p.list.role != elementRole) || !p.hasBareLines():
 			continue
 		}
 		if !p.r.namesAny(role) {
@@ -168,22 +174,24 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	ofPair := c.Varies[bySet] && c.Varies[byElement]
 	complete := s.Distinct[byPair] == s.Distinct[bySet]*s.Distinct[byElement]
 	blanks := c.IsYesOrNo() && c.Filled < s.Rows
-	saysNo := p.isOpen(hitsRole) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.Whole == c.Filled || c.IsNumeric() && complete))
+	saysNo := p.isOpen(hitsRole) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.IsWhole() || c.IsNumeric() && complete))
 	isScope := fileHeaders.MatchString(h) || scopeHeaders.MatchString(h) || !c.IsNumeric() && !c.IsYesOrNo() && ofPair && p.hasBareLines()
+	isDuration := p.isOpen(costRole) && c.IsNumeric() && !p.travel && p.r.Costs == "" && (durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders))
 	tellsApart := !p.r.namesAny(elementRole) && c.Varies[byElement]
 	switch {
 	case isScope && tellsApart && (c.Varies[bySet] || c.Varies[byPair]):
 		return false, p.Errorf(line, "rows of one element differ in %s; if that tells elements apart, use %s; if it does not, use %s",
 			name, p.Use(elementRole, c.Column, p.Columns[elementRole]), p.Use(elementRole, p.Columns[elementRole]))
-	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement]):
+	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement] || p.r.Counts):
 		p.Assign(hitsRole, c.Column)
 	case saysNo && ofPair && (c.IsYesOrNo() || complete):
 		return false, p.Errorf(line, "%s may say which rows cover; if it does, use %s; if every row covers, use %s", name, p.Use(hitsRole, c.Column), p.Use(hitsRole))
 	case saysNo && c.IsYesOrNo() && (blanks || !c.Constant):
 		p.Notef(line, "%s is not used; if it says which rows cover, use %s", name, p.Use(hitsRole, c.Column))
-	case p.isOpen(costRole) && c.IsNumeric() && !c.Varies[bySet] && !p.travel && p.r.Costs == "" &&
-		(durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders)):
+	case isDuration && !c.Varies[bySet]:
 		p.Assign(costRole, c.Column)
+	case isDuration && p.heads(setRole, testHeaders):
+		p.Notef(line, "%s is not used, since it differs between the rows of a test; if it is the cost, for example, use %s --conflicts max", name, p.Use(costRole, c.Column))
 	case c.Constant || p.r.declines(p.Header.Cell(c.Column)):
 		return false, nil
 	case isScope && c.Varies[byElement], (!c.IsNumeric() || isIdentifier(p.Header.Cell(c.Column))) && (ofPair || c.Varies[byPair]):
@@ -212,7 +220,7 @@ func (p *pairsTable) noteNumbers(c table.Profile, ofPair, saysNo bool) bool {
 	if p.isOpen(costRole) && !c.Varies[bySet] && p.r.Costs == "" {
 		roles = append(roles, costRole)
 	}
-	if ofPair && saysNo {
+	if saysNo && (ofPair || hitsHeaders.MatchString(p.header(c.Column))) {
 		roles = append(roles, hitsRole)
 	} else if ofPair && !p.r.namesAny(distanceRole) {
 		roles = append(roles, distanceRole)
@@ -224,16 +232,7 @@ func (p *pairsTable) noteNumbers(c table.Profile, ofPair, saysNo bool) bool {
 type listColumn struct {
 	role      *table.Role
 	separator string
-	ranges    bool // as R writes them
-}
-
-func (l *listColumn) appendItems(items []string, cell string) []string {
-	if l.ranges {
-		if items, ok := table.AppendRange(items, cell); ok {
-			return items
-		}
-	}
-	return table.AppendList(items, cell, l.separator)
+	rangeSign string // between the ends of a range of numbers, or ""
 }
 
 // findLists settles whether a cell names several elements, or else several sets.
@@ -256,13 +255,19 @@ func (p *pairsTable) findLists() error {
 		example, flag := table.Quote(guess.Example), splitFlag(guess.Separator)
 		switch {
 		case guess.Verdict == table.SureLists && (role == elementRole || guess.Plain):
-			p.list = &listColumn{role, guess.Separator, guess.Ranges}
+			p.list = &listColumn{role: role, separator: guess.Separator}
+			if guess.Ranges {
+				p.list.rangeSign = ":"
+			}
 			p.Notef(guess.Line, "%s was read as a list of %ss; to keep each cell whole, use --split none", example, role.Name)
 		case guess.Verdict == table.PossibleLists && role == elementRole:
 			return p.Errorf(guess.Line, "%s may be one element or several; for several, use %s; for one, use --split none", example, flag)
 		case guess.Verdict > table.UnlikelyLists || guess.Verdict > table.NoLists && role == elementRole:
 			p.Notef(guess.Line, "%s was taken for one %s; if it is a list, use %s", example, role.Name, flag)
 		}
+	}
+	if p.list != nil && p.list.role == elementRole && p.heads(elementRole, rangeHeaders) {
+		p.list.rangeSign = cmp.Or(p.list.rangeSign, "-")
 	}
 	if column := p.Columns.Of(weightRole); p.list != nil && p.list.role == elementRole && column >= 0 && !p.r.namesAny(weightRole) {
 		return p.Errorf(p.Header.Line, "a row lists several elements, but has one %s; if each has that weight, use %s; if it is the set's cost, use %s; to leave it out, use %s",
@@ -272,7 +277,9 @@ func (p *pairsTable) findLists() error {
 }
 
 func (p *pairsTable) hasLists(role *table.Role, separator string) (has bool) {
-	p.First(table.SurveyRows, func(w table.Row) { has = has || len(table.AppendList(nil, w.Cell(p.Columns[role]), separator)) > 1 })
+	p.First(table.SurveyRows, func(w table.Row) {
+		has = has || len(table.AppendList(nil, w.Cell(p.LastPart(p.Columns[role])), separator)) > 1
+	})
 	return has
 }
 

@@ -47,8 +47,10 @@ var otherWeights = table.Fallback{Role: weightRole, Headers: table.Headers(
 // isIdentifier reports whether a header is one of numbers that are no amounts, such as "OriginID" or "zip".
 func isIdentifier(header string) bool {
 	words := table.Words(header)
-	return len(words) == 0 || identifierWords.MatchString(words[len(words)-1]) || words[0] == "unnamed"
+	return len(words) == 0 || identifierWords.MatchString(words[len(words)-1]) || words[0] == "unnamed" || statistics.MatchString(table.Fold(header))
 }
+
+var statistics = table.Headers(`(adjusted|adj|old)*[pq]val(ue)?|padj(ust)?|fdr|n?es|oddsratio|(combined|z)score`)
 
 var identifierWords = table.Headers(`[fgov]?id|objectid|geoid\d*|uuid|index|idx|no|nr|number|code|zip|postcode|plz|fips|rank|seq|year|row|phone|lat|lon|latitude|longitude|x|y|z`)
 

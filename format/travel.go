@@ -203,7 +203,7 @@ func (p *pairsTable) distanceCandidates(s table.Survey) (best, numbers []table.P
 			best, top = []table.Profile{c}, rank
 		case rank == top:
 			best = append(best, c)
-		case c.IsNumeric() && !c.IsYesOrNo() && routeCostHeaders.MatchString(p.header(c.Column)) && (p.travel || p.r.Radius != nil && c.Varies[bySet]):
+		case c.IsNumeric() && !c.IsYesOrNo() && routeCostHeaders.MatchString(p.header(c.Column)) && (p.travel || p.r.Radius != nil && (c.Varies[bySet] || !p.Uses(c.Column))):
 			costs = append(costs, c)
 		}
 		if c.IsNumeric() && !p.Uses(c.Column) && !isIdentifier(p.Header.Cell(c.Column)) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -61,6 +62,12 @@ func (s *Schema) spell(roles []*Role, header []string, found Columns) string {
 // first is the header, or "" if there are not enough. Names get the first columns,
 // words before numbers, and numbers get the last.
 func (s *Schema) Suggest(roles []*Role, rows []Row) string {
+	bare := *s // If too few columns are left, the optional roles give up theirs.
+	bare.Optional = slices.DeleteFunc(slices.Clone(s.Optional), func(r *Role) bool { return !slices.Contains(roles, r) })
+	return cmp.Or(s.suggest(roles, rows), bare.suggest(roles, rows))
+}
+
+func (s *Schema) suggest(roles []*Role, rows []Row) string {
 	header, data := rows[0].Cells, rows[min(1, len(rows)-1):]
 	found, _, _, err := s.assign(header, true)
 	if err != nil {

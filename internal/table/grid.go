@@ -51,6 +51,8 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	first := l.Rows[top]
 	hasHeader, sure := s.isHeader(d, first)
 	switch {
+	case !s.NoHeader && top > 0 && endsInCorner(l.Rows[top-1], first):
+		top, hasHeader = top-1, true
 	case !hasHeader && !s.NoHeader && top > 0 && len(l.Rows[top-1].Cells) == first.Width-1 && first.Width > 2:
 		// R, and any table with blanks between its cells, leaves out the header's corner.
 		top, hasHeader, l.Rows = top-1, true, slices.Clone(l.Rows)
@@ -84,6 +86,13 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	return g, nil
 }
 
+// endsInCorner reports whether a row is a header whose last cell is empty, because the rows' names come last.
+func endsInCorner(header, first Row) bool {
+	last := len(first.Cells) - 1
+	return last > 1 && len(header.Cells) == last && header.Width > last && header.Line == first.Line-1 &&
+		All(first.Cells[:last], func(cell string) bool { return IsNumber(cell) || IsMissing(cell) }) && !IsNumber(first.Cells[last])
+}
+
 // A columnSummary says what a column holds.
 type columnSummary struct {
 	line        int  // of its first cell that is not empty
@@ -98,7 +107,7 @@ func (g *Grid) summarize() ([]columnSummary, error) {
 	summaries := Extend[columnSummary](nil, len(g.Header.Cells))
 	err := g.Each(func(w Row) error {
 		summaries = Extend(summaries, len(w.Cells))
-		g.hasMarginLabel = g.hasMarginLabel || w.Cells[0] == "" || g.isMarginLabel(w.Cells[0])
+		g.hasMarginLabel = g.hasMarginLabel || w.Cells[0] == "" || g.isMarginLabel(w.Cells[0]) || g.isMarginLabel(w.Cells[len(w.Cells)-1])
 		for column, cell := range w.Cells {
 			s := &summaries[column]
 			switch {

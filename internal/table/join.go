@@ -35,6 +35,20 @@ func (t *Table) Parts(column int) []int {
 	return []int{column}
 }
 
+// LastPart returns the column that ends a joined one, or else the column itself.
+func (t *Table) LastPart(column int) int {
+	parts := t.Parts(column)
+	return parts[len(parts)-1]
+}
+
+// Prefix returns what a joined name has before its last part, or "" if it is not joined.
+func (t *Table) Prefix(w Row, column int) string {
+	if parts := t.Parts(column); len(parts) > 1 {
+		return joinNames(w, parts[:len(parts)-1]) + ":"
+	}
+	return ""
+}
+
 // Uses reports whether a column has a role, or is part of one.
 func (t *Table) Uses(column int) bool { return t.roleOf(column) != nil }
 

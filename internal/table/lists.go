@@ -29,13 +29,16 @@ func AppendList(items []string, cell, sep string) []string {
 	}
 }
 
-// AppendRange appends the numbers of a range as R writes it, such as 2:4, if the cell is one.
-func AppendRange(items []string, cell string) (_ []string, ok bool) {
-	const longest = 1 << 20
-	first, last, _ := strings.Cut(cell, ":")
-	from, errFrom := strconv.Atoi(first)
-	to, errTo := strconv.Atoi(last)
-	if errFrom != nil || errTo != nil || from < 0 || to <= from || to-from > longest {
+// AppendRange appends the numbers of a range such as 2:4 or 2-4, if the text is one with that sign.
+func AppendRange(items []string, text, sign string) (_ []string, ok bool) {
+	const longest = 1 << 16
+	first, last, _ := strings.Cut(text, sign)
+	if !IsDigits(first) || !IsDigits(last) {
+		return items, false
+	}
+	from, _ := strconv.Atoi(first) // Too large a number is the largest.
+	to, _ := strconv.Atoi(last)
+	if to <= from || to-from > longest {
 		return items, false
 	}
 	for i := range to - from + 1 {
@@ -122,6 +125,7 @@ type ListGuess struct {
 
 // GuessLists tells whether a column holds lists, by the first rows.
 func (t *Table) GuessLists(column, key int) ListGuess {
+	column = t.LastPart(column)
 	sample := ListSample{Header: t.Header.Cell(column)}
 	t.First(SurveyRows, func(w Row) { sample.Add(w.Line, w.Cell(key), w.Cell(column)) })
 	return sample.Guess()
@@ -260,6 +264,7 @@ func (c *ListSample) guessSeparator(sep string) ListGuess {
 	case !c.oneRowEach && (strong || sep == ","):
 		when(strong || c.plural, UnlikelyLists)
 		when(f.alone || f.moves && varied && !f.phrases && (c.plural || long), PossibleLists)
+		when(c.plural && long && varied && f.recur && !f.phrases, SureLists)
 	case !c.oneRowEach:
 	case strong:
 		guess.Verdict = UnlikelyLists
@@ -267,7 +272,7 @@ func (c *ListSample) guessSeparator(sep string) ListGuess {
 		when(c.plural || f.moves || long || varied && (f.recur || sep != "\n"), SureLists)
 	case sep == " ":
 		when(c.plural, UnlikelyLists)
-		when(long && f.moves, PossibleLists)
+		when(long && (f.moves || f.recur && guess.Example == strings.ToUpper(guess.Example)), PossibleLists)
 		when(c.plural && long && f.recur, SureLists)
 	case sep == "/":
 		guess.Verdict = UnlikelyLists

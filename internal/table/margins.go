@@ -107,7 +107,7 @@ func (g *Grid) isMarginLabel(label string) bool {
 func (g *Grid) findMargins() {
 	columns := map[int]*margin{} // by the index in Values
 	for i, header := range g.Headers {
-		if i > 0 && g.isMarginLabel(header) {
+		if len(g.Headers) > 1 && g.isMarginLabel(header) {
 			columns[i] = &margin{agrees: true}
 		}
 	}
@@ -128,7 +128,7 @@ func (g *Grid) findMargins() {
 	for line, m := range rows {
 		g.marginLines[line] = m.agrees && (m.aboveOne || confirmed)
 	}
-	for i := len(g.Values) - 1; i > 0; i-- {
+	for i := len(g.Values) - 1; i >= 0; i-- {
 		if m := columns[i]; m != nil && m.agrees && (m.aboveOne || confirmed) {
 			g.Notef(g.Header.Line, "the column %s sums up the others, and was left out", Quote(g.Headers[i]))
 			g.Values, g.Headers = slices.Delete(g.Values, i, i+1), slices.Delete(g.Headers, i, i+1)
@@ -153,10 +153,13 @@ func (g *Grid) checkMargins(columns map[int]*margin) map[int]*margin {
 			if m := columns[i]; m == nil {
 				across.Add(x)
 				row.agrees, row.aboveOne = row.agrees && down[i].summarizes(name, x), row.aboveOne || x > 1
-			} else if !g.isMarginLabel(name) {
+			} else if i > 0 && !g.isMarginLabel(name) {
 				m.agrees, m.aboveOne = m.agrees && across.summarizes(g.Headers[i], x), m.aboveOne || x > 1
 				across.EndGroup()
 			}
+		}
+		if m := columns[0]; m != nil && !g.isMarginLabel(name) { // It sums up what follows.
+			m.agrees, m.aboveOne = m.agrees && across.summarizes(g.Headers[0], values[0]), m.aboveOne || values[0] > 1
 		}
 		for i, x := range values {
 			if row.agrees || IsTotalLabel(name) {

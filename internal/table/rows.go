@@ -248,7 +248,7 @@ func Unquote(cell string) string {
 // that has one cell fewer than each row below because R wrote the rows' names first.
 func (d *Document) withRowNames(l Layout, top int) Layout {
 	header, rows := l.Rows[top], l.Rows[top+1:]
-	if len(rows) == 0 || slices.ContainsFunc(rows, func(w Row) bool { return w.Width != header.Width+1 }) || All(ColumnOf(rows, header.Width), func(cell string) bool { return cell == "" }) {
+	if len(rows) == 0 || slices.ContainsFunc(rows, func(w Row) bool { return w.Width != header.Width+1 }) || All(ColumnOf(rows, len(header.Cells)), func(cell string) bool { return cell == "" }) {
 		return l
 	}
 	// A comma or a blank too many may also be a decimal mark, or part of a name.

@@ -4,27 +4,36 @@ import (
 	"errors"
 	"hash/maphash"
 	"strconv"
+	"strings"
 )
 
 // A Profile says what a column holds, and how that goes with the keys of a Survey.
 type Profile struct {
-	Column  int
-	Example string // its first cell that has a value
-	// The cells that have a value, and those of them that are numbers (with any unit),
-	// whole numbers without a sign, words or numbers for yes and no, and for no.
-	Filled, Numbers, Whole, Answers, Noes int
-	Constant                              bool
-	Counter                               bool // It counts the rows.
+	Column                  int
+	Example                 string // its first cell that has a value
+	Filled                  int    // cells that have a value
+	Noes                    int    // of those, the words or numbers for no
+	Constant                bool
+	Counter                 bool // It counts the rows.
+	numbers, whole, answers int  // of the values: with any unit, without a sign, for yes or no
+	otherNumbers            bool // than 0 and 1
 	// Varies has, for each key and then for the keys together, whether two rows of
 	// one key differ in this column.
 	Varies [3]bool
 }
 
-// IsNumeric reports whether all the column's values are numbers.
-func (p Profile) IsNumeric() bool { return p.Filled > 0 && p.Numbers == p.Filled }
+// mostly reports whether so many of the column's values are all but a few slips. If the
+// column gets a role, reading it names those.
+func (p Profile) mostly(values int) bool { return values > 2*(p.Filled-values) }
 
-// IsYesOrNo reports whether all the column's values say yes or no.
-func (p Profile) IsYesOrNo() bool { return p.Filled > 0 && p.Answers == p.Filled }
+// IsNumeric reports whether the column's values are numbers.
+func (p Profile) IsNumeric() bool { return p.mostly(p.numbers) }
+
+// IsWhole reports whether they are whole numbers without a sign.
+func (p Profile) IsWhole() bool { return p.whole == p.numbers && p.IsNumeric() }
+
+// IsYesOrNo reports whether they say yes or no.
+func (p Profile) IsYesOrNo() bool { return p.mostly(p.answers) && !p.otherNumbers }
 
 // A Survey is what a table's first rows hold.
 type Survey struct {
@@ -89,7 +98,7 @@ func (t *Table) Survey(rows int, columns []int, keys [2]int) Survey {
 				places[k][key], firsts = at, Extend(firsts, at+len(columns))
 			}
 			for i, column := range columns {
-				if cell := w.Cell(column); cell != "" {
+				if cell := w.Cell(column); !IsMissing(cell) {
 					hash := maphash.String(seed, cell)
 					s.Profiles[i].Varies[k] = s.Profiles[i].Varies[k] || firsts[at+i] != 0 && firsts[at+i] != hash
 					firsts[at+i] = hash
@@ -112,14 +121,17 @@ func (p *Profile) count(cell string) {
 	}
 	p.Constant = p.Constant && cell == p.Example
 	p.Counter = p.Counter && (p.Example == "0" && cell == strconv.Itoa(p.Filled) || p.Example == "1" && cell == strconv.Itoa(p.Filled+1))
-	if p.Numbers == p.Filled && IsQuantity(cell) {
-		p.Numbers++
+	const enough = 100 // words, to know a column of them
+	number := p.Filled-p.numbers < enough && IsQuantity(cell)
+	if number {
+		p.numbers++
 	}
-	if IsDigits(cell) {
-		p.Whole++
+	if IsDigits(strings.TrimSuffix(cell, ".0")) {
+		p.whole++
 	}
-	if yes, ok := answer(cell); ok {
-		if p.Answers++; !yes {
+	yes, ok := answer(cell)
+	if p.otherNumbers = p.otherNumbers || number && !ok; ok {
+		if p.answers++; !yes {
 			p.Noes++
 		}
 	}

@@ -193,8 +193,11 @@ func (t *Table) Each(read func(Row) error) error {
 	return nil
 }
 
-// IsRemark reports whether a row of these cells is a comment, or a fence that came along from Markdown.
+// IsRemark reports whether a row of these cells is a comment, or a fence or a rule that came along from Markdown.
 func IsRemark(cells ...string) bool {
+	if len(cells) > 1 && strings.HasPrefix(strings.TrimPrefix(cells[len(cells)-1], ":"), "---") {
+		return All(cells, func(cell string) bool { return strings.Trim(cell, "-:") == "" })
+	}
 	return len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```"))
 }
 
