@@ -9,11 +9,11 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/internal/shell"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -200,7 +200,7 @@ func parseInput(arguments, dir string) (spec inputSpec, err error) {
 		}
 	}()
 	command := &cli.Command{Name: "a case", Flags: append(limitFlags(), inputFlags()...)}
-	args, err := splitArguments(arguments)
+	args, err := shell.Split(arguments)
 	if err != nil {
 		return spec, err
 	}
@@ -225,36 +225,4 @@ func parseInput(arguments, dir string) (spec inputSpec, err error) {
 	}
 	spec.dir = dir
 	return spec, err
-}
-
-// splitArguments splits text at blanks outside single or double quotes. A
-// backslash escapes only a blank or a quote, so Windows paths stay whole.
-func splitArguments(text string) ([]string, error) {
-	var args []string
-	var arg strings.Builder
-	var quote rune
-	begun := false
-	runes := []rune(text + " ")
-	for i := 0; i < len(runes); i++ {
-		switch c := runes[i]; {
-		case c == '\\' && quote != '\'' && i+2 < len(runes) && strings.ContainsRune(` "'`, runes[i+1]):
-			i++
-			arg.WriteRune(runes[i])
-			begun = true
-		case quote == 0 && (c == '"' || c == '\''):
-			quote, begun = c, true
-		case quote != 0 && c == quote:
-			quote = 0
-		case quote != 0 || !unicode.IsSpace(c):
-			arg.WriteRune(c)
-			begun = true
-		case begun:
-			args, begun = append(args, arg.String()), false
-			arg.Reset()
-		}
-	}
-	if quote != 0 {
-		return nil, fmt.Errorf("the quote %c is never closed", quote)
-	}
-	return args, nil
 }

@@ -4,24 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 	"strings"
 	"testing"
 )
-
-func TestSplitArguments(t *testing.T) {
-	for text, want := range map[string][]string{
-		"":                           nil,
-		" a.csv  -k\t3 ":             {"a.csv", "-k", "3"},
-		`'a b.csv' --include "it's"`: {"a b.csv", "--include", "it's"},
-		`a\ b "c\"d" '' x=' y'`:      {"a b", `c"d`, "", "x= y"},
-		`C:\data\a.csv`:              {`C:\data\a.csv`},
-	} {
-		if got, err := splitArguments(text); err != nil || !slices.Equal(got, want) {
-			t.Errorf("splitArguments(%q) = %q, %v; want %q", text, got, err, want)
-		}
-	}
-}
 
 func TestParseInput(t *testing.T) {
 	spec, err := parseInput("cases/trap.txt -k 02 --include A --exclude=B", "../testdata")
