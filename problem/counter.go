@@ -4,34 +4,50 @@ package problem
 // the inside of [Solution] and of [Penalized].
 type counter struct {
 	p           *Problem
-	weights     []int64 // that gains and losses count; the value counts the problem's own
+	weights     []int64 // or levels, that gains and losses count; the value counts the problem's own
 	value, cost int64
 	chosen      []Set
 	place       []int32 // of each set in chosen, plus 1; 0 if it is not chosen
 	change      []int64 // if the set were added (gain) or removed (-loss)
 	cover       []cover
 	uncovered   []Element
+	short       []int32 // under levels, each element's place in uncovered, and else nil
+	tally       *Tally
 }
 
 // A cover is the state of one element.
 type cover struct {
 	count int32 // of the chosen sets that cover it
 	// While it is covered: the XOR of those sets, and so the set itself if there
-	// is one. While it is not: its place in counter.uncovered.
+	// is one. While it is not: its place in counter.uncovered, or 0 under levels.
 	link int32
 }
 
 func newCounter(p *Problem, weights []int64) counter {
-	return counter{
+	s := counter{
 		p: p, weights: weights, place: make([]int32, p.NumSets()), change: make([]int64, p.NumSets()),
-		cover: make([]cover, p.NumElements()), uncovered: make([]Element, 0, p.NumElements()),
+		cover: make([]cover, p.NumElements()), uncovered: make([]Element, 0, p.NumElements()), tally: NewTally(p, nil),
 	}
+	if p.Leveled() {
+		s.short = make([]int32, p.NumElements())
+	}
+	return s
+}
+
+// uncover lists an element as one that no set covers.
+func (s *counter) uncover(e Element) {
+	if at := int32(len(s.uncovered)); s.short == nil {
+		s.cover[e] = cover{link: at}
+	} else {
+		s.cover[e], s.short[e] = cover{}, at
+	}
+	s.uncovered = append(s.uncovered, e)
 }
 
 // Problem returns the problem that s is a solution of.
 func (s *counter) Problem() *Problem { return s.p }
 
-// Value returns the weight of the covered elements.
+// Value returns the weight of the covered elements; under levels, the sum of those that are reached.
 func (s *counter) Value() int64 { return s.value }
 
 // Cost returns the cost of the chosen sets.
@@ -53,7 +69,8 @@ func (s *counter) Gain(set Set) int64 { return max(s.change[set], 0) }
 // Loss returns the weight that removing a set would uncover; 0 if it is not chosen.
 func (s *counter) Loss(set Set) int64 { return max(-s.change[set], 0) }
 
-// Uncovered returns the elements that no chosen set covers, in no particular order.
+// Uncovered returns the elements that no chosen set covers, in no particular order. Under
+// levels they are those that have a level left.
 func (s *counter) Uncovered() []Element { return s.uncovered }
 
 // Count returns how many chosen sets cover e.
@@ -73,6 +90,19 @@ func (s *counter) add(set Set, gains bool) {
 	if s.Has(set) {
 		return
 	}
+	if s.short == nil {
+		s.change[set] = -s.coverMembers(set, gains)
+	} else {
+		s.change[set] = -s.shift(set, 1)
+	}
+	s.cost += s.p.Cost(set)
+	s.chosen = append(s.chosen, set)
+	s.place[set] = int32(len(s.chosen))
+	s.tally.Add(set)
+}
+
+// coverMembers returns the set's gain.
+func (s *counter) coverMembers(set Set, gains bool) int64 {
 	p, change := s.p, s.change
 	var gain, value int64
 	for _, e := range p.Members(set) {
@@ -95,11 +125,8 @@ func (s *counter) add(set Set, gains bool) {
 		c.count++
 		c.link ^= int32(set)
 	}
-	change[set] = -gain
 	s.value += value
-	s.cost += p.Cost(set)
-	s.chosen = append(s.chosen, set)
-	s.place[set] = int32(len(s.chosen))
+	return gain
 }
 
 // Remove drops a set, even an included one. It does nothing if the set is not chosen.
@@ -107,8 +134,20 @@ func (s *counter) Remove(set Set) {
 	if !s.Has(set) {
 		return
 	}
+	if s.short == nil {
+		s.uncoverMembers(set)
+	} else if s.change[set] = s.shift(set, -1); s.p.IsExcluded(set) {
+		s.change[set] = 0
+	}
+	s.cost -= s.p.Cost(set)
+	last := s.chosen[len(s.chosen)-1]
+	s.chosen[s.place[set]-1], s.place[last] = last, s.place[set]
+	s.chosen, s.place[set] = s.chosen[:len(s.chosen)-1], 0
+	s.tally.Remove(set)
+}
+
+func (s *counter) uncoverMembers(set Set) {
 	p, change := s.p, s.change
-	s.cost -= p.Cost(set)
 	change[set] = 0
 	for _, e := range p.Members(set) {
 		c := &s.cover[e]
@@ -127,7 +166,4 @@ func (s *counter) Remove(set Set) {
 			change[c.link] -= s.weights[e]
 		}
 	}
-	last := s.chosen[len(s.chosen)-1]
-	s.chosen[s.place[set]-1], s.place[last] = last, s.place[set]
-	s.chosen, s.place[set] = s.chosen[:len(s.chosen)-1], 0
 }

@@ -10,7 +10,7 @@ import (
 	"sync"
 )
 
-// A Limit says how much may be chosen. Make one with [AtMost] or [Budget]; the
+// A Limit says how much may be chosen. Make one with [AtMost] or [Budget], and join the two with [Limit.And]. The
 // zero Limit is none, and no problem can be built with it.
 type Limit struct {
 	kind   limitKind
@@ -21,7 +21,7 @@ type Limit struct {
 type limitKind uint8
 
 const (
-	bySets limitKind = iota + 1
+	bySets limitKind = 1 << iota
 	byBudget
 )
 
@@ -31,35 +31,51 @@ func AtMost(k int) Limit { return Limit{kind: bySets, k: k} }
 // Budget allows sets whose costs add up to at most the amount.
 func Budget(amount float64) Limit { return Limit{kind: byBudget, budget: amount} }
 
-// K returns the number of sets allowed, if the limit was made by [AtMost].
-func (l Limit) K() (k int, ok bool) { return l.k, l.kind == bySets }
+// And returns the limit that has a number of sets and a budget, of which costs then count
+// the money. Where l and other have the same kind, that of other holds.
+func (l Limit) And(other Limit) Limit {
+	if k, ok := other.K(); ok {
+		l.k = k
+	}
+	if amount, ok := other.Budget(); ok {
+		l.budget = amount
+	}
+	l.kind |= other.kind
+	return l
+}
 
-// Budget returns the cost allowed, if the limit was made by [Budget].
-func (l Limit) Budget() (amount float64, ok bool) { return l.budget, l.kind == byBudget }
+// K returns the number of sets allowed, if the limit has one.
+func (l Limit) K() (k int, ok bool) { return l.k, l.kind&bySets != 0 }
 
-// String returns "k = 3" or "budget = 2.5".
+// Budget returns the cost allowed, if the limit has one.
+func (l Limit) Budget() (amount float64, ok bool) { return l.budget, l.byCost() }
+
+func (l Limit) byCost() bool { return l.kind&byBudget != 0 }
+
+// String returns "k = 3", "budget = 2.5", or both.
 func (l Limit) String() string {
 	switch l.kind {
 	case bySets:
 		return "k = " + strconv.Itoa(l.k)
 	case byBudget:
 		return "budget = " + strconv.FormatFloat(l.budget, 'f', -1, 64)
+	case bySets | byBudget:
+		return AtMost(l.k).String() + " and " + Budget(l.budget).String()
 	default:
 		return "no limit"
 	}
 }
 
-// WithLimit returns the same sets and elements under another limit. The two
+// WithLimit returns the same sets, elements and rules under another limit. The two
 // problems share their memory.
 func (p *Problem) WithLimit(limit Limit) (*Problem, error) {
 	var budget int64
-	switch limit.kind {
-	case bySets:
-		if limit.k < 0 {
-			return nil, fmt.Errorf("k is %d; it must be zero or more", limit.k)
-		}
+	switch {
+	case limit.k < 0:
+		return nil, fmt.Errorf("k is %d; it must be zero or more", limit.k)
+	case limit.kind == bySets:
 		budget = int64(min(limit.k, p.NumSets()))
-	case byBudget:
+	case limit.byCost():
 		if err := checkAmount(limit.budget); err != nil {
 			return nil, fmt.Errorf("the budget %w", err)
 		}
@@ -71,12 +87,30 @@ func (p *Problem) WithLimit(limit Limit) (*Problem, error) {
 	if err := q.checkIncluded(); err != nil {
 		return nil, err
 	}
+	if err := q.checkRules(); err != nil {
+		return nil, err
+	}
 	return q, nil
 }
 
+// WithBudget is [Problem.WithLimit] for another [Problem.Budget], in its units. A number of sets
+// beside a budget stays as it is.
+func (p *Problem) WithBudget(budget int64) (*Problem, error) {
+	if p.limit.byCost() {
+		if budget < 0 {
+			return nil, errors.New("the budget is below zero")
+		}
+		return p.WithLimit(p.limit.And(Budget(p.CostScale().Float(budget))))
+	}
+	return p.WithLimit(AtMost(int(budget)))
+}
+
 func (m *model) limited(limit Limit, budget int64) *Problem {
-	p := &Problem{model: m, limit: limit, budget: budget}
-	if limit.kind == byBudget && (!m.statedCosts.uniform || m.statedCosts.first() != 1) {
+	p := &Problem{model: m, limit: limit, budget: budget, constraints: m.constraints}
+	if limit.kind == bySets|byBudget {
+		p.constraints = m.withCount(limit.k)
+	}
+	if limit.byCost() && (!m.statedCosts.uniform || m.statedCosts.first() != 1) {
 		p.costs = m.statedCosts.units
 	}
 	p.byCost = sync.OnceValue(func() []Set {

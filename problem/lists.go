@@ -8,7 +8,7 @@ import (
 )
 
 // lists holds many short lists in one array.
-type lists[T ~int32] struct {
+type lists[T ~int32 | ~int64] struct {
 	starts []int32 // list i is items[starts[i]:starts[i+1]]
 	items  []T
 }
@@ -18,8 +18,14 @@ func (l *lists[T]) at(i int) []T {
 	return l.items[l.starts[i]:end:end]
 }
 
-// transpose lists the sets of each element, leaving out the excluded sets.
-func transpose(members lists[Element], elements int, roles []role) lists[Set] {
+func (l *lists[T]) len() int { return len(l.starts) - 1 }
+
+// close ends a list with the items that were appended since the last.
+func (l *lists[T]) close() { l.starts = append(l.starts, int32(len(l.items))) }
+
+// transpose lists the sets of each element, leaving out the excluded sets. It serves
+// constraints and their sets in the same way.
+func transpose[S, E ~int32](members lists[E], elements int, roles []role) lists[S] {
 	// Each part has a range of sets, and its own stretch of every element's list.
 	next := make([][]int32, min(partsFor(len(members.items)), 1+len(members.items)/(1+elements)))
 	inParts(len(roles), len(next), func(part, from, to int) {
@@ -41,19 +47,19 @@ func transpose(members lists[Element], elements int, roles []role) lists[Set] {
 		}
 		starts[e+1] = end
 	}
-	items := hugepage.Make[Set](int(starts[elements]))
+	items := hugepage.Make[S](int(starts[elements]))
 	inParts(len(roles), len(next), func(part, from, to int) {
 		places := next[part]
 		for s := from; s < to; s++ {
 			if roles[s] != excluded {
 				for _, e := range members.at(s) {
-					items[places[e]] = Set(s)
+					items[places[e]] = S(s)
 					places[e]++
 				}
 			}
 		}
 	})
-	return lists[Set]{starts, items}
+	return lists[S]{starts, items}
 }
 
 // partsFor returns how many goroutines are worth starting for so many memberships.

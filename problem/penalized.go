@@ -14,26 +14,38 @@ type Penalized struct {
 
 // NewPenalized returns the choice of the included sets alone, with all penalties 0.
 func NewPenalized(p *Problem) *Penalized {
-	s := &Penalized{counter: newCounter(p, make([]int64, p.NumElements()))}
+	s := &Penalized{counter: newCounter(p, make([]int64, len(p.allLevels())))}
 	for e := range p.Elements() {
-		s.cover[e].link, s.uncovered = int32(e), append(s.uncovered, e)
+		s.uncover(e)
 	}
 	for _, set := range p.included {
 		s.add(set, false)
 	}
 	s.chosen, s.uncovered = s.chosen[:0], s.uncovered[:0]
 	for e := range p.Elements() {
-		if s.cover[e].count > 0 || p.Weight(e) == 0 || len(p.Covering(e)) == 0 {
-			s.cover[e].count = 2 // No move can matter to it.
-		} else {
-			s.cover[e].link, s.uncovered = int32(len(s.uncovered)), append(s.uncovered, e)
+		switch c, levels := s.cover[e], int32(len(p.Levels(e))); {
+		case c.count >= levels || p.Weight(e) == 0 || len(p.Covering(e)) == 0:
+			s.cover[e].count = levels + 1 // No move can matter to it.
+		case c.count == 0:
+			s.uncover(e)
+		default:
+			s.short[e], s.uncovered = int32(len(s.uncovered)), append(s.uncovered, e)
 		}
 	}
 	return s
 }
 
-// Raise adds to the penalty of an uncovered element.
+// Raise adds to the penalty of an uncovered element, and in proportion to its further levels.
 func (s *Penalized) Raise(e Element, by int64) {
+	if s.short != nil {
+		levels, count := s.levelsOf(e), s.Count(e)
+		next, last := levels[count], levelAt(levels, count-1)
+		for n := range levels {
+			levels[n] += inProportion(by, s.p.Levels(e), n)
+		}
+		s.spread(e, levels[count]-next, last-levelAt(levels, count-1))
+		return
+	}
 	s.weights[e] += by
 	change := s.change
 	for _, set := range s.p.Covering(e) {
@@ -45,7 +57,12 @@ func (s *Penalized) Raise(e Element, by int64) {
 func (s *Penalized) Change(set Set) int64 { return s.change[set] }
 
 // Penalty returns the penalty of an element.
-func (s *Penalized) Penalty(e Element) int64 { return s.weights[e] }
+func (s *Penalized) Penalty(e Element) int64 {
+	if s.short != nil {
+		return s.levelsOf(e)[0]
+	}
+	return s.weights[e]
+}
 
 // An Overlap is a chosen set, and what it would lose by leaving once another has entered.
 type Overlap struct {
@@ -56,6 +73,9 @@ type Overlap struct {
 // Overlaps returns the chosen sets whose loss would fall if in were added. A set may be
 // listed more than once. The list is valid until the next call.
 func (s *Penalized) Overlaps(in Set) []Overlap {
+	if s.short != nil {
+		return s.leveledOverlaps(in)
+	}
 	members, cover, change := s.p.Members(in), s.cover, s.change
 	if len(s.overlaps) < len(members) {
 		s.overlaps, s.sole = make([]Overlap, 2*len(members)), make([]Element, 2*len(members))
@@ -78,4 +98,22 @@ func (s *Penalized) Overlaps(in Set) []Overlap {
 		change[cover[e].link] -= s.weights[e]
 	}
 	return overlaps
+}
+
+func (s *Penalized) leveledOverlaps(in Set) []Overlap {
+	stakes := s.overlaps[:0] // Each holds its stake at first.
+	for set, stake := range s.Stakes(in) {
+		if !s.p.IsIncluded(set) {
+			stakes, s.change[set] = append(stakes, Overlap{set, stake}), s.change[set]+stake
+		}
+	}
+	n := len(stakes)
+	for _, o := range stakes[:n] {
+		stakes = append(stakes, Overlap{o.Set, -s.change[o.Set]})
+	}
+	for _, o := range stakes[:n] {
+		s.change[o.Set] -= o.Loss
+	}
+	s.overlaps = stakes
+	return stakes[n:]
 }

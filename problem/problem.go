@@ -2,7 +2,8 @@
 // sets within a limit so that the covered elements weigh as much as possible.
 //
 // A [Builder] makes an immutable [Problem]. A [Solution] is a choice of sets
-// that knows, at every moment, what each set would gain or lose.
+// that knows, at every moment, what each set would gain or lose. [Rules] add
+// what real plans ask for: second covers, quotas and distances.
 //
 // Weights and costs enter as decimals and are held as whole numbers of units,
 // so sums are exact. Every int64 in this package is in units; a [Scale] turns
@@ -29,6 +30,8 @@ type Problem struct {
 	budget int64
 	costs  []int64 // against the limit; nil if every set costs one unit
 	byCost func() []Set
+	// constraints are the model's, and that of k if the limit has a budget too.
+	constraints *constraints
 }
 
 // A model is the part of a problem that does not depend on the limit.
@@ -38,6 +41,10 @@ type model struct {
 	members                lists[Element]
 	covering               lists[Set] // without the excluded sets
 	weights, statedCosts   amounts
+	levels                 lists[int64] // of each element; empty unless some has more than one
+	constraints            *constraints
+	rules                  Rules
+	plain                  *model // the same without rules, or nil
 	roles                  []role
 	included               []Set
 	sizes                  []int64 // the weight of each set; 0 if it is excluded
@@ -56,7 +63,8 @@ const (
 
 // index derives the rest of a model from its members, weights and roles.
 func (m *model) index() {
-	m.covering = transpose(m.members, len(m.weights.units), m.roles)
+	m.covering = transpose[Set](m.members, len(m.weights.units), m.roles)
+	m.included = nil
 	for i, role := range m.roles {
 		if role == included {
 			m.included = append(m.included, Set(i))
@@ -81,8 +89,12 @@ func (m *model) weigh() {
 		}
 	}
 	for e, weight := range m.weights.units {
-		if len(m.covering.at(e)) > 0 {
+		switch {
+		case len(m.covering.at(e)) == 0:
+		case m.levels.starts == nil:
 			m.coverable += weight
+		default:
+			m.coverable += sum(m.levels.at(e))
 		}
 	}
 	m.rows = sync.OnceValue(m.buildRows)
@@ -124,7 +136,7 @@ func (p *Problem) ElementName(e Element) string {
 	if p.origin != nil {
 		return p.origin.problem.ElementName(p.origin.elements[e])
 	}
-	return p.elementNames.name(int32(e))
+	return p.elementNames.name(int32(int(e) % p.elementNames.len())) // Bands repeat the elements.
 }
 
 // FindSet returns the set of that name. Its error suggests the nearest name.
@@ -143,10 +155,10 @@ func (p *Problem) Members(s Set) []Element { return p.members.at(int(s)) }
 // excluded ones.
 func (p *Problem) Covering(e Element) []Set { return p.covering.at(int(e)) }
 
-// Weight returns the weight of e.
+// Weight returns the weight of e; under levels, times the first.
 func (p *Problem) Weight(e Element) int64 { return p.weights.units[e] }
 
-// Total returns the weight of all elements, those that no set covers too.
+// Total returns the weight of all elements, those that no set covers too; under levels, times their sum.
 func (p *Problem) Total() int64 { return p.weights.total }
 
 // Coverable returns the weight that all sets but the excluded cover together.

@@ -21,6 +21,8 @@ type Restriction struct {
 	// Elements gives, for each original element, the one of Problem that it is part
 	// of, or -1.
 	Elements []Element
+	// Constraints gives, for each original constraint, the one of Problem, or -1.
+	Constraints []Constraint
 }
 
 // An origin tells a restricted problem where to find its names.
@@ -44,35 +46,44 @@ func (o *origin) findSet(name string) (Set, error) {
 
 // Restrict takes the included sets and those in take, leaves those that open
 // accepts to be chosen, and gives up the rest. It reports false if what it would
-// take does not fit or is excluded.
+// take does not fit, breaks a rule or is excluded. The sets that are left may be too few for a quota.
 func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool) {
 	r := &Restriction{Taken: slices.Concat(p.included, take), Elements: make([]Element, p.NumElements())}
 	slices.Sort(r.Taken)
 	r.Taken = slices.Compact(r.Taken)
-	budget := p.budget
+	budget, counts := p.budget, make([]int32, p.NumElements())
 	for _, s := range r.Taken {
 		if budget -= p.Cost(s); budget < 0 || p.IsExcluded(s) {
 			return nil, false
 		}
 		for _, e := range p.Members(s) {
-			if r.Elements[e] == 0 {
-				r.Elements[e], r.Value = -1, r.Value+p.Weight(e)
-			}
+			r.Value += p.Level(e, int(counts[e]))
+			counts[e]++
 		}
 	}
+	tally := NewTally(p, r.Taken)
+	if tally != nil && tally.over > 0 {
+		return nil, false
+	}
 	for e := range p.Elements() {
-		if p.Weight(e) == 0 {
+		if p.Level(e, int(counts[e])) == 0 {
 			r.Elements[e] = -1
 		}
 	}
 	live := func(e Element) bool { return r.Elements[e] >= 0 }
 	for s := range p.Sets() {
-		if p.Cost(s) <= budget && !p.IsExcluded(s) && open(s) && slices.ContainsFunc(p.Members(s), live) {
+		if p.Cost(s) > budget || p.IsExcluded(s) || !open(s) || !tally.Needs(s) && !slices.ContainsFunc(p.Members(s), live) {
+			continue
+		}
+		if _, taken := slices.BinarySearch(r.Taken, s); !taken && tally.Fits(s) {
 			r.Sets = append(r.Sets, s)
 		}
 	}
 	p.classify(r.Sets, r.Elements)
-	r.Problem = p.merged(r.Sets, r.Elements, budget)
+	from, levels, numbers := p.merged(r.Sets, r.Elements, counts)
+	var left *constraints
+	left, r.Constraints = tally.remaining(r.Sets)
+	r.Problem = p.derived(from, levels, left, numbers, budget)
 	return r, true
 }
 
@@ -107,24 +118,35 @@ func (p *Problem) classify(sets []Set, classes []Element) {
 	}
 }
 
-// merged builds the problem of the sets, with an element for each class above 0,
-// and turns classes into those elements.
-func (p *Problem) merged(sets []Set, classes []Element, budget int64) *Problem {
-	from := &origin{problem: p, sets: sets}
-	var weights []int64
+// merged makes an element of each class above 0, and turns classes into those elements. Each has
+// the sum of the levels that its members have left, once they are covered so many times.
+func (p *Problem) merged(sets []Set, classes []Element, counts []int32) (from *origin, levels lists[int64], firsts []Element) {
+	from, levels.starts = &origin{problem: p, sets: sets}, []int32{0}
 	numbers := make([]Element, len(classes)+2) // of each class, plus 1
-	firsts := make([]Element, len(classes))    // the same, for the first element of each class
+	firsts = make([]Element, len(classes))     // the same, for the first element of each class
 	for e, class := range classes {
 		if class <= 0 {
 			classes[e] = -1
 			continue
 		}
 		if numbers[class] == 0 {
-			from.elements, weights = append(from.elements, Element(e)), append(weights, 0)
-			numbers[class], firsts[e] = Element(len(weights)), Element(len(weights))
+			from.elements, levels.starts = append(from.elements, Element(e)), append(levels.starts, 0)
+			numbers[class], firsts[e] = Element(len(from.elements)), Element(len(from.elements))
 		}
 		classes[e] = numbers[class] - 1
-		weights[classes[e]] += p.Weight(Element(e))
+		length := &levels.starts[numbers[class]] // until they are summed
+		*length = max(*length, int32(len(p.Levels(Element(e))))-counts[e])
 	}
-	return p.derived(from, weights, firsts, budget)
+	for i := range from.elements {
+		levels.starts[i+1] += levels.starts[i]
+	}
+	levels.items = make([]int64, levels.starts[len(from.elements)])
+	for e, merged := range classes {
+		if merged >= 0 {
+			for n, level := range p.Levels(Element(e))[counts[e]:] {
+				levels.at(int(merged))[n] += level
+			}
+		}
+	}
+	return from, levels, firsts
 }

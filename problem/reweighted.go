@@ -2,10 +2,19 @@ package problem
 
 // Reweighted returns the same sets, elements and limit with other weights, which are whole
 // numbers of zero or more and sum to less than 2^53. The two problems share their lists, and
-// the new one keeps the slice.
+// the new one keeps the slice. Further levels stay in proportion to the first, rounded up.
 func (p *Problem) Reweighted(weights []int64) *Problem {
 	m := *p.model
 	m.weights = newAmounts(weights, Scale{})
+	if p.Leveled() {
+		m.levels.items = make([]int64, 0, len(p.levels.items))
+		for e := range p.Elements() {
+			for n := range p.Levels(e) {
+				m.levels.items = append(m.levels.items, inProportion(weights[e], p.Levels(e), n))
+			}
+		}
+		m.weights.total = sum(m.levels.items)
+	}
 	m.weigh()
 	q := *p
 	q.model = &m

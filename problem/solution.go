@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 )
 
@@ -10,14 +9,14 @@ import (
 // date. Adding or removing a set costs its size, plus the number of sets that
 // cover each element that becomes covered or uncovered.
 //
-// A solution may break the limit on the way to a better one; [Solution.Check]
+// A solution may break the limit or a rule on the way to a better one; [Solution.Check]
 // says whether it does. It is not safe for concurrent use. The slices that its
 // methods return are its own, and are valid until it next changes.
 type Solution struct{ counter }
 
 // NewSolution returns the solution that holds the included sets and no others.
 func NewSolution(p *Problem) *Solution {
-	s := &Solution{newCounter(p, p.weights.units)}
+	s := &Solution{newCounter(p, p.allLevels())}
 	s.Reset()
 	return s
 }
@@ -26,12 +25,13 @@ func NewSolution(p *Problem) *Solution {
 func (s *Solution) Reset() {
 	for _, set := range s.chosen {
 		s.place[set] = 0
+		s.tally.Remove(set)
 	}
 	s.value, s.cost, s.chosen = 0, 0, s.chosen[:0]
 	copy(s.change, s.p.sizes)
-	s.uncovered = s.uncovered[:len(s.cover)]
-	for e := range s.cover {
-		s.cover[e], s.uncovered[e] = cover{link: int32(e)}, Element(e)
+	s.uncovered = s.uncovered[:0]
+	for e := range s.p.Elements() {
+		s.uncover(e)
 	}
 	for _, set := range s.p.included {
 		s.Add(set)
@@ -43,23 +43,18 @@ func (s *Solution) Clone() *Solution {
 	c := *s
 	c.chosen, c.place = slices.Clone(s.chosen), slices.Clone(s.place)
 	c.change, c.cover = slices.Clone(s.change), slices.Clone(s.cover)
+	c.short, c.tally = slices.Clone(s.short), s.tally.clone()
 	c.uncovered = append(make([]Element, 0, len(s.cover)), s.uncovered...)
 	return &c
-}
-
-// Fits reports whether a set may be added: it is not chosen, not excluded, and
-// costs no more than the slack.
-func (s *Solution) Fits(set Set) bool {
-	return s.p.Cost(set) <= s.Slack() && !s.Has(set) && !s.p.IsExcluded(set)
 }
 
 // SwapDelta returns the change in value if the chosen set out gave way to the
 // unchosen set in. It costs the size of in.
 func (s *Solution) SwapDelta(out, in Set) int64 {
 	delta := s.Gain(in) - s.Loss(out)
-	for _, e := range s.p.Members(in) {
-		if s.cover[e] == (cover{1, int32(out)}) {
-			delta += s.p.Weight(e)
+	for set, stake := range s.Stakes(in) {
+		if set == out {
+			delta += stake
 		}
 	}
 	return delta
@@ -104,7 +99,7 @@ func (s *Solution) Assign(sets []Set) {
 }
 
 // Trim drops the sets that add nothing, the dearest and then the last in input
-// order first. Included sets stay.
+// order first. Included sets stay, and those that a quota needs.
 func (s *Solution) Trim() {
 	var idle []Set
 	for _, set := range s.chosen {
@@ -114,28 +109,8 @@ func (s *Solution) Trim() {
 	}
 	slices.SortFunc(idle, func(a, b Set) int { return cmp.Or(cmp.Compare(s.p.Cost(b), s.p.Cost(a)), cmp.Compare(b, a)) })
 	for _, set := range idle {
-		if s.Loss(set) == 0 {
+		if s.Loss(set) == 0 && s.tally.Spares(set) {
 			s.Remove(set)
 		}
 	}
-}
-
-// Check returns an error if s breaks the limit, lacks an included set or has an
-// excluded one.
-func (s *Solution) Check() error {
-	p := s.p
-	if s.Slack() < 0 {
-		return fmt.Errorf("the chosen sets need %s, but %s", p.CostScale().Format(s.cost), p.limit)
-	}
-	for _, set := range p.included {
-		if !s.Has(set) {
-			return fmt.Errorf("the included set %q is not chosen", p.SetName(set))
-		}
-	}
-	for _, set := range s.chosen {
-		if p.IsExcluded(set) {
-			return fmt.Errorf("the excluded set %q is chosen", p.SetName(set))
-		}
-	}
-	return nil
 }

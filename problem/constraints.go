@@ -1,0 +1,187 @@
+package problem
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Constraint says that between so many and so many of some sets are chosen. Every rule
+// on what is allowed comes down to these: a quota is one, so is k beside a budget, and
+// sets that are all too close to each other, or that share an element, allow only one.
+//
+// Only quotas have a least above zero. They come first, and no set is in two of them.
+type Constraint int32
+
+// constraints are all those of a problem. Nil stands for none.
+type constraints struct {
+	sets        lists[Set] // without the excluded ones; the cheapest first, if it has a least
+	of          lists[Constraint]
+	least, most []int32
+	quotas      Constraint // how many have a least
+	count       Constraint // the one on all sets, or none
+	rule        func(Constraint) string
+}
+
+const none = -1
+
+func newConstraints(rule func(Constraint) string) *constraints {
+	return &constraints{sets: lists[Set]{starts: []int32{0}}, count: none, rule: rule}
+}
+
+// add reports whether the constraint could ever matter, and takes it in if so.
+func (c *constraints) add(sets []Set, least, most int) bool {
+	if least <= 0 && most >= len(sets) {
+		return false
+	}
+	c.sets.items = append(c.sets.items, sets...)
+	c.sets.close()
+	c.least, c.most = append(c.least, int32(max(least, 0))), append(c.most, int32(min(most, math.MaxInt32)))
+	if least > 0 {
+		c.quotas++
+	}
+	return true
+}
+
+// indexed completes the constraints on the sets of m.
+func (c *constraints) indexed(m *model) *constraints {
+	if len(c.least) == 0 {
+		return nil
+	}
+	costs := m.statedCosts.units
+	for i := range int(c.quotas) {
+		slices.SortStableFunc(c.sets.at(i), func(a, b Set) int { return cmp.Compare(costs[a], costs[b]) })
+	}
+	c.of = transpose[Constraint](c.sets, len(m.roles), make([]role, len(c.least)))
+	return c
+}
+
+// withCount returns the constraints of m, and one that allows k sets in all.
+func (m *model) withCount(k int) *constraints {
+	old := cmp.Or(m.constraints, newConstraints(nil))
+	c := *old
+	c.sets = lists[Set]{slices.Clone(old.sets.starts), slices.Clone(old.sets.items)}
+	c.least, c.most, c.count = slices.Clip(old.least), slices.Clip(old.most), Constraint(len(old.least))
+	c.rule = func(i Constraint) string {
+		if i == c.count {
+			return AtMost(k).String()
+		}
+		return old.rule(i)
+	}
+	if !c.add(m.allowed(func(Set) bool { return true }), 0, k) {
+		return m.constraints
+	}
+	return c.indexed(m)
+}
+
+// allowed returns the accepted sets that are not excluded.
+func (m *model) allowed(accept func(Set) bool) (sets []Set) {
+	for s, role := range m.roles {
+		if role != excluded && accept(Set(s)) {
+			sets = append(sets, Set(s))
+		}
+	}
+	return sets
+}
+
+// constraintsOf turns the rules on what is allowed into constraints.
+func constraintsOf(p *Problem, r Rules) (*constraints, error) {
+	groups, err := groupsOf(p, r)
+	if err != nil {
+		return nil, err
+	}
+	var quotas []string
+	var elements []Element
+	c := newConstraints(nil)
+	for _, g := range groups {
+		most := math.MaxInt
+		if g.Max != nil {
+			most = *g.Max
+		}
+		if c.add(g.sets, g.Min, most) {
+			quotas = append(quotas, fmt.Sprintf("the quota of %q is %s", g.Group, g.Quota))
+		}
+	}
+	for e := range p.Elements() {
+		if r.Disjoint && c.add(p.Covering(e), 0, 1) {
+			elements = append(elements, e)
+		}
+	}
+	if err := c.addConflicts(p, r.TooClose); err != nil {
+		return nil, err
+	}
+	c.rule = func(i Constraint) string {
+		switch j := int(i) - len(quotas); {
+		case j < 0:
+			return quotas[i]
+		case j < len(elements):
+			return fmt.Sprintf("sets must be disjoint, so only one may hold %q", p.ElementName(elements[j]))
+		}
+		rule := "sets must be apart"
+		if r.Apart > 0 {
+			rule = "sets must be at least " + strconv.FormatFloat(r.Apart, 'f', -1, 64) + " apart"
+		}
+		if c.most[i] == 0 {
+			rule += ", also from the included ones"
+		}
+		return rule
+	}
+	return c.indexed(p.model), nil
+}
+
+// NumConstraints returns the number of constraints: 0 if the limit alone says what is allowed.
+func (p *Problem) NumConstraints() int {
+	if p.constraints == nil {
+		return 0
+	}
+	return len(p.constraints.least)
+}
+
+// Constraints yields every constraint.
+func (p *Problem) Constraints() iter.Seq[Constraint] { return upTo(Constraint(p.NumConstraints())) }
+
+// ConstraintsOn returns the constraints that count s, in ascending order.
+func (p *Problem) ConstraintsOn(s Set) []Constraint {
+	if p.constraints == nil {
+		return nil
+	}
+	return p.constraints.of.at(int(s))
+}
+
+// Counted returns the sets that c counts, without the excluded ones.
+func (p *Problem) Counted(c Constraint) []Set { return p.constraints.sets.at(int(c)) }
+
+// Range returns the least and the most sets that c allows.
+func (p *Problem) Range(c Constraint) (least, most int) {
+	return int(p.constraints.least[c]), int(p.constraints.most[c])
+}
+
+// InQuota reports whether s is in a group that needs some sets, so that it may be chosen though it adds nothing.
+func (p *Problem) InQuota(s Set) bool { return p.quotaOf(s) != none }
+
+func (p *Problem) quotaOf(s Set) Constraint {
+	if on := p.ConstraintsOn(s); len(on) > 0 && on[0] < p.constraints.quotas {
+		return on[0]
+	}
+	return none
+}
+
+// Ruled reports whether p has levels or constraints.
+func (p *Problem) Ruled() bool { return p.Leveled() || p.constraints != nil }
+
+// quoted lists the names of the first few sets.
+func (p *Problem) quoted(sets []Set) string {
+	const most = 6
+	var names []string
+	for _, s := range sets[:min(len(sets), most)] {
+		names = append(names, strconv.Quote(p.SetName(s)))
+	}
+	if len(sets) > most {
+		names = append(names, "...")
+	}
+	return strings.Join(names, ", ")
+}
