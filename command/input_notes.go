@@ -43,15 +43,15 @@ func (inst *instance) noteLookalikes() {
 }
 
 // lookalikes returns the first two names that differ only in case, in width, in a
-// final full stop or in what cannot be seen.
+// final full stop or ".0", or in what cannot be seen.
 func lookalikes[ID ~int32](ids iter.Seq[ID], nameOf func(ID) string) (first, second string) {
 	seen := map[string]string{}
 	for id := range ids {
 		name := nameOf(id)
-		if strings.Trim(name, "0123456789") == "" {
-			continue
+		key := strings.TrimSuffix(name, ".0") // as pandas writes a whole number beside an empty cell
+		if strings.Trim(key, "0123456789") != "" {
+			key = strings.TrimSuffix(strings.ToUpper(width.Fold.String(decode.Plain(name))), ".")
 		}
-		key := strings.TrimSuffix(strings.ToUpper(width.Fold.String(decode.Plain(name))), ".")
 		if other, ok := seen[key]; ok {
 			return other, name
 		}

@@ -118,8 +118,9 @@ func (r *reader) edges(d *table.Document) (err error) {
 	if paceParser.start.MatchString(d.Head()) || dimacsParser.start.MatchString(d.Head()) {
 		return r.pace(d)
 	}
-	var cells []string
+	var cells, picked []string
 	var extra, lone table.Tally
+	edges, atFirst := 0, 0 // in all, and at the first two vertices
 	delimiter := r.edgeDelimiter(d)
 	header := findEdgeHeader(d, delimiter)
 	for number, line := range d.Lines() {
@@ -132,19 +133,19 @@ func (r *reader) edges(d *table.Document) (err error) {
 		if len(cells) == 0 {
 			continue
 		}
-		if header.column > 0 && len(cells) < header.column+2 {
-			return d.Errorf(number, "an edge needs the columns %d and %d", header.column+1, header.column+2)
-		}
-		ends := cells[header.column:]
-		if header.line > 0 && len(ends) > 1 && (ends[0] == "" || ends[1] == "") {
-			ends = ends[:2] // Its other cells are no vertices.
+		ends := cells
+		if last := max(header.source, header.target); last > 1 && last >= len(cells) {
+			return d.Errorf(number, "an edge needs the columns %d and %d", header.source+1, header.target+1)
+		} else if header.line > 0 && last < len(cells) {
+			picked = append(picked[:0], cells[header.source], cells[header.target])
+			if ends = picked; ends[0] != "" && ends[1] != "" { // Or else its other cells would be vertices.
+				ends = append(ends, cells[last+1:]...)
+			}
 		}
 		if header.line > 0 && isEdgeHeader(ends) {
 			continue // as in files that were joined
 		}
-		if ends = slices.DeleteFunc(ends, func(cell string) bool { return cell == "" }); header.reversed && len(ends) > 1 {
-			ends[0], ends[1] = ends[1], ends[0]
-		}
+		ends = slices.DeleteFunc(ends, func(cell string) bool { return cell == "" })
 		switch {
 		case len(ends) == 0:
 		case len(ends) == 1 && r.Delimiter == "" && !d.Workbook && hasOtherDelimiter(line):
@@ -153,7 +154,9 @@ func (r *reader) edges(d *table.Document) (err error) {
 			r.vertex(ends[0])
 			lone.Add(number, ends[0])
 		default:
-			r.addEdge(r.vertex(ends[0]), r.vertex(ends[1]))
+			u, v := r.vertex(ends[0]), r.vertex(ends[1])
+			r.addEdge(u, v)
+			edges, atFirst = edges+1, atFirst+count(min(u, v) < 2)
 		}
 		if len(ends) > 2 {
 			extra.Add(number, ends[2])
@@ -161,6 +164,9 @@ func (r *reader) edges(d *table.Document) (err error) {
 		if err := r.countMemberships(d, number, 0); err != nil {
 			return err
 		}
+	}
+	if header.line == 0 {
+		noteFirstEdge(d, delimiter, edges-1, atFirst == 1 && r.b.NumSets() > 2)
 	}
 	d.NoteTally(lone, "%s stands alone on its line, and was read as a vertex")
 	d.NoteTally(extra, extraOnEdge)
@@ -201,49 +207,6 @@ func (r *reader) checkGraphHeader(d *table.Document) error {
 	return nil
 }
 
-// An edgeHeader says where the two vertices are. Its zero value is no header.
-type edgeHeader struct {
-	line, column int
-	reversed     bool // The target comes first.
-}
-
-// findEdgeHeader looks near the top, since a title may come first.
-func findEdgeHeader(d *table.Document, delimiter byte) edgeHeader {
-	const most = 10 // lines, without comments
-	above, title := 0, true
-	for number, line := range d.Lines() {
-		if title && above > 0 && graphComment.MatchString(line) {
-			d.Notef(number, "the graph starts here; what is above it was taken for a title")
-			return edgeHeader{line: number}
-		}
-		if isEdgeComment(line) {
-			continue
-		}
-		cells, _ := d.SplitLine(nil, line, delimiter)
-		title = title && !twoNumbers.MatchString(line)
-		if column, reversed, ok := edgeColumns(cells); ok {
-			if d.Notef(number, "%s was taken for a header", table.Quote(line)); above > 0 {
-				d.Notef(number, "the table starts here; what is above it was taken for a title")
-			}
-			return edgeHeader{number, column, reversed}
-		}
-		if above++; above == most {
-			break
-		}
-	}
-	return edgeHeader{}
-}
-
-// edgeColumns finds the first of two headers such as source and target.
-func edgeColumns(cells []string) (column int, reversed, ok bool) {
-	for column := range min(len(cells)-1, 100) {
-		if reversed := isEdgeHeader([]string{cells[column+1], cells[column]}); reversed || isEdgeHeader(cells[column:]) {
-			return column, reversed, true
-		}
-	}
-	return 0, false, false
-}
-
 // vertex returns the set of a vertex, which has the same number as its element.
 func (r *reader) vertex(name string) problem.Set {
 	known := r.b.NumElements()
@@ -253,13 +216,4 @@ func (r *reader) vertex(name string) problem.Set {
 		r.memberships++
 	}
 	return s
-}
-
-var edgeHeaders = []string{
-	"source target", "from to", "src dst", "node1 node2", "id1 id2", "fromnodeid tonodeid", "gene1 gene2", "protein1 protein2",
-	"sourceid targetid", "fromid toid", "fromnode tonode", "origin destination", "vertex1 vertex2", "nodea nodeb", "genea geneb", "user1 user2",
-}
-
-func isEdgeHeader(cells []string) bool {
-	return len(cells) >= 2 && !table.IsDigits(cells[0]) && slices.Contains(edgeHeaders, table.Fold(cells[0])+" "+table.Fold(cells[1]))
 }

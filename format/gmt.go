@@ -15,7 +15,7 @@ var gmtParser = parser{
 // gmt reads a set on each line: its name, a description and its genes, with tabs between them.
 func (r *reader) gmt(d *table.Document) error {
 	var genes []string
-	var repeats table.Tally
+	var repeats, scores table.Tally
 	for number, line := range d.Lines() {
 		name, rest, ok := strings.Cut(line, "\t")
 		if !ok && isComment(line) {
@@ -31,6 +31,12 @@ func (r *reader) gmt(d *table.Document) error {
 				genes = append(genes, gene)
 			}
 		}
+		if len(genes) > 0 && table.All(genes, hasScore) {
+			scores.Add(number, genes[0])
+			for i, gene := range genes {
+				genes[i], _, _ = strings.Cut(gene, ",")
+			}
+		}
 		if known := r.b.NumSets(); int(r.b.AddSet(name, genes...)) < known {
 			repeats.Add(number, name)
 		}
@@ -39,7 +45,14 @@ func (r *reader) gmt(d *table.Document) error {
 		}
 	}
 	d.NoteTally(repeats, repeatedSet)
+	d.NoteTally(scores, "the number after the comma in %s was taken for a score, and left out")
 	return nil
+}
+
+// hasScore reports whether a gene is written like "TP53,1.0", as in Enrichr's libraries.
+func hasScore(gene string) bool {
+	name, score, ok := strings.Cut(gene, ",")
+	return ok && !table.IsNumber(name) && name != "" && strings.Contains(score, ".") && table.IsNumber(score)
 }
 
 // recognizeGMT is sure if the descriptions are empty or links. It finds GMT

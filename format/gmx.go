@@ -8,7 +8,7 @@ import (
 )
 
 var gmxParser = parser{
-	format: GMX, meaning: "a name, a description and genes in each column", read: (*reader).gmx, flags: []string{"--delimiter"},
+	format: GMX, meaning: "a name, a description and genes in each column", read: (*reader).gmx, flags: []string{"--delimiter", "--no-header"},
 	extensions: []string{".gmx"}, recognize: recognizeGMX, sources: sources{sets: "the columns", elements: "the genes"},
 }
 
@@ -31,10 +31,22 @@ func recognizeGMX(c *clues) finding {
 			}
 		}
 	}
-	return possibleIf(ended && !c.named && c.layout.Separator == '\t' && len(rows[0].Cells) == rows[0].Width && slices.ContainsFunc(rows[1].Cells, hasBlank))
+	switch {
+	case !ended || c.named || len(rows[0].Cells) != rows[0].Width:
+		return finding{}
+	case slices.ContainsFunc(rows[1].Cells, hasBlank):
+		return possibleIf(c.layout.Separator == '\t')
+	}
+	recurs := slices.ContainsFunc(rows[1:], func(w table.Row) bool {
+		return slices.ContainsFunc(w.Cells[:min(len(w.Cells), table.SampleLines)], func(cell string) bool { return slices.Contains(rows[0].Cells, cell) })
+	})
+	if recurs || slices.ContainsFunc(rows[0].Cells, table.IsNumber) || slices.ContainsFunc(rows[0].Cells, isRoleName) {
+		return finding{}
+	}
+	return finding{evidence: possible, flags: "--format gmx --no-header", detail: "each column may be a set, with its name on top"}
 }
 
-// gmx reads a set in each column: its name, a description and its genes.
+// gmx reads a set in each column: its name, a description and its genes. With NoHeader, there are no descriptions.
 func (r *reader) gmx(d *table.Document) error {
 	var header table.Row
 	var sets []problem.Set // by column
@@ -52,7 +64,7 @@ func (r *reader) gmx(d *table.Document) error {
 				if sets = append(sets, r.b.AddSet(cell)); int(sets[column]) < known {
 					repeats.Add(w.Line, cell)
 				}
-			case cell == "" || w.Line == header.Line+1: // the descriptions
+			case cell == "" || w.Line == header.Line+1 && !r.NoHeader: // the descriptions
 			case column >= len(sets) || sets[column] < 0:
 				return d.Errorf(w.Line, "column %d holds %s, but has no name above it", column+1, table.Quote(cell))
 			default:
@@ -62,8 +74,8 @@ func (r *reader) gmx(d *table.Document) error {
 		}
 		if header.Line == 0 {
 			header = w
-		} else if w.Line == header.Line+1 && !table.All(w.Cells, isDescription) {
-			d.Notef(w.Line, "%s was taken for the descriptions, as GMX has them", table.QuoteAll(w.Cells))
+		} else if w.Line == header.Line+1 && !r.NoHeader && !table.All(w.Cells, isDescription) {
+			d.Notef(w.Line, "%s was taken for the descriptions, as GMX has them; if they are genes, use --no-header", table.QuoteAll(w.Cells))
 		}
 		if err := r.countMemberships(d, w.Line, added); err != nil {
 			return err

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/grasp/grasp/internal/table"
 )
@@ -37,29 +39,38 @@ var (
 	timestamp   = regexp.MustCompile(`^\W?(\d{4}[-/]\d\d[-/]\d\d[ T]|[A-Z][a-z]{2} +\d\d? )?\d\d:\d\d:\d\d\S* +\S|^(--- |=== )(RUN|PASS|FAIL)|\s(PASSED|FAILED)\b`)
 	greeting    = regexp.MustCompile(`^(Dear|Hi|Hello|Hallo|Liebe[rs]?|Sehr geehrte[rs]?|Bonjour|Cher|Chère|Hola)( \pL[\pL.]*){1,3}[,!]?\s*$|^From: .*@`)
 	setting     = regexp.MustCompile(`^\s*[\w.]+=\S`)
+	// printed is a line as R prints a vector, as go test prints a package, or a geometry in WKT.
+	printed   = regexp.MustCompile(`^\s*\[\[?\d+\]\]?( +\S.*)$|^(ok  |FAIL|\?   )\t|^(MULTI)?(POINT|LINESTRING|POLYGON) ?Z? ?\(`)
+	plainWord = regexp.MustCompile(`^\p{Ll}+$`)
 )
 
 // unlikeNames says why the words of some lines are no names, or returns "".
 func unlikeNames(lines []string, named bool) string {
-	var words, joining, sentences, symbols, logged, settings int
+	var words, joining, sentences, symbols, logged, settings, output, plain int
 	distinct := map[string]bool{}
 	for _, line := range lines {
 		const enough = 500 // bytes of a line
 		_, rest, _ := cutName(line[:min(len(line), enough)], false)
 		fields := strings.Fields(quotedText.ReplaceAllString(unbracket(rest), "q"))
 		for _, word := range fields {
+			plain += count(plainWord.MatchString(word))
 			if words++; functionWords.MatchString(word) {
 				joining, distinct[strings.ToLower(word)] = joining+1, true
 			}
 		}
 		sentences += count(sentenceEnd.MatchString(rest) && (len(fields) > 3 || strings.ContainsAny(rest, "。？！")))
 		symbols += count(slices.ContainsFunc(fields, symbolWord.MatchString) && !strings.Contains(rest, "; ") && !strings.Contains(line, ": "))
+		output += count(printed.MatchString(line))
 		logged += count(timestamp.MatchString(line))
 		settings += count(setting.MatchString(line) && len(fields) == 1)
 	}
 	switch n := len(lines); {
 	case 8*joining > words && (len(distinct) > 3 && !named || sentences > 0), 2*sentences > n, n > 0 && greeting.MatchString(lines[0]):
 		return "it reads like prose"
+	case !named && sentences > 0 && 2*plain > words && startsWithCapital(lines[0]): // in any language
+		return "it reads like prose"
+	case 3*output > n:
+		return "it reads like what a program prints"
 	case 2*logged > n:
 		return "it reads like a log"
 	case 4*symbols > n || 2*settings > n:
@@ -68,10 +79,15 @@ func unlikeNames(lines []string, named bool) string {
 	return ""
 }
 
+func startsWithCapital(line string) bool {
+	first, _ := utf8.DecodeRuneInString(line)
+	return unicode.IsUpper(first)
+}
+
 // unlikeExtension says so if the extension is that of another kind of text. YAML may hold lists in brackets.
 func (c *clues) unlikeExtension() string {
 	yaml := c.extension == ".yaml" || c.extension == ".yml"
-	if yaml && !strings.Contains(c.Head(), ": [") || slices.Contains([]string{".log", ".md", ".rst", ".conf"}, c.extension) && !c.named {
+	if yaml && !strings.Contains(c.Head(), ": [") || slices.Contains([]string{".log", ".md", ".rst", ".conf", ".gr", ".hgr", ".graph", ".grp", ".rnk", ".cls", ".gct"}, c.extension) && !c.named {
 		return "its extension is " + c.extension
 	}
 	return ""
@@ -100,7 +116,9 @@ func (c *clues) unlikeSets(lines []string) string {
 	case len(rows) > 2 && table.Distinct(firsts) && !slices.ContainsFunc(firsts, table.IsNumber) &&
 		!slices.ContainsFunc(rows, func(w table.Row) bool { return len(w.Cells) < 2 || !table.All(w.Cells[1:], table.IsDigits) }):
 		return "the first word of each line seems to be its name; if so, put a colon after it"
-	case hasTypedColumns(rows) || hasEvenWidths(rows) && hasFractions(rows):
+	case len(rows) > 2 && len(rows) < table.SampleLines && hasEvenWidths(rows) && len(rows[0].Cells) == 1 && table.Distinct(firsts) && !c.r.Transpose && c.r.Split == "" && !slices.ContainsFunc(firsts, hasListSign):
+		return "each line has one word of its own, as in a list for --only or --include-from"
+	case hasTypedColumns(rows) || hasEvenWidths(rows) && (hasFractions(rows) || hasZeroDiagonal(rows) || isNumbered(rows)):
 		return "its words stand in columns, as in a table"
 	}
 	return ""
@@ -118,6 +136,34 @@ func (c *clues) startsWithCounts(first []string) bool {
 		others += count(!isEdgeComment(line))
 	}
 	return others >= fewest && slices.Contains(first, strconv.Itoa(others))
+}
+
+func hasListSign(word string) bool { return strings.ContainsAny(word, ";|") }
+
+// hasZeroDiagonal reports whether rows of one width start a square of distances.
+func hasZeroDiagonal(rows []table.Row) bool {
+	for i, w := range rows {
+		if w.Cell(i) != "0" {
+			return false
+		}
+	}
+	return len(rows) > 2
+}
+
+// isNumbered reports whether rows start with their own numbers, as places with coordinates
+// do. So may lists of neighbours, but they name other rows, and none twice.
+func isNumbered(rows []table.Row) bool {
+	const fewest, sure = 3, 20 // rows
+	start, _ := strconv.Atoi(rows[0].Cell(0))
+	repeats, overlap := false, true
+	for i, w := range rows {
+		if w.Cell(0) != strconv.Itoa(start+i) || start > 1 || len(w.Cells) < 3 {
+			return false
+		}
+		repeats = repeats || !table.Distinct(w.Cells[1:])
+		overlap = overlap && table.All(w.Cells, func(cell string) bool { n, _ := strconv.Atoi(cell); return n <= 2*len(rows) })
+	}
+	return len(rows) >= fewest && repeats || len(rows) >= sure && len(rows) < table.SampleLines && !overlap
 }
 
 func hasEvenWidths(rows []table.Row) bool {

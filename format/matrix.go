@@ -25,6 +25,7 @@ type matrixTable struct {
 	down, across *amountColumn   // the sides of the rows and of the columns
 	lines        []int           // of each row so far
 	reach        *distanceReader // if there is a radius
+	triangle     int             // 1 or -1 if only the cells right or left of the diagonal are filled
 }
 
 func (r *reader) matrix(d *table.Document) error {
@@ -32,7 +33,7 @@ func (r *reader) matrix(d *table.Document) error {
 	if r.Transpose {
 		down, across = across, down
 	}
-	s := table.GridSchema{Distances: r.Radius != nil, Counts: r.Counts, NoHeader: r.NoHeader, RowAmount: down.role, IsLabel: isLabel}
+	s := table.GridSchema{Distances: r.Radius != nil, Counts: r.Counts, NoHeader: r.NoHeader, RowAmount: down.role, IsLabel: isLabel, Attributes: matrixAttributes}
 	if down == setSide {
 		s.OtherAmounts = matrixDurations
 	}
@@ -45,6 +46,9 @@ func (r *reader) matrix(d *table.Document) error {
 	if err != nil {
 		return err
 	}
+	if err := r.checkSides(g); err != nil {
+		return err
+	}
 	for i, name := range g.Headers {
 		if across.add(r.b, name) != i {
 			return d.Errorf(g.Header.Line, "two columns are headed %s", table.Quote(name))
@@ -53,6 +57,7 @@ func (r *reader) matrix(d *table.Document) error {
 	m := &matrixTable{Grid: g, r: r, down: r.amountsOf(g.Table, down), across: r.amountsOf(g.Table, across)}
 	if r.Radius != nil {
 		m.reach = r.distancesOf(g.Table, table.HeaderUnit(g.Header.Cell(g.NameColumn)))
+		m.findTriangle()
 	}
 	if err = cmp.Or(r.countMemberships(d, g.Header.Line, 0), g.Each(m.read), m.down.close()); err != nil || m.reach == nil {
 		return err
@@ -85,15 +90,27 @@ func (m *matrixTable) read(w table.Row) error {
 	m.lines = append(m.lines, w.Line)
 	added := 0
 	for i, column := range m.Values {
-		covers, err := m.covers(w, i, name)
+		if m.triangle*(i-id) < 0 {
+			continue
+		}
+		covers, err := true, error(nil) // A chart may leave out that a place is no way from itself.
+		own := m.triangle != 0 && i == id && table.IsMissing(w.Cell(column))
+		if !own {
+			covers, err = m.covers(w, i, name)
+		}
 		if err != nil {
 			return err
 		}
-		if column >= len(w.Cells) { // The rest are empty too.
+		if column >= len(w.Cells) && !own { // The rest are empty too.
 			break
 		}
 		if !covers {
 			continue
+		}
+		if m.triangle != 0 {
+			added++
+			m.r.b.AddMembers(problem.Set(i), problem.Element(id))
+			m.r.b.AddMembers(problem.Set(id), problem.Element(i))
 		}
 		if added++; m.r.Transpose {
 			m.r.b.AddMembers(problem.Set(i), problem.Element(id))

@@ -21,6 +21,8 @@ var otherPairs = []table.Fallback{
 	{Role: setRole, Headers: table.Headers(`(term|gsname|testmethod|testfunction|nodeid)(id|name)?|var1`)},
 	{Role: elementRole, Headers: lineHeaders},
 	{Role: elementRole, Headers: table.Headers(`(gene)?(symbols?|list|ids)|intersections?|leadingedge|coreenrichment|var2|variable`)},
+	{Role: setRole, Headers: table.Headers(`id`), Beside: table.Headers(`generatio|coreenrichment`)}, // clusterProfiler
+	{Role: elementRole, Headers: table.Headers(`(species|taxon)(name|id)?`), Beside: table.Headers(`site(id|name)?`)},
 }
 
 func (r *reader) pairsSchema() *table.Schema {

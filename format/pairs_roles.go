@@ -35,7 +35,9 @@ var (
 	// scopeHeaders are those of a column within which names may start anew.
 	scopeHeaders = table.Headers(`(district|region|county|state|country|province|municipality|city|town|building|floor|day|date|weekday|period|shift|slot|` +
 		`scenario|species|organism|branch|block|column|col|project|repo|document|chapter|section)(id|name|code|no|number)?`)
-	hitsHeaders     = table.Headers(`value|val|count|counts|n|freq|frequency|(is|in)?(present|presence|member|membership|set|range|reach|reachable|detected|killed)|kills|incidence|occurs|coverage`)
+	// routeParts are what a router tells of a route, beside its length or its time.
+	routeParts      = table.Headers(`(entry|network|exit)cost|shapeleng(th)?`)
+	hitsHeaders     = table.Headers(`value|val|count|counts|n|freq|frequency|(is|in)?(present|presence|member|membership|set|range|reach|reachable|detected|killed)|kills|incidence|occurs|coverage|taken|abundance`)
 	durationHeaders = table.Headers(`(test|total|call|mean|avg)?(duration|runtime|elapsed(time)?|(exec|execution|wall|cpu)time|seconds|secs)(s|ms|us|ns|sec|secs|seconds|min|minutes)?|time(s|ms|sec|secs|seconds)`)
 )
 
@@ -174,7 +176,7 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	ofPair := c.Varies[bySet] && c.Varies[byElement]
 	complete := s.Distinct[byPair] == s.Distinct[bySet]*s.Distinct[byElement]
 	blanks := c.IsYesOrNo() && c.Filled < s.Rows
-	saysNo := p.isOpen(hitsRole) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.IsWhole() || c.IsNumeric() && complete))
+	saysNo := p.isOpen(hitsRole) && !(p.travel && routeParts.MatchString(h)) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.IsWhole() || c.IsNumeric() && complete))
 	isScope := fileHeaders.MatchString(h) || scopeHeaders.MatchString(h) || !c.IsNumeric() && !c.IsYesOrNo() && ofPair && p.hasBareLines()
 	isDuration := p.isOpen(costRole) && c.IsNumeric() && !p.travel && p.r.Costs == "" && (durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders))
 	tellsApart := !p.r.namesAny(elementRole) && c.Varies[byElement]
@@ -192,7 +194,7 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 		p.Assign(costRole, c.Column)
 	case isDuration && p.heads(setRole, testHeaders):
 		p.Notef(line, "%s is not used, since it differs between the rows of a test; if it is the cost, for example, use %s --conflicts max", name, p.Use(costRole, c.Column))
-	case c.Constant || p.r.declines(p.Header.Cell(c.Column)):
+	case c.Constant || p.travel && (routeParts.MatchString(h) || h == "name" && !c.Varies[byPair]) || p.r.declines(p.Header.Cell(c.Column)):
 		return false, nil
 	case isScope && c.Varies[byElement], (!c.IsNumeric() || isIdentifier(p.Header.Cell(c.Column))) && (ofPair || c.Varies[byPair]):
 		p.noteScope(line, c.Column)
@@ -252,6 +254,9 @@ func (p *pairsTable) findLists() error {
 			break
 		}
 		guess := p.GuessLists(p.Columns[role], p.Columns[roles[1-i]])
+		if role == elementRole && p.heads(role, rangeHeaders) {
+			guess = cmp.Or(p.GuessRanges(p.Columns[role]), guess)
+		}
 		example, flag := table.Quote(guess.Example), splitFlag(guess.Separator)
 		switch {
 		case guess.Verdict == table.SureLists && (role == elementRole || guess.Plain):

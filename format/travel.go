@@ -16,7 +16,7 @@ import (
 
 // The folded headers of ArcGIS, QGIS, QNEAT, r5, pgRouting and their like.
 var (
-	originHeaders      = table.Headers(`(origin|orig|from|start)(o?id|vid|fid|name|node|zone|code)|origins?|inputid|infid|oid|sourceid`)
+	originHeaders      = table.Headers(`(origin|orig|from|start)(o?id|vid|fid|name|node|zone|code)|origins?|inputid|infid|sourceid`)
 	destinationHeaders = table.Headers(`(destination|dest|to|end)(o?id|vid|fid|name|node|zone|code)|destinations?|dest|targetid|nearfid|did|incident(o?id|name)?`)
 
 	timeHeaders   = table.Headers(`(total|net|network)?(travel|drive|driving|walk|walking|transit|truck|trip|response|journey|bike|cycle)?(time|duration|minutes|mins|seconds|hours)(in)?(s|sec|secs|seconds|min|mins|minutes|h|hours)?(p\d+)?|fahrzeit|reisezeit`)
@@ -30,6 +30,8 @@ var (
 func (r *reader) travelFallbacks() []table.Fallback {
 	fallbacks := []table.Fallback{
 		{Role: setRole, Headers: originHeaders}, {Role: elementRole, Headers: destinationHeaders},
+		{Role: setRole, Headers: table.Headers("oid"), Beside: table.Headers("did")},          // Elsewhere, an OID counts the rows.
+		{Role: elementRole, Headers: table.Headers("node"), Beside: table.Headers("aggcost")}, // pgr_drivingDistance
 		{Role: elementRole, Headers: originHeaders}, {Role: setRole, Headers: destinationHeaders},
 	}
 	if r.Radius != nil { // Without one, these may be a graph's, or anything's.
@@ -54,6 +56,9 @@ func (p *pairsTable) orient() {
 	sets, elements := p.Columns[setRole], p.Columns[elementRole]
 	if p.r.Transpose || p.sitesColumn == elements {
 		p.Columns[setRole], p.Columns[elementRole] = elements, sets
+	}
+	if p.travel && p.r.Radius != nil {
+		p.noteMissingRoutes()
 	}
 	if p.travel && !p.r.Transpose && p.sites == nil && !p.r.namesAny(setRole) && !setRole.Fits(p.Header.Cell(sets)) && !elementRole.Fits(p.Header.Cell(elements)) {
 		p.Notef(p.Header.Line, "the origins, in %s, were taken for the sites; if the sites are in %s, use --transpose", p.Heading(sets), p.Heading(elements))

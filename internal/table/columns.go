@@ -81,6 +81,7 @@ type Schema struct {
 type Fallback struct {
 	Role    *Role
 	Headers *regexp.Regexp // of folded headers
+	Beside  *regexp.Regexp // If it is not nil, another header must match it.
 }
 
 // Headers returns the expression that matches just these folded headers.
@@ -145,7 +146,7 @@ func (s *Schema) assign(header []string, byNumber bool) (found Columns, needs []
 	var tries []Fallback
 	roles := append(slices.Concat(needs...), s.Optional...)
 	for _, r := range roles {
-		tries = append(tries, Fallback{r, r.synonyms})
+		tries = append(tries, Fallback{Role: r, Headers: r.synonyms})
 	}
 	ambiguities = map[*Role]error{}
 	folded := make([]string, len(header))
@@ -153,6 +154,9 @@ func (s *Schema) assign(header []string, byNumber bool) (found Columns, needs []
 		folded[column] = Fold(h)
 	}
 	for _, try := range append(tries, s.Fallbacks...) {
+		if try.Beside != nil && !slices.ContainsFunc(folded, try.Beside.MatchString) {
+			continue
+		}
 		if _, named := s.Named[try.Role.Name]; !named && found.Of(try.Role) < 0 && !s.NoHeader && slices.Contains(roles, try.Role) {
 			ambiguities[try.Role] = s.findUsual(try, header, folded, found)
 		}

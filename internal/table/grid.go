@@ -25,6 +25,7 @@ type GridSchema struct {
 	RowAmount         *Role                    // that a column may hold for each row
 	AmountHeader      *string                  // its header or number, if the user has said; "" for none
 	OtherAmounts      *regexp.Regexp           // more folded headers for it, above numbers that are no distances
+	Attributes        *regexp.Regexp           // folded headers of a column that describes the rows, and is none of the values
 	IsLabel           func(header string) bool // reports whether a column of names would have the header
 }
 
@@ -224,7 +225,7 @@ func (g *Grid) findValues(summaries []columnSummary) error {
 		case column == g.NameColumn || header == "" && s.line == 0 || g.Uses(column):
 		case header == "":
 			return g.Errorf(s.line, "column %d has something in it, but no header", column+1)
-		case s.isText() && g.Header.Cells != nil && s.text > 1, IsTotalLabel(header):
+		case s.isText() && g.Header.Cells != nil && s.text > 1, IsTotalLabel(header), g.isAttribute(column, s):
 			unused = append(unused, header)
 		default:
 			g.Values, g.Headers = append(g.Values, column), append(g.Headers, header)
@@ -234,6 +235,11 @@ func (g *Grid) findValues(summaries []columnSummary) error {
 		g.Notef(g.Header.Line, "columns not used: %s", QuoteAll(unused))
 	}
 	return nil
+}
+
+// isAttribute reports whether a column describes the rows. Among marks, its numbers must show it too.
+func (g *Grid) isAttribute(column int, s columnSummary) bool {
+	return s.numbers > 0 && g.Attributes != nil && g.Attributes.MatchString(Fold(g.Header.Cell(column)))
 }
 
 // isHeader reports whether the top row of a matrix names its columns.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -131,6 +132,29 @@ func (t *Table) GuessLists(column, key int) ListGuess {
 	return sample.Guess()
 }
 
+var numberList = regexp.MustCompile(`^\d+(-\d+)?(([,;]) ?\d+(-\d+)?)*$`)
+
+// GuessRanges is sure of lists if every cell is like "7", "1-3" or "1-3, 7", and some is
+// more than a number. It is for a column of which the header says that it numbers lines.
+func (t *Table) GuessRanges(column int) (guess ListGuess) {
+	column, all := t.LastPart(column), true
+	t.First(SurveyRows, func(w Row) {
+		cell := w.Cell(column)
+		if !all || cell == "" || IsDigits(cell) {
+			return
+		}
+		parts := numberList.FindStringSubmatch(cell)
+		if all = parts != nil; all && guess.Separator == "" {
+			guess = ListGuess{Verdict: SureLists, Separator: parts[3], Line: w.Line, Example: cell}
+		}
+	})
+	if !all || guess.Verdict == NoLists {
+		return ListGuess{}
+	}
+	guess.Separator = cmp.Or(guess.Separator, ",")
+	return guess
+}
+
 // A ListSample is the first cells of a column, with the key on the row of each.
 type ListSample struct {
 	Header             string
@@ -163,7 +187,7 @@ func (c *ListSample) Guess() (best ListGuess) {
 		guess.Plain = true
 		return guess
 	}
-	for _, sep := range []string{"\n", ";", "|", ",", "/", " "} {
+	for _, sep := range []string{"\n", ";", "|", ",", "///", "/", "+", ":", " "} {
 		if guess := c.guessSeparator(sep); guess.Verdict > best.Verdict {
 			best = guess
 		}
@@ -259,6 +283,10 @@ func (c *ListSample) guessSeparator(sep string) ListGuess {
 	strong, long, varied := sep == ";" || sep == "|" || sep == "\n", f.most > 2, f.fewest < f.most
 	switch {
 	case f.most < 2 || f.paths:
+	case sep == "///": // as Affymetrix lists the genes of a probe
+		when(strings.Contains(guess.Example, " /// "), PossibleLists)
+	case sep == "+" || sep == ":": // These are mostly within names.
+		when(c.oneRowEach && c.plural && long && varied && f.recur && !f.mixed, PossibleLists)
 	case f.mixed && !strong && (sep == " " || f.phrases || !long):
 		when(c.plural && sep == ",", UnlikelyLists)
 	case !c.oneRowEach && (strong || sep == ","):
@@ -272,7 +300,7 @@ func (c *ListSample) guessSeparator(sep string) ListGuess {
 		when(c.plural || f.moves || long || varied && (f.recur || sep != "\n"), SureLists)
 	case sep == " ":
 		when(c.plural, UnlikelyLists)
-		when(long && (f.moves || f.recur && guess.Example == strings.ToUpper(guess.Example)), PossibleLists)
+		when(long && (f.moves || (f.recur || c.plural) && guess.Example == strings.ToUpper(guess.Example)), PossibleLists)
 		when(c.plural && long && f.recur, SureLists)
 	case sep == "/":
 		guess.Verdict = UnlikelyLists

@@ -29,9 +29,9 @@ func answer(cell string) (yes, ok bool) {
 		return yes, ok
 	}
 	switch strings.ToLower(cell) {
-	case "t", "y", "ja", "oui", "wahr", "vrai", "present", "covered", "hit", "killed", "detected":
+	case "t", "y", "ja", "oui", "wahr", "vrai", "present", "covered", "hit", "killed", "detected", "timed_out", "timeout", "caught":
 		return true, true
-	case "f", "n", "nein", "non", "falsch", "faux", "absent", "uncovered", "not covered", "miss", "missed", "survived", "nocoverage", "undetected":
+	case "f", "n", "nein", "non", "falsch", "faux", "absent", "uncovered", "not covered", "miss", "missed", "survived", "nocoverage", "no_coverage", "no coverage", "undetected":
 		return false, true
 	}
 	return false, false

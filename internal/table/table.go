@@ -6,6 +6,7 @@ package table
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -193,13 +194,16 @@ func (t *Table) Each(read func(Row) error) error {
 	return nil
 }
 
-// IsRemark reports whether a row of these cells is a comment, or a fence or a rule that came along from Markdown.
+// IsRemark reports whether a row of these cells is a comment, or a fence or a rule that came along from Markdown or a database.
 func IsRemark(cells ...string) bool {
 	if len(cells) > 1 && strings.HasPrefix(strings.TrimPrefix(cells[len(cells)-1], ":"), "---") {
 		return All(cells, func(cell string) bool { return strings.Trim(cell, "-:") == "" })
 	}
-	return len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```"))
+	return len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```") || psqlFrame.MatchString(cells[0]))
 }
+
+// psqlFrame matches the rule below a header and the count of rows, as PostgreSQL's client prints them.
+var psqlFrame = regexp.MustCompile(`^(\+?(-+\+)+-*|\(\d+ rows?\))$`)
 
 // checkValues returns a fault if a column that is used has no value in this row.
 func (t *Table) checkValues(w Row) error {
