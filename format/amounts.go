@@ -178,9 +178,15 @@ func (r *reader) readAmounts(kind *side, file string) error {
 	if file == "" {
 		return nil
 	}
+	if kind == setSide && isFolder(file) {
+		return r.readTimingsFolder(file)
+	}
 	d, err := r.loadFile(file)
 	if err != nil {
 		return err
+	}
+	if read := timingsReaderOf(d); read != nil && kind == setSide {
+		return r.readTimings(d, read)
 	}
 	t, err := r.openAmounts(d, kind)
 	if err != nil {

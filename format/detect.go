@@ -3,7 +3,6 @@ package format
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -54,7 +53,10 @@ type clues struct {
 // or else the strongest evidence in its content. No format is a default: without
 // evidence, or with two readings, the error asks.
 func (r *reader) detect(d *table.Document) (Format, error) {
-	c := &clues{Document: d, r: r, extension: filepath.Ext(strings.TrimSuffix(strings.ToLower(d.Name), ".gz"))}
+	c := &clues{Document: d, r: r, extension: extensionOf(d.Name)}
+	if d.Database != nil {
+		return CoverageDB, nil
+	}
 	var marked Format
 	for _, p := range parsers { // A later parser is the more particular one.
 		if p.start != nil && p.start.MatchString(d.Head()) {
@@ -62,6 +64,9 @@ func (r *reader) detect(d *table.Document) (Format, error) {
 		}
 	}
 	if marked == "" || marked == JSON {
+		if timingsReaderOf(d) != nil {
+			return "", d.Errorf(0, "this has the run times of tests, but not what they cover; give their coverage, and this file as --costs")
+		}
 		if kind, advice := c.foreignKind(); kind != "" {
 			return "", d.Errorf(0, "this is %s, which grasp does not read; %s, or if it is not that, name its format with --format", kind, advice)
 		}

@@ -43,6 +43,20 @@ const (
 	LP     Format = "lp"     // the integer program, for a solver
 )
 
+// The formats in which a set is a test. The first four name their tests. The others have
+// one in each file, as LCOV may too, and [ReadFiles] reads those.
+const (
+	LCOV         Format = "lcov"          // a tracefile of lcov
+	CoverageJSON Format = "coverage-json" // the JSON report of coverage.py
+	CoverageDB   Format = "coverage-db"   // its file .coverage
+	Stryker      Format = "stryker"       // a mutation report; a test covers the mutants that it kills
+	GoCover      Format = "gocover"       // a profile of go test -coverprofile
+	Cobertura    Format = "cobertura"     // Cobertura's XML, which many tools write
+	JaCoCo       Format = "jacoco"        // JaCoCo's XML
+	Showmap      Format = "afl"           // the output of afl-showmap
+	TestList     Format = "list"          // what a test covers, a name on each line
+)
+
 // A parser reads one format, and holds the evidence by which that is recognized.
 type parser struct {
 	format  Format
@@ -50,6 +64,8 @@ type parser struct {
 	read    func(*reader, *table.Document) error
 	flags   []string // those of Options.shapeFlags that apply to it
 	sources sources  // of its sets and elements, unless read says more
+
+	coverage *coverageFormat // nil unless its sets are tests
 
 	start      *regexp.Regexp       // how only this format begins, or nil
 	extensions []string             // that only this format has
@@ -60,6 +76,7 @@ type parser struct {
 var parsers = []parser{
 	pairsParser, matrixParser, pointsParser, jsonParser, gmtParser, gmxParser, edgesParser, mtxParser,
 	orlibParser, railParser, bmcpParser, paceParser, dimacsParser, tsplibParser, linesParser,
+	lcovParser, coverageJSONParser, coverageDBParser, strykerParser, goCoverParser, coberturaParser, jacocoParser, showmapParser, testListParser,
 }
 
 func parserOf(f Format) parser { return parsers[slices.Index(Readable(), f)] }
@@ -94,6 +111,8 @@ type Input struct {
 	Headers map[string]string
 	// CostUnit is that of the costs, if the file says it.
 	CostUnit Unit
+	// Suite is nil unless the sets are tests, from a coverage tool.
+	Suite *Suite
 
 	sources sources
 }
@@ -143,6 +162,9 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 		}
 	}
 	p := parserOf(r.Format)
+	if d.Database != nil && r.Format != CoverageDB {
+		return nil, d.Errorf(0, "this is an SQLite database, and not in the format %s", r.Format)
+	}
 	if flag := r.strayFlag(p); flag != "" {
 		return nil, d.Errorf(0, "%s does not apply to the format %s", flag, r.Format)
 	}
@@ -155,15 +177,23 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if r.b.NumSets() == 0 {
 		return nil, d.Errorf(0, "there are no sets in this file, read as %s", r.Format)
 	}
+	return r.finish()
+}
+
+// finish reads the files that go with the main one.
+func (r *reader) finish() (*Input, error) {
 	if err := cmp.Or(r.readAmounts(elementSide, r.Weights), r.readAmounts(setSide, r.Costs)); err != nil {
 		return nil, err
 	}
 	if err := r.readOnly(); err != nil {
 		return nil, err
 	}
+	if r.suite != nil && r.costUnit.Base() == "s" {
+		r.suite.TimeUnit = Unit(r.costUnit)
+	}
 	return &Input{
 		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry,
-		Headers: r.headers, CostUnit: Unit(r.costUnit), sources: r.sources,
+		Headers: r.headers, CostUnit: Unit(r.costUnit), Suite: r.suite, sources: r.sources,
 	}, nil
 }
 

@@ -37,7 +37,8 @@ type Options struct {
 	Split string
 	// Only names a list of elements. The others get the weight 0.
 	Only string
-	// Weights and Costs name tables of a name and a number on each row.
+	// Weights and Costs name tables of a name and a number on each row. Costs may
+	// also name run times: JUnit XML, the output of go test -json, or a folder of those.
 	Weights, Costs string
 	// Sheet names the sheet of the main workbook, in place of the first. For the
 	// other files, write it after the name, as in "book.xlsx#Sites".
@@ -48,6 +49,8 @@ type Options struct {
 	Counts bool
 	// Directed lets a vertex cover only itself and the targets of its edges.
 	Directed bool
+	// Branches makes each branch an element too, in the formats of coverage that have them.
+	Branches bool
 
 	// NoHeader says that the main table starts with data.
 	NoHeader bool
@@ -183,7 +186,7 @@ func (o *Options) shapeFlags() []string {
 	given := map[string]bool{
 		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
 		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,
-		"--split":     o.Split != "" && o.Split != NoSplit,
+		"--branches": o.Branches, "--split": o.Split != "" && o.Split != NoSplit,
 		"--delimiter": o.Delimiter != "" && mainOnly, "--decimal": o.Decimal != "" && mainOnly,
 	}
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(flag string) bool { return !given[flag] })

@@ -20,6 +20,8 @@ type reader struct {
 	sources     sources
 	headers     map[string]string
 	costUnit    table.Unit
+	suite       *Suite
+	tests       []string // the names of its sets
 }
 
 // loadFile loads one of the files that go with the main one. A name such as

@@ -46,6 +46,7 @@ type Document struct {
 	Name     string
 	Text     string
 	Workbook bool
+	Database []byte   // an SQLite file, which has no Text
 	splits   []Layout // once they are known
 	tabled   bool     // It has been opened as a Table.
 	// Of a workbook:
@@ -53,6 +54,9 @@ type Document struct {
 	sheetAdvice string          // which sheet was read, if there are others and none was named
 	texts       map[string]bool // what looks like 1.234, but is text and no number
 }
+
+// EmptyFile is the cause of the fault of a file that has only blanks, or nothing.
+const EmptyFile = "the file is empty"
 
 // Load unpacks and decodes a file.
 func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
@@ -62,6 +66,11 @@ func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
 	case err != nil:
 	case decode.IsZip(data):
 		err = d.openWorkbook(data, sheet)
+	case decode.IsSQLite(data) && s.Beside:
+		err = errors.New("this is an SQLite database; export the table as CSV")
+	case decode.IsSQLite(data) && sheet == "":
+		d.Database = data
+		return d, nil
 	case sheet != "":
 		err = errors.New("--sheet applies to workbooks, and this is not one")
 	default:
@@ -81,7 +90,7 @@ func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
 	case err != nil:
 		return nil, d.Errorf(line, "%v", err)
 	case strings.TrimSpace(d.Text) == "":
-		return nil, d.Errorf(0, "the file is empty")
+		return nil, d.Errorf(0, EmptyFile)
 	}
 	return d, nil
 }

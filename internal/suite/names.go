@@ -1,0 +1,107 @@
+package suite
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// FileNames names a test after each of the paths: by what is left without the folders
+// that all share, and without the extension, if isExtension says that it is one.
+// Where all files have one name, as in a/lcov.info and b/lcov.info, the folders name them.
+// root is a folder that holds all the files and is to be their start, or is empty.
+func FileNames(root string, paths []string, isExtension func(extension string, shared bool) bool) []string {
+	full := relative(root, paths)
+	bases, extensions := map[string]bool{}, map[string]bool{}
+	for i, name := range full {
+		if plain := strings.TrimSuffix(name, ".gz"); !strings.HasSuffix("/"+plain, "/") {
+			full[i] = plain
+		}
+		bases[filepath.Base(full[i])], extensions[filepath.Ext(full[i])] = true, true
+	}
+	names, uses := make([]string, len(full)), map[string]int{}
+	for i, name := range full {
+		folder, base := filepath.Split(name)
+		own, parallel := strings.CutPrefix(base, ".coverage.") // as coverage.py names its files
+		switch extension := filepath.Ext(base); {
+		case len(bases) == 1 && len(full) > 1 && folder != "":
+			name = strings.TrimSuffix(folder, "/")
+		case parallel:
+			name = folder + own
+		case extension != base && isExtension(extension, len(extensions) == 1):
+			name = strings.TrimSuffix(name, extension)
+		}
+		names[i] = name
+		uses[name]++
+	}
+	if len(uses) < len(names) { // Two files must not become one test.
+		whole := relative(root, paths)
+		for i, name := range names {
+			if uses[name] > 1 {
+				names[i] = whole[i]
+			}
+		}
+	}
+	return names
+}
+
+// relative returns the paths from root, or from the deepest folder that holds them all, with slashes.
+func relative(root string, paths []string) []string {
+	split := func(path string) []string {
+		if absolute, err := filepath.Abs(path); err == nil {
+			path = absolute
+		}
+		return strings.Split(strings.TrimSuffix(filepath.ToSlash(path), "/"), "/")
+	}
+	parts := make([][]string, len(paths))
+	for i, path := range paths {
+		parts[i] = split(path)
+	}
+	var shared []string
+	if root != "" {
+		shared = split(root)
+	} else if len(parts) > 0 {
+		shared = parts[0]
+	}
+	for _, path := range parts {
+		n := 0
+		for n < min(len(shared), len(path)-1) && shared[n] == path[n] {
+			n++
+		}
+		shared = shared[:n]
+	}
+	names := make([]string, len(paths))
+	for i, path := range parts {
+		names[i] = strings.Join(path[len(shared):], "/")
+	}
+	return names
+}
+
+// ContextTests returns the test that each of coverage.py's contexts belongs to, or ""
+// for what ran outside the tests.
+//
+// pytest-cov writes "test|setup", "test|run" and "test|teardown". A static context, from
+// --context, stands alone for the code outside the tests, and before a bar for that within.
+func ContextTests(contexts []string) []string {
+	tests, known := make([]string, len(contexts)), map[string]bool{}
+	for i, context := range contexts {
+		tests[i] = context
+		if at := strings.LastIndexByte(context, '|'); at >= 0 && slices.Contains([]string{"setup", "run", "teardown"}, context[at+1:]) {
+			tests[i] = context[:at]
+		} else {
+			known[context] = true
+		}
+	}
+	static := map[string]bool{}
+	for i, test := range tests {
+		if before, after, found := strings.Cut(test, "|"); found && known[before] {
+			tests[i], static[before] = after, true
+		}
+	}
+	for i, context := range contexts {
+		if static[context] {
+			tests[i] = ""
+		}
+	}
+	return tests
+}
