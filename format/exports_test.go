@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -212,13 +213,29 @@ func TestOnly(t *testing.T) {
 		r.text, r.options, r.others = "A: x y\nB: z\n", format.Options{Only: "o", Unmatched: unmatched}, map[string]string{"o": list}
 		return r
 	}
-	const want = "A{x y} B{z} | x y=0 z"
+	const want = "A{x} B{z} | x z"
 	checkAll(t, "", map[string]reading{
-		"a list":    only("x\nz\n", "", reading{want: want}),
-		"a table":   only("score,gene\n0.5,x\n0.1,z\n", "", reading{want: want}),
-		"JSON":      only(`["x", "z"]`, "", reading{want: want}),
-		"in no set": only("x\nz\nw\nw\n", "", reading{want: want + " w", note: `o:3: "w" is in no set`}),
-		"skipped":   only("x\nz\nw\n", format.SkipUnmatched, reading{want: want}),
-		"none":      only("X\n", "", reading{fault: "o:1: this file lists none of the elements"}),
+		"a list":            only("x\nz\n", "", reading{want: want}),
+		"a table":           only("score,gene\n0.5,x\n0.1,z\n", "", reading{want: want}),
+		"JSON":              only(`["x", "z"]`, "", reading{want: want}),
+		"in no set":         only("x\nz\nw\nw\n", "", reading{want: want + " w", note: `o:3: "w" is in no set`}),
+		"skipped":           only("x\nz\nw\n", format.SkipUnmatched, reading{want: want}),
+		"rows that say no":  only("gene,keep\nx,1\ny,0\n", "", reading{fault: `o:3: "keep" says no here`}),
+		"another yes or no": only("gene,known\nx,yes\nz,no\n", "", reading{want: want, note: `o:3: "known" says no`}),
+		"with weights":      {text: "set,element,weight\nA,x,2\nB,y,3\nA,z,0\n", options: format.Options{Only: "o"}, others: map[string]string{"o": "z\ny\n"}, want: "A{z} B{y} | y=3 z=0"},
+		"none":              only("X\n", "", reading{fault: "o:1: this file lists none of the elements"}),
 	})
+}
+
+func TestOnlyKeepsEachElementAtItsPlace(t *testing.T) {
+	o := within(1, "")
+	o.Only = "o"
+	in, err := reading{text: "id,x,y\na,0,0\nb,500,0\nc,900,0\n", options: o, others: map[string]string{"o": "c\nb\n"}}.read()
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := []format.Point{{X: 0}, {X: 500}, {X: 900}}
+	if g := in.Geometry; !slices.Equal(g.Sites, all) || !slices.Equal(g.Demand, all[1:]) {
+		t.Errorf("the sites are at %v and the elements at %v", g.Sites, g.Demand)
+	}
 }

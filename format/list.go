@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
@@ -82,6 +81,9 @@ func (l *listReader) read() error {
 	if max(len(header.Cells), len(rows[0].Cells)) > 1 {
 		l.Notef(rows[0].Line, "took column %d as the %ss, and no other", column+1, l.kind.owner.Name)
 	}
+	if err := l.checkMarks(header, rows, column); err != nil {
+		return err
+	}
 	for _, w := range rows {
 		switch cell := w.Cell(column); {
 		case !l.knows(cell) && table.IsTotalLabel(cmp.Or(cell, w.Label())):
@@ -89,6 +91,28 @@ func (l *listReader) read() error {
 			return l.Errorf(w.Line, "the %s's name is missing", l.kind.owner.Name)
 		default:
 			l.add(w.Line, cell)
+		}
+	}
+	return nil
+}
+
+// choiceHeaders are those of a column that says which rows belong to a list.
+var choiceHeaders = table.Headers(`(is)?(open|existing|active|selected|chosen|keep|include|exclude|use|significant)`)
+
+// checkMarks looks beside the names for a column of yes and no, since every row counts.
+func (l *listReader) checkMarks(header table.Row, rows []table.Row, names int) error {
+	for column, name := range header.Cells[:min(len(header.Cells), table.SampleLines)] {
+		cells := table.ColumnOf(rows, column)
+		says := func(answer bool) int {
+			return slices.IndexFunc(cells, func(cell string) bool { yes, _ := table.Mark(cell); return yes == answer })
+		}
+		if column == names || !table.All(cells, table.IsMark) || says(true) < 0 || says(false) < 0 {
+			continue
+		}
+		if line := rows[says(false)].Line; choiceHeaders.MatchString(table.Fold(name)) {
+			return l.Errorf(line, "%s says no here, but every row of a list counts; delete such rows, or else that column", table.Quote(name))
+		} else if !table.All(cells, table.IsNumber) {
+			l.Notef(line, "%s says no here, but every row of a list counts", table.Quote(name))
 		}
 	}
 	return nil
@@ -176,62 +200,4 @@ func (l *listReader) findColumn(header table.Row, rows []table.Row) (int, error)
 		return found[0], nil
 	}
 	return 0, l.Errorf(rows[0].Line, `both column %d and column %d hold names of %ss; head the right one "%[3]s", or keep only that`, found[0]+1, found[1]+1, l.kind.owner.Name)
-}
-
-// readOnly gives the weight 0 to the elements that the file of --only does not list.
-// A name that the instance lacks is an element that nothing covers, unless --unmatched skips it.
-func (r *reader) readOnly() error {
-	if r.Only == "" {
-		return nil
-	}
-	d, err := r.loadFile(r.Only)
-	if err != nil {
-		return err
-	}
-	l := &listReader{Document: d, kind: elementSide, find: func(name string) (int, error) { return elementSide.find(r.b, name) }}
-	if root, fault := r.parseJSON(d); fault == nil && root.is('[') {
-		l.list.Names, err = root.appendNames(nil, "the list")
-		l.list.Lines = make([]int, len(l.list.Names))
-	} else {
-		err = cmp.Or(l.read(), d.CheckValues())
-	}
-	if err != nil {
-		return err
-	}
-	listed := make([]bool, r.b.NumElements())
-	var unmatched table.Tally
-	var firstFault error
-	for i, name := range l.list.Names {
-		e, err := elementSide.match(r.b, name)
-		if err == nil && e < len(listed) {
-			listed[e] = true
-			continue
-		} else if err == nil { // It was just added.
-			continue
-		}
-		unmatched.Add(l.list.Lines[i], name)
-		if firstFault = cmp.Or(firstFault, err); r.Unmatched != SkipUnmatched {
-			r.b.AddElement(name)
-		}
-	}
-	switch {
-	case !slices.Contains(listed, true):
-		return d.Errorf(unmatched.Line, "this file lists none of the elements: %v", cmp.Or(firstFault, errors.New("it has no names")))
-	case r.Unmatched == SkipUnmatched:
-		d.NoteTally(unmatched, "%s matches no element, and was skipped")
-	case unmatched.Count > 0 && r.geometry != nil:
-		return d.Errorf(unmatched.Line, "%v; correct it, or use --unmatched skip", firstFault)
-	case unmatched.Count > 0:
-		d.NoteTally(unmatched, "%s is in no set, and counts towards the total")
-		d.Notef(unmatched.Line, "to leave out such names, use --unmatched skip")
-	}
-	others := 0
-	for e, counts := range listed {
-		if !counts {
-			r.b.SetWeight(problem.Element(e), 0)
-			others++
-		}
-	}
-	d.Notef(0, "only the elements that it lists count; the other %d have the weight 0", others)
-	return r.countMemberships(d, 0, 0)
 }
