@@ -1,27 +1,62 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/shell"
+	"github.com/grasp/grasp/problem"
 )
 
-// A referenceCase is a row of the table of cases, by header: name, suite, arguments,
-// reference, kind, seconds, greedy and mip_seconds.
-type referenceCase map[string]string
+// A referenceCase is a row of the table of cases.
+type referenceCase struct {
+	name      string
+	arguments []string
+	cells     map[string]string // by header: suite, reference, kind, seconds, greedy and peer
+}
 
 // number returns 0 for an empty cell.
 func (c referenceCase) number(header string) float64 {
-	x, _ := strconv.ParseFloat(c[header], 64)
+	x, _ := strconv.ParseFloat(c.cells[header], 64)
 	return x
 }
 
-func (c referenceCase) with(flags ...string) []string {
-	return append(strings.Fields(c["arguments"]), flags...)
+func (c referenceCase) with(flags ...string) []string { return slices.Concat(c.arguments, flags) }
+
+// cut returns the value of a flag, or "", and the case without it.
+func (c referenceCase) cut(flag string) (value string, rest referenceCase) {
+	for i, argument := range c.arguments {
+		if value, ok := strings.CutPrefix(argument, flag+"="); ok {
+			c.arguments = slices.Concat(c.arguments[:i], c.arguments[i+1:])
+			return value, c
+		}
+		if argument == flag && i+1 < len(c.arguments) {
+			value, c.arguments = c.arguments[i+1], slices.Concat(c.arguments[:i], c.arguments[i+2:])
+			return value, c
+		}
+	}
+	return "", c
+}
+
+// isCover reports whether the case asks for the least cost, and not for the most value.
+func (c referenceCase) isCover() bool {
+	share, _ := c.cut("--cover")
+	return share != ""
+}
+
+// limitOf returns the time of a run on a case.
+func (b *bench) limitOf(c referenceCase) time.Duration {
+	return cmp.Or(b.limit, seconds(c.number("seconds")), grasp.DefaultTimeLimit)
 }
 
 // readCases returns none, and says so, if no table was given.
@@ -36,84 +71,54 @@ func (b *bench) readCases() (cases []referenceCase, err error) {
 	}
 	defer file.Close()
 	rows, err := csv.NewReader(file).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", b.cases, err)
+	}
 	for i := 1; i < len(rows); i++ {
-		c := referenceCase{}
+		c := referenceCase{cells: map[string]string{}}
 		for j, header := range rows[0] {
-			c[header] = rows[i][j]
+			c.cells[header] = rows[i][j]
 		}
-		cases = append(cases, c)
+		if c.arguments, err = shell.Split(c.cells["arguments"]); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", b.cases, i+1, err)
+		}
+		if c.name = c.cells["name"]; b.only == nil || b.only.MatchString(c.name) {
+			cases = append(cases, c)
+		}
 	}
-	return cases, err
-}
-
-// reach runs the default search until it reaches the case's reference or its time limit.
-func (b *bench) reach(c referenceCase, seed int) (solved, error) {
-	return b.solve(c.with("--seed", strconv.Itoa(seed), "--target", c["reference"], "--time-limit", c["seconds"]+"s")...)
-}
-
-const seeds = 3
-
-// quality counts, for each suite, the runs that reach the best known value.
-func quality(b *bench) error {
-	cases, err := b.readCases()
 	if len(cases) == 0 {
-		return err
+		return nil, fmt.Errorf("%s has no case to run", b.cases)
 	}
-	type tally struct {
-		runs, reached      int
-		worst, worstGreedy float64
-		times              []time.Duration
-	}
-	var suites []string
-	tallies := map[string]*tally{}
-	for _, c := range cases {
-		if tallies[c["suite"]] == nil {
-			suites, tallies[c["suite"]] = append(suites, c["suite"]), new(tally)
-		}
-		t, reference := tallies[c["suite"]], c.number("reference")
-		if greedy := c.number("greedy"); greedy > 0 {
-			t.worstGreedy = max(t.worstGreedy, 100*(1-greedy/reference))
-		}
-		for seed := 1; seed <= seeds; seed++ {
-			s, err := b.reach(c, seed)
-			if err != nil {
-				return err
-			}
-			t.runs, t.worst, t.times = t.runs+1, max(t.worst, 100*(1-s.Value/reference)), append(t.times, s.wall)
-			if s.Value >= reference {
-				t.reached++
-			}
-		}
-	}
-	b.table("suite", "runs that reach the best known value", "worst shortfall", "greedy's", "median time")
-	for _, suite := range suites {
-		t := tallies[suite]
-		slices.Sort(t.times)
-		b.row(suite, fmt.Sprintf("%d of %d", t.reached, t.runs), fmt.Sprintf("%.3f%%", t.worst), fmt.Sprintf("%.1f%%", t.worstGreedy), show(t.times[t.runs/2]))
-	}
-	return nil
+	return cases, nil
 }
 
-// deadline finds the longest that a run with a time limit of one second takes.
-func deadline(b *bench) error {
-	cases, err := b.readCases()
-	if len(cases) == 0 {
-		return err
+func (b *bench) convert(c referenceCase, to format.Format) ([]byte, error) {
+	return output(b.grasp(append([]string{"convert"}, c.with("--to", string(to))...)...))
+}
+
+// load returns the problem of a case, as the command reads it. If the case asks for a full
+// cover, it also returns that goal, and the problem's costs are those to be made small.
+func (b *bench) load(c referenceCase) (*problem.Problem, *grasp.Goal, error) {
+	share, c := c.cut("--cover")
+	minimize, c := c.cut("--minimize")
+	if !slices.Contains([]string{"", "100%", "1", "all"}, share) || !slices.Contains([]string{"", "sets", "cost"}, minimize) {
+		return nil, nil, fmt.Errorf("%s: of covers, this section takes only full ones, by sets or by cost", c.name)
 	}
-	b.table("`--time-limit 1s`", "longest whole run", "case")
-	for _, constructor := range []string{"greedy", "randomized", "bigstep:p=6", "best-of-bigsteps"} {
-		var longest time.Duration
-		var name string
-		for _, c := range cases {
-			s, err := b.solve(c.with("--constructor", constructor, "--time-limit", "1s")...)
-			if err != nil {
-				return err
-			}
-			if s.wall > longest {
-				longest, name = s.wall, c["name"]
-			}
+	instance, err := b.convert(c, format.JSON)
+	if err != nil {
+		return nil, nil, err
+	}
+	input, err := format.Read(bytes.NewReader(instance), c.name, format.Options{Format: format.JSON})
+	if err != nil {
+		return nil, nil, err
+	}
+	limit, goal := input.Limit, (*grasp.Goal)(nil)
+	if share != "" {
+		limit, goal = problem.AtMost(input.Builder.NumSets()), &grasp.Goal{Share: 1, All: share == "all", ByCost: minimize == "cost"}
+		if goal.ByCost {
+			limit = problem.Budget(math.MaxFloat64)
 		}
-		b.row("`"+constructor+"`", show(longest), name)
 	}
-	return nil
+	p, err := input.Builder.Build(limit)
+	return p, goal, err
 }

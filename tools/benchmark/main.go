@@ -2,12 +2,17 @@
 // figure is a ratio of two things timed side by side. Run it from the repository,
 // on an idle machine:
 //
-//	go run ./tools/benchmark [-cases cases.csv] [section ...]
+//	go run ./tools/benchmark [flags] [section ...]
+//
+// Without a name it runs every section but peers and parallel, which suit tables of
+// their own. Other programs are given by their paths:
+//
+//	go run ./tools/benchmark -cases cases.csv -highs path/to/highs highs
+//	go run ./tools/benchmark -cases large.csv -peer Root=path -peer AC-CFT=path -peer NuSC=path peers
+//	go run ./tools/benchmark -cases large.csv -only ds_081 parallel
 package main
 
 import (
-	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -18,46 +23,59 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
-	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/kernel"
 )
 
 var sections = []struct {
-	name string
-	run  func(*bench) error
+	name   string
+	run    func(*bench) error
+	byName bool // it runs only if it is named
 }{
-	{"kernels", kernels},
-	{"bigstep", bigStep},
-	{"workers", workers},
-	{"reading", reading},
-	{"million", million},
-	{"quality", quality},
-	{"deadline", deadline},
-	{"solvers", solvers},
+	{name: "kernels", run: kernels},
+	{name: "bigstep", run: bigStep},
+	{name: "workers", run: workers},
+	{name: "reading", run: reading},
+	{name: "million", run: million},
+	{name: "quality", run: quality},
+	{name: "deadline", run: deadline},
+	{name: "highs", run: againstHiGHS},
+	{name: "peers", run: againstPeers, byName: true},
+	{name: "parallel", run: parallel, byName: true},
 }
 
 // A bench is what the sections share.
 type bench struct {
 	out     io.Writer
-	cases   string // the table of reference cases; may be empty
-	scratch string // a folder
+	cases   string         // the table of reference cases; may be empty
+	only    *regexp.Regexp // matches the names of the cases to run; may be nil
+	limit   time.Duration  // in place of each case's own; may be 0
+	highs   string
+	peers   map[string]string // the path of each program, by its name
+	scratch string            // a folder
 	binary  string
 }
 
 func main() {
 	log.SetFlags(0)
-	cases := flag.String("cases", "", "a table of reference cases; quality, deadline and solvers need one")
+	b := &bench{out: os.Stdout, peers: map[string]string{}}
+	flag.StringVar(&b.cases, "cases", "", "a `table` of reference cases; quality and the sections after it need one")
+	flag.Func("only", "run only the cases whose name matches this `regexp`", func(text string) (err error) {
+		b.only, err = regexp.Compile(text)
+		return err
+	})
+	flag.DurationVar(&b.limit, "time-limit", 0, "the `time` of a run on a case (default: its column seconds; for highs, "+highsLimit.String()+")")
+	flag.StringVar(&b.highs, "highs", "highs", "the `path` of the HiGHS program")
+	flag.Func("peer", "the program of a peer, as `NAME=PATH`; repeatable", b.addPeer)
 	flag.Parse()
-	if err := run(*cases, flag.Args()); err != nil {
+	if err := b.run(flag.Args()); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(cases string, wanted []string) error {
+func (b *bench) run(wanted []string) (err error) {
 	var names []string
 	for _, section := range sections {
 		names = append(names, section.name)
@@ -67,24 +85,31 @@ func run(cases string, wanted []string) error {
 			return fmt.Errorf("there is no section %q; choose from %s", name, strings.Join(names, ", "))
 		}
 	}
-	scratch, err := os.MkdirTemp("", "grasp-benchmark")
-	if err != nil {
+	if b.scratch, err = os.MkdirTemp("", "grasp-benchmark"); err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
-	b := &bench{out: os.Stdout, cases: cases, scratch: scratch}
+	defer os.RemoveAll(b.scratch)
 	if err := b.build(); err != nil {
 		return err
 	}
 	fmt.Fprintf(b.out, "%s, %d cores, %s kernels, %s\n", cpuName(), runtime.NumCPU(), kernel.Best(), runtime.Version())
 	for _, section := range sections {
-		if len(wanted) == 0 || slices.Contains(wanted, section.name) {
+		if len(wanted) == 0 && !section.byName || slices.Contains(wanted, section.name) {
 			if err := section.run(b); err != nil {
 				return fmt.Errorf("%s: %w", section.name, err)
 			}
 		}
 	}
 	return nil
+}
+
+// findProgram returns a path that holds in any working directory.
+func findProgram(name string) (string, error) {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Abs(path)
 }
 
 func cpuName() string {
@@ -133,57 +158,4 @@ func ratio(a, b time.Duration) string {
 		return fmt.Sprintf("%.0f", r)
 	}
 	return fmt.Sprintf("%.3g", r)
-}
-
-// build compiles the command as the README does.
-func (b *bench) build() error {
-	b.binary = filepath.Join(b.scratch, "grasp.exe")
-	_, err := output(exec.Command("go", "build", "-o", b.binary, "github.com/grasp/grasp/cmd/grasp"))
-	return err
-}
-
-// output runs a command. Its error has what the command wrote to standard error.
-func output(command *exec.Cmd) ([]byte, error) {
-	out, err := command.Output()
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("%s: %w: %s", command, err, exit.Stderr)
-	}
-	return out, err
-}
-
-// grasp returns the command, set to run beside the table of cases.
-func (b *bench) grasp(arguments ...string) *exec.Cmd {
-	command := exec.Command(b.binary, arguments...)
-	command.Dir = filepath.Dir(b.cases)
-	return command
-}
-
-// A solved is a run of grasp solve.
-type solved struct {
-	grasp.Result
-	ReadSeconds float64 `json:"read_seconds"`
-	wall        time.Duration
-	peakBytes   int64 // 0 where the system does not tell
-}
-
-func (b *bench) solve(arguments ...string) (s solved, err error) {
-	command, start := b.grasp(append([]string{"solve", "--json", "--quiet"}, arguments...)...), time.Now()
-	out, err := output(command)
-	if err != nil {
-		return s, err
-	}
-	s.wall, s.peakBytes = time.Since(start), peakBytes(command.ProcessState)
-	return s, json.Unmarshal(out, &s)
-}
-
-// generate writes a random instance with as many sets as elements, and returns its path.
-func (b *bench) generate(sets, meanSize int) (string, error) {
-	n := strconv.Itoa(sets)
-	file, err := os.Create(filepath.Join(b.scratch, n+".txt"))
-	if err != nil {
-		return "", err
-	}
-	command := b.grasp("generate", "--elements", n, "--sets", n, "--mean-size", strconv.Itoa(meanSize), "--seed", "1")
-	command.Stdout, command.Stderr = file, os.Stderr
-	return file.Name(), errors.Join(command.Run(), file.Close())
 }
