@@ -19,7 +19,7 @@ func (a *app) convertCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write an instance in another format, or as an integer program",
-		UsageText: "grasp convert FILE --to json|pairs|lines|lp [--out FILE] [options]",
+		UsageText: "grasp convert FILE... --to json|pairs|lines|lp [--out FILE] [options]",
 		Description: "json holds all of an instance; for the others, a warning names what is left out.\n" +
 			"lp is the integer program for a solver such as CBC or HiGHS, and needs a limit.\n\n" + examples(
 			"grasp convert testdata/cases/weights.csv --to json",

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
@@ -31,7 +32,7 @@ func (a *app) curveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "curve",
 		Usage:     "show how much can be covered with 1, 2, 3... sets, or with each of several budgets",
-		UsageText: "grasp curve FILE (--max-k N | --budgets A,B,C) [options]",
+		UsageText: "grasp curve FILE... (--max-k N | --budgets A,B,C) [options]",
 		Description: "Each point is searched in its own right, starting from its neighbours. --time-limit is for the whole\n" +
 			"curve; --iterations and --stall are for each search. The map and the other files show the last point.\n\n" +
 			examples(
@@ -42,7 +43,7 @@ func (a *app) curveCommand() *cli.Command {
 			category("1. The question", []cli.Flag{
 				intFlag(&o.maxK, "max-k", 1, "solve for each number of sets up to `N`"),
 				intFlag(&o.step, "step", 1, "with --max-k, only for the multiples of `N`, and the last"),
-				listFlag(&o.budgets, "budgets", "solve for each of the budgets `A,B,C`"),
+				listFlag(&o.budgets, "budgets", "solve for each of the budgets `A,B,C`, which may have units, as in 10s,1min"),
 			}),
 			category("2. The input", inputFlags()),
 			category("3. The search", o.search.flags()),
@@ -52,7 +53,8 @@ func (a *app) curveCommand() *cli.Command {
 	}
 }
 
-func (o *curveOptions) limits(c *cli.Context) (limits []problem.Limit, err error) {
+// limits returns those of the points. budgetIn converts a budget to the unit of the costs.
+func (o *curveOptions) limits(c *cli.Context, budgetIn func(float64, format.Unit) (float64, error)) (limits []problem.Limit, err error) {
 	switch {
 	case (o.maxK == 0) == (o.budgets == nil):
 		return nil, usagef("curve needs either --max-k N or --budgets A,B,C")
@@ -67,9 +69,12 @@ func (o *curveOptions) limits(c *cli.Context) (limits []problem.Limit, err error
 		return append(limits, problem.AtMost(o.maxK)), nil
 	}
 	for text := range strings.SplitSeq(strings.Join(o.budgets, ","), ",") {
-		budget, err := parseNumber(strings.TrimSpace(text))
+		budget, unit, err := parseQuantity(text)
 		if err != nil {
 			return nil, usagef("--budgets has %q: %w", text, err)
+		}
+		if budget, err = budgetIn(budget, unit); err != nil {
+			return nil, err
 		}
 		limits = append(limits, problem.Budget(budget))
 	}
@@ -78,11 +83,15 @@ func (o *curveOptions) limits(c *cli.Context) (limits []problem.Limit, err error
 
 func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	began := time.Now()
-	limits, err := o.limits(c)
+	_, err := o.limits(c, func(x float64, _ format.Unit) (float64, error) { return x, nil }) // before a long read
 	if err := cmp.Or(err, o.search.resolve(a.strategies)); err != nil {
 		return err
 	}
 	inst, err := a.open(c, inputSpec.loadUnlimited, o.output)
+	if err != nil {
+		return err
+	}
+	limits, err := o.limits(c, inst.budgetIn)
 	if err != nil {
 		return err
 	}

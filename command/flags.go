@@ -206,17 +206,6 @@ func dashed(name string) string {
 	return "--" + name
 }
 
-// oneFile returns the only argument of a command that takes FILE.
-func oneFile(c *cli.Context) (string, error) {
-	switch c.NArg() {
-	case 0:
-		return "", usagef("%s needs a FILE, or - for standard input", c.Command.Name)
-	case 1:
-		return c.Args().First(), nil
-	}
-	return "", usagef("%s takes one FILE, but got %q", c.Command.Name, c.Args().Slice())
-}
-
 // noArguments refuses arguments for a command that takes flags alone.
 func noArguments(c *cli.Context) error {
 	if c.Args().Present() {

@@ -21,7 +21,7 @@ func (a *app) infoCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "info",
 		Usage:     "describe an instance: its size, its weights and costs, and what can be covered",
-		UsageText: "grasp info FILE [options]",
+		UsageText: "grasp info FILE... [options]",
 		Description: "Use it to see that a file is read as you mean it.\n\n" + examples(
 			"grasp info testdata/cases/spreadsheet.csv",
 			"grasp info testdata/town.csv --sites testdata/town-sites.csv --radius 900 --json",

@@ -24,7 +24,8 @@ const stdinName = "-"
 // An inputSpec says where an instance is and how to read it.
 type inputSpec struct {
 	file                     string
-	dir                      string // what relative paths start from; "" is the working directory
+	more                     []string // further files and folders, if each holds a test
+	dir                      string   // what relative paths start from; "" is the working directory
 	stdin                    io.Reader
 	options                  format.Options
 	limit                    problem.Limit // zero if no flag gave one
@@ -47,12 +48,15 @@ type instance struct {
 	notes    []string          // the roles as read, then all that was assumed or left out
 	geometry *format.Geometry  // nil unless the file has coordinates
 	headers  map[string]string // by role
-	elapsed  time.Duration     // reading and building
+	suite    *format.Suite     // nil unless the sets are tests
+	// budgetIn converts a budget with a unit to that of the costs.
+	budgetIn func(float64, format.Unit) (float64, error)
+	elapsed  time.Duration // reading and building
 }
 
 // files returns the names of the files to be read, as they were given.
 func (s inputSpec) files() []string {
-	return slices.DeleteFunc([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.includeFrom, s.excludeFrom}, func(name string) bool { return name == "" })
+	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
 }
 
 // load reads the instance, which needs a limit from a flag or from the file.
@@ -105,21 +109,30 @@ func (s inputSpec) read() (*instance, error) {
 		}
 		return os.Open(name)
 	}
-	in, err := format.ReadFile(s.file, options)
+	names := append([]string{s.file}, s.more...)
+	s.file = format.NameOfFiles(names)
+	in, err := format.ReadFiles(names, options)
 	if err != nil {
 		return nil, err
 	}
+	units := format.Input{CostUnit: in.CostUnit, Suite: in.Suite} // without the builder, which is to be freed
+	budgetIn := func(x float64, unit format.Unit) (budget float64, err error) {
+		if budget, err = units.Budget(x, unit); err != nil {
+			err = fmt.Errorf("%s: %w", s.file, err)
+		}
+		return budget, err
+	}
 	if s.budgetUnit != "" {
-		budget, err := in.Budget(s.budget, s.budgetUnit)
+		budget, err := budgetIn(s.budget, s.budgetUnit)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", s.file, err)
+			return nil, err
 		}
 		s.limit = problem.Budget(budget)
 	}
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
-		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, headers: in.Headers,
+		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
 	}
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))
@@ -199,8 +212,12 @@ func (inst *instance) noteRounding() {
 // announce says what was read.
 func (inst *instance) announce(w io.Writer) {
 	p := inst.problem
+	set := "set"
+	if inst.suite != nil {
+		set = "test"
+	}
 	fmt.Fprintf(w, "read %s as %s: %s, %s, %s\n", safetext.Terminal(inst.file), inst.format,
-		words.Counted(p.NumSets(), "set"), words.Counted(p.NumElements(), "element"), words.Counted(p.NumMemberships(), "membership"))
+		words.Counted(p.NumSets(), set), words.Counted(p.NumElements(), "element"), words.Counted(p.NumMemberships(), "membership"))
 	writeNotes(w, inst.notes)
 }
 

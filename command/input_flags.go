@@ -61,7 +61,7 @@ func inputFlags() []cli.Flag {
 		textFlag("sites", "choose among the places in `FILE` (default: the points themselves)"),
 		textsFlag("site-columns", "name the columns of --sites, as `ROLE=HEADER,...`"),
 		textFlag("weights", "take the elements' weights from `FILE`, a table of names and numbers"),
-		textFlag("costs", "take the sets' costs from `FILE`, a table of names and numbers"),
+		textFlag("costs", "take the sets' costs from `FILE`, a table of names and numbers, or tests' run times as JUnit XML or from go test -json"),
 		textsFlag("include", "always choose `SET`"),
 		textsFlag("exclude", "never choose `SET`"),
 		textFlag("include-from", "always choose the sets in `FILE`, a list of names or an earlier result"),
@@ -71,6 +71,7 @@ func inputFlags() []cli.Flag {
 		boolFlag(new(bool), "transpose", "swap sets and elements: a matrix has a column for each set, or the destinations are the sites"),
 		boolFlag(new(bool), "counts", "a matrix holds counts, such as hits of a line: any above 0 covers"),
 		boolFlag(new(bool), "directed", "a vertex covers only itself and the targets of its edges"),
+		boolFlag(new(bool), "branches", "a test covers branches as well as lines, where its coverage has them"),
 		boolFlag(new(bool), "no-header", "the table's first row is data; --columns takes numbers"),
 		textFlag("encoding", "text without a byte-order mark is in `NAME`, such as windows-1250 (default: UTF-8, else Windows-1252)"),
 		textFlag("delimiter", "cells are parted by `D`: comma, semicolon, tab, bar or blank (default: recognize it)"),
@@ -85,11 +86,11 @@ func inputFlags() []cli.Flag {
 var spelled = map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "bar", " ": "blank", ".": "point"}
 
 // inputFrom returns what a command's inputFlags, and its limitFlags if it has
-// them, say about a file.
-func inputFrom(c *cli.Context, file string) (inputSpec, error) {
+// them, say about a file, or about the several files of a test suite.
+func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
-		file: file, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
+		file: file, more: more, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
 		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
@@ -97,6 +98,7 @@ func inputFrom(c *cli.Context, file string) (inputSpec, error) {
 			Transpose: c.Bool("transpose"), Counts: c.Bool("counts"), Directed: c.Bool("directed"), NoHeader: c.Bool("no-header"),
 			Encoding: c.String("encoding"), Delimiter: word("delimiter"), Decimal: word("decimal"),
 			Conflicts: word("conflicts"), Unmatched: word("unmatched"), Split: c.String("split"), Only: c.String("only"),
+			Branches: c.Bool("branches"),
 		},
 	}
 	o := &spec.options
@@ -131,6 +133,9 @@ func inputFrom(c *cli.Context, file string) (inputSpec, error) {
 	}
 	if c.IsSet("k") && c.IsSet("budget") {
 		return spec, usagef("give either -k or --budget, not both")
+	}
+	if len(more) > 0 && (file == stdinName || slices.Contains(more, stdinName)) {
+		return spec, usagef("standard input cannot be one of several files, since each test is named by its file")
 	}
 	// The flags for an earlier answer are empty in a command that lacks them.
 	if files := append(spec.files(), c.String("start"), c.String("solution")); slices.Contains(files[slices.Index(files, stdinName)+1:], stdinName) {

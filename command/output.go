@@ -117,14 +117,13 @@ func sameFile(a, b string) bool {
 	return filepath.Clean(a) == filepath.Clean(b)
 }
 
-// open loads the command's FILE and says what it read, having checked that the
+// open loads the command's FILEs and says what it read, having checked that the
 // output can be written.
 func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*instance, error), o outputOptions) (*instance, error) {
-	file, err := oneFile(c)
-	if err != nil {
-		return nil, err
+	if c.NArg() == 0 {
+		return nil, usagef("%s needs a FILE, or - for standard input", c.Command.Name)
 	}
-	input, err := inputFrom(c, file)
+	input, err := inputFrom(c, c.Args().First(), c.Args().Tail()...)
 	if err != nil {
 		return nil, err
 	}
@@ -139,6 +138,9 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 		return nil, usagef("--gpkg and --geojson need coordinates, and %s has none", inst.file)
 	case o.geojson != "" && !inst.geometry.Geographic:
 		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; tell your GIS their coordinate system")
+	}
+	if byCost := c.IsSet("budget") || c.IsSet("budgets") || c.String("minimize") == "cost"; byCost && inst.suite != nil && !inst.suite.HasCosts {
+		inst.notes = append(inst.notes, "the tests have no times, so each costs 1; give their times with --costs")
 	}
 	inst.announce(a.quietly(o.quiet).stderr)
 	return inst, nil
@@ -158,7 +160,7 @@ func (a *app) watch(config *grasp.Config, o outputOptions, m meter) (stop func()
 
 // reported returns what a report needs to know of an instance.
 func (o *outputOptions) reported(inst *instance) report.Instance {
-	return report.Instance{Problem: inst.problem, File: inst.file, Title: o.title, Words: o.words, Geometry: inst.geometry, Headers: inst.headers, Notes: inst.notes}
+	return report.Instance{Problem: inst.problem, File: inst.file, Title: o.title, Words: o.words, Geometry: inst.geometry, Suite: inst.suite, Headers: inst.headers, Notes: inst.notes}
 }
 
 // A printable is an answer, a curve or a verdict.

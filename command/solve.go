@@ -29,6 +29,7 @@ type solveOptions struct {
 	goal    grasp.Goal
 	variety grasp.Variety
 	start   string
+	names   bool
 }
 
 func (a *app) solveCommand() *cli.Command {
@@ -36,8 +37,9 @@ func (a *app) solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
 		Usage:     "choose the sets that cover the most within a limit, or the fewest that cover a share",
-		UsageText: "grasp solve FILE (-k N | --budget B | --cover SHARE) [options]",
-		Description: fmt.Sprintf("FILE may be gzipped, or - for standard input. The search stops at a proven optimum, or at the first of\n"+
+		UsageText: "grasp solve FILE... (-k N | --budget B | --cover SHARE) [options]",
+		Description: fmt.Sprintf("FILE may be gzipped, or - for standard input. A folder, or several files, hold the coverage of a test each.\n"+
+			"The search stops at a proven optimum, or at the first of\n"+
 			"--iterations, --time-limit, --stall and --target. Without any of the first three it stops after %s,\n"+
 			"or after %d iterations without a better answer. Ctrl-C prints the best answer so far.\n\n", grasp.DefaultTimeLimit, grasp.DefaultStall) +
 			examples(
@@ -56,7 +58,8 @@ func (a *app) solveCommand() *cli.Command {
 			category("2. The input", inputFlags()),
 			category("3. The search", append(o.search.flags(),
 				numberFlag(&o.search.config.Target, "target", "stop at an answer that covers `V` or more"))),
-			category("4. The output", o.output.flags()),
+			category("4. The output", append(o.output.flags(),
+				boolFlag(&o.names, "names", "print only the names of the chosen sets, one on a line"))),
 			category("5. Many machines", o.remote.flags()),
 		),
 		Action: func(c *cli.Context) error { return a.solve(c, &o) },
@@ -95,6 +98,8 @@ func (o *solveOptions) check(c *cli.Context) error {
 	switch {
 	case c.IsSet("minimize") && !o.cover:
 		return usagef("--minimize needs --cover")
+	case o.names && (o.output.json || o.variety.Count > 0):
+		return usagef("--names prints only the names of one answer, so it cannot go with --json or --alternatives")
 	case c.IsSet("differ") && o.variety.Count == 0:
 		return usagef("--differ needs --alternatives")
 	case c.IsSet("target") && o.search.config.Target == 0:
@@ -144,6 +149,9 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	}
 	// After a failed plug-in there is both an error and the best answer so far.
 	err = errors.Join(err, o.output.writeFiles(answer.WriteHTML, answer))
+	if o.names {
+		return errors.Join(err, answer.WriteNames(a.stdout))
+	}
 	answer.Notes = a.printedNotes(answer.Notes, o.output)
 	return errors.Join(err, a.print(answer, o.output.json))
 }

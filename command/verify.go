@@ -14,7 +14,7 @@ func (a *app) verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "verify",
 		Usage:     "recount an answer from its instance, without the search",
-		UsageText: "grasp verify FILE --solution RESULT [-k N | --budget B] [options]",
+		UsageText: "grasp verify FILE... --solution RESULT [-k N | --budget B] [options]",
 		Description: "It checks the limit, the included and excluded sets, and each value, gain, loss and cost that the\n" +
 			"result states, and exits with 1 if one is wrong. A bound cannot be recounted, only seen to be no less\n" +
 			"than the value. Without -k or --budget, the limit is the file's, or else the result's own.\n\n" +

@@ -22,7 +22,8 @@ type Suite struct {
 	Branches bool
 	// Files has the source file of each element, or "". Elements that another file added are past its end.
 	Files []string
-	// TimeUnit is that of the costs, if they are run times.
+	// HasCosts says that another file gave the tests costs. TimeUnit is theirs, if they are run times.
+	HasCosts bool
 	TimeUnit Unit
 }
 
@@ -225,7 +226,7 @@ func (r *reader) addSuite(d *table.Document, f *coverageFormat, readers []*cover
 			unnamed = unnamed || run.name == "" && !run.outside && len(run.covers) > 0
 		}
 	}
-	r.suite = &Suite{Counts: f.counts, Branches: hasBranches}
+	r.suite = &Suite{Counts: f.counts, Branches: hasBranches, HasCosts: r.Costs != ""}
 	elements, leftOut := r.addItems(items, weights, outside)
 	r.addRuns(files, elements)
 	switch {

@@ -47,7 +47,7 @@ func (in *Input) Budget(x float64, unit Unit) (float64, error) {
 	switch {
 	case unit == "" || ok:
 		return budget, nil
-	case in.Suite != nil && in.sources.costs == "":
+	case in.Suite != nil && !in.Suite.HasCosts:
 		return 0, errors.New("--budget has a unit, but the tests have no times; give them with --costs, as JUnit XML or the output of go test -json")
 	case in.CostUnit == "":
 		return 0, fmt.Errorf("--budget has a unit, but the file does not say that of its costs; if it is the same, use --budget %s", table.FormatNumber(x))

@@ -27,6 +27,7 @@ type Instance struct {
 	// These are as in [format.Input].
 	Geometry *format.Geometry // for the map and the layers of a GIS
 	Travel   *format.Travel
+	Suite    *format.Suite
 	Headers  map[string]string
 	Notes    []string // how the input was read, and all that was assumed or left out
 }
@@ -46,6 +47,7 @@ type Answer struct {
 	Start        *grasp.Change     `json:"start,omitempty"`
 	Alternatives []Choice          `json:"alternatives,omitzero"`
 	Frequencies  []grasp.Frequency `json:"frequencies,omitzero"`
+	Suite        *Savings          `json:"suite,omitempty"` // nil unless the sets are tests
 	Notes        []string          `json:"notes"`
 
 	in      Instance // under the limit that the answer was found for
@@ -94,6 +96,7 @@ func NewAnswer(in Instance, result grasp.Result) *Answer {
 		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", Notes: append([]string{}, in.Notes...), in: in,
 	}
 	a.Uncovered = a.uncovered(result)
+	a.describeSuite()
 	return a
 }
 
@@ -149,6 +152,7 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 	if a.Goal != nil {
 		a.Optimal = a.Cost == a.LowerBound
 	}
+	a.describeSuite()
 	variety.Differ = max(variety.Differ, 1)
 	a.variety, a.Frequencies, a.Alternatives = variety, grasp.Frequencies(answers), nil
 	for _, r := range answers {

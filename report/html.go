@@ -42,6 +42,7 @@ func (a *Answer) WriteHTML(out io.Writer) error {
 	w.addFacts()
 	w.addMap()
 	w.addQuestion(w.aim())
+	w.addSavings()
 	w.addChosen()
 	w.addChanges()
 	w.addDistances()
@@ -111,7 +112,7 @@ func (w writer) addFacts() {
 		{Label: capital(w.weights()) + " left out", Value: words.Grouped(minus(p, w.Total, w.Value))},
 		{Label: capital(w.site.many) + " chosen", Value: words.Grouped(float64(len(w.Selected))) + " of " + words.Grouped(float64(p.NumSets()))},
 	}
-	if priced := w.priced(); !priced.UnitCosts() {
+	if priced := w.in.priced(); !priced.UnitCosts() {
 		var cost int64
 		for _, pick := range w.Selected {
 			cost += priced.Cost(pick.Set)
@@ -125,7 +126,9 @@ func (w writer) addFacts() {
 }
 
 // priced returns the problem with the costs that its input states, whatever its limit.
-func (w writer) priced() *problem.Problem { return w.in.under(problem.Budget(math.MaxFloat64)).Problem }
+func (in Instance) priced() *problem.Problem {
+	return in.under(problem.Budget(math.MaxFloat64)).Problem
+}
 
 // aim is the first sentence of the question.
 func (w writer) aim() string {
@@ -202,7 +205,7 @@ func (w writer) addChosen() {
 	}
 	text, textColumns := fmt.Sprintf("The best comes first. “Adds” counts the %s that it %s and those above it do not. “Lost without it” counts the %[1]s that it alone %[2]s.",
 		w.weights(), w.verb.one), 3
-	if w.priced().UnitCosts() {
+	if w.in.priced().UnitCosts() {
 		dropColumn(rows, 7)
 	}
 	if w.in.hasDistances() {

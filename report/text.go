@@ -16,13 +16,11 @@ import (
 func (a *Answer) WriteText(out io.Writer) error {
 	w := bufio.NewWriter(out)
 	line := func(label, text string) { fmt.Fprintf(w, "%-9s %s\n", label, safetext.Terminal(text)) }
-	line("Covered", a.sayCovered())
-	if a.Optimal {
-		line("Gap", "0%, "+a.sayGap())
+	if a.Suite != nil {
+		a.writeSuiteHead(line)
 	} else {
-		line("Gap", a.sayGap())
+		a.writeHead(line)
 	}
-	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
 	line("Stopped", a.sayStop())
 	if strings.HasPrefix(a.LocalSearch, "auto:") {
 		line("Jobs", a.sayJobs())
@@ -30,7 +28,11 @@ func (a *Answer) WriteText(out io.Writer) error {
 	for _, note := range a.Notes {
 		line("Note", note)
 	}
-	if len(a.Selected) > 0 {
+	sets := nounOf("sets")
+	if a.Suite != nil {
+		sets = a.in.vocabulary().site
+		a.writeSuiteTables(w)
+	} else if len(a.Selected) > 0 {
 		fmt.Fprintln(w)
 		safetext.WriteColumns(w, a.pickRows(), 1)
 	}
@@ -40,13 +42,23 @@ func (a *Answer) WriteText(out io.Writer) error {
 		line("Dropped", words.Listed(a.Start.Dropped))
 		line("Added", words.Listed(a.Start.Added))
 	}
-	if sets := nounOf("sets"); a.Alternatives != nil {
+	if a.Alternatives != nil {
 		fmt.Fprintf(w, "\nAlternatives: %s\n\n", a.sayAlternatives(sets))
 		safetext.WriteColumns(w, a.alternativeRows(words.Plain), 4, 5)
 		fmt.Fprintln(w)
 		safetext.WriteColumns(w, a.frequencyRows(sets), 0)
 	}
 	return w.Flush()
+}
+
+func (a *Answer) writeHead(line func(label, text string)) {
+	line("Covered", a.sayCovered())
+	if a.Optimal {
+		line("Gap", "0%, "+a.sayGap())
+	} else {
+		line("Gap", a.sayGap())
+	}
+	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
 }
 
 func (a *Answer) sayCovered() string {

@@ -58,6 +58,7 @@ type vocabulary struct {
 }
 
 func (in Instance) vocabulary() vocabulary {
+	in.Words = in.suiteWords()
 	v := vocabulary{verb: noun{"covers", "cover"}, done: "covered", cost: in.Words.Cost}
 	site, place := "sets", "elements"
 	if in.hasDistances() {

@@ -1,0 +1,287 @@
+package report
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/order"
+	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
+)
+
+// Savings hold the chosen tests against the whole suite, whose excluded tests count too.
+type Savings struct {
+	Tests  int `json:"tests"`
+	Chosen int `json:"chosen"`
+	// The run times are nil unless they are known.
+	Seconds       *float64 `json:"seconds,omitempty"`
+	ChosenSeconds *float64 `json:"chosen_seconds,omitempty"`
+	// Covered is the weight that the whole suite covers, and Lost the part of it that the chosen tests do not.
+	Covered    float64    `json:"covered"`
+	Lost       float64    `json:"lost"`
+	LostByFile []FileLoss `json:"lost_by_file"` // the greatest first
+}
+
+// A FileLoss is what the chosen tests no longer cover in one source file.
+type FileLoss struct {
+	File     string   `json:"file"`    // empty if the coverage names none
+	Covered  float64  `json:"covered"` // by the whole suite
+	Lost     float64  `json:"lost"`
+	Elements []string `json:"elements"`
+}
+
+// describeSuite sets what an answer has besides if its sets are tests.
+func (a *Answer) describeSuite() {
+	suite, p := a.in.Suite, a.in.Problem
+	if suite == nil {
+		return
+	}
+	a.Suite = &Savings{Tests: p.NumSets(), Chosen: len(a.Selected), LostByFile: []FileLoss{}}
+	if suite.TimeUnit != "" {
+		priced := a.in.priced()
+		seconds := func(sets []problem.Set) *float64 {
+			var sum int64
+			for _, s := range sets {
+				sum += priced.Cost(s)
+			}
+			return new(a.in.seconds(priced.CostScale().Float(sum)))
+		}
+		a.Suite.Seconds, a.Suite.ChosenSeconds = seconds(slices.Collect(p.Sets())), seconds(a.Sets())
+		a.Selected = inRunningOrder(priced, a.Selected)
+	}
+	a.countLosses()
+}
+
+// inRunningOrder puts first the test that adds the most in a second, so that a run which is
+// cut short has covered much. Gains that follow other rules than plain coverage keep their order.
+func inRunningOrder(p *problem.Problem, picks []grasp.Pick) []grasp.Pick {
+	covered, scale := make([]bool, p.NumElements()), p.WeightScale()
+	gain := func(s problem.Set, take bool) (weight int64) {
+		for _, e := range p.Members(s) {
+			if !covered[e] {
+				weight, covered[e] = weight+p.Weight(e), take
+			}
+		}
+		return weight
+	}
+	left := map[problem.Set]grasp.Pick{}
+	for _, pick := range picks {
+		if left[pick.Set] = pick; scale.Float(gain(pick.Set, true)) != pick.Gain {
+			return picks
+		}
+	}
+	clear(covered)
+	sets, ordered := grasp.Result{Selected: picks}.Sets(), make([]grasp.Pick, 0, len(picks))
+	place := func(s problem.Set) {
+		if pick, ok := left[s]; ok {
+			pick.Gain = scale.Float(gain(s, true))
+			ordered = append(ordered, pick)
+			delete(left, s)
+		}
+	}
+	perSecond := func(s problem.Set) order.Ratio { return order.Ratio{Amount: gain(s, false), Per: p.Cost(s)} }
+	for s := range order.BestFirst(slices.Values(sets), len(sets), perSecond) {
+		place(s)
+	}
+	for _, s := range sets { // those that add nothing
+		place(s)
+	}
+	return ordered
+}
+
+func (a *Answer) countLosses() {
+	p, files, scale := a.in.Problem, a.in.Suite.Files, a.in.Problem.WeightScale()
+	reached, kept := make([]bool, p.NumElements()), make([]bool, p.NumElements())
+	mark := func(marks []bool, sets []problem.Set) {
+		for _, s := range sets {
+			for _, e := range p.Members(s) {
+				marks[e] = true
+			}
+		}
+	}
+	mark(reached, slices.Collect(p.Sets()))
+	mark(kept, a.Sets())
+	type sums struct {
+		covered, lost int64
+		elements      []string
+	}
+	byFile, all := map[string]*sums{}, new(sums)
+	for e := range p.Elements() {
+		if !reached[e] || p.Weight(e) == 0 {
+			continue
+		}
+		file := ""
+		if int(e) < len(files) {
+			file = files[e]
+		}
+		if byFile[file] == nil {
+			byFile[file] = new(sums)
+		}
+		own := byFile[file]
+		own.covered, all.covered = own.covered+p.Weight(e), all.covered+p.Weight(e)
+		if !kept[e] {
+			own.lost, all.lost, own.elements = own.lost+p.Weight(e), all.lost+p.Weight(e), append(own.elements, p.ElementName(e))
+		}
+	}
+	a.Suite.Covered, a.Suite.Lost = scale.Float(all.covered), scale.Float(all.lost)
+	for file, own := range byFile {
+		if own.lost > 0 {
+			a.Suite.LostByFile = append(a.Suite.LostByFile, FileLoss{file, scale.Float(own.covered), scale.Float(own.lost), own.elements})
+		}
+	}
+	slices.SortFunc(a.Suite.LostByFile, func(x, y FileLoss) int { return cmp.Or(cmp.Compare(y.Lost, x.Lost), strings.Compare(x.File, y.File)) })
+}
+
+// seconds converts a cost that is a run time.
+func (in Instance) seconds(cost float64) float64 {
+	seconds, _ := table.Convert(cost, table.Unit(in.Suite.TimeUnit), "s") // Both are times.
+	return seconds
+}
+
+// suiteWords returns the words of a test suite, where the user has given none.
+func (in Instance) suiteWords() Words {
+	w := in.Words
+	if in.Suite == nil {
+		return w
+	}
+	counts := in.Suite.Counts + "s"
+	if in.Suite.Branches {
+		counts = in.Suite.Counts + " or branch/" + counts + " and branches"
+	}
+	place := counts
+	if in.Suite.Counts == "statement" {
+		place = "blocks"
+	}
+	w.Site, w.Place, w.Cost = cmp.Or(w.Site, "tests"), cmp.Or(w.Place, place), cmp.Or(w.Cost, string(in.Suite.TimeUnit))
+	if in.Headers["weight"] == "" {
+		w.Weight = cmp.Or(w.Weight, counts)
+	}
+	return w
+}
+
+// saySaved is "2 of 5 tests (40%), and 1.5 s of 2 s (75%)".
+func (a *Answer) saySaved(v vocabulary) string {
+	s, share := a.Suite, func(part, whole float64) string { return words.Percent(1 - words.ShareOf(whole-part, whole)) }
+	fewer := float64(s.Tests - s.Chosen)
+	text := fmt.Sprintf("%s of %s (%s)", words.Grouped(fewer), v.site.count(float64(s.Tests)), share(fewer, float64(s.Tests)))
+	if s.Seconds != nil {
+		less := significant(*s.Seconds-*s.ChosenSeconds, 12)
+		text += fmt.Sprintf(", and %s s of %s s (%s)", words.Grouped(less), words.Grouped(*s.Seconds), share(less, *s.Seconds))
+	}
+	return text
+}
+
+func (a *Answer) sayLost(v vocabulary) string {
+	text := "nothing that the whole suite covers"
+	if a.Suite.Lost > 0 {
+		text = fmt.Sprintf("%s, of the %s that the whole suite covers", v.amount(a.Suite.Lost), words.Grouped(a.Suite.Covered))
+	}
+	if unreached := minus(a.in.Problem, a.Total, a.Suite.Covered); unreached > 0 {
+		text += "; the suite itself misses " + v.amount(unreached)
+	}
+	return text
+}
+
+// lossRows has a header, and a row for each of the first files. It is nil if no file is named.
+func (a *Answer) lossRows(most int) [][]string {
+	const examples = 6 // elements on a row
+	losses := a.Suite.LostByFile
+	if len(losses) == 0 || len(losses) == 1 && losses[0].File == "" {
+		return nil
+	}
+	rows := [][]string{{"file", "no longer covered", "lost", "of"}}
+	for _, loss := range losses[:min(len(losses), most)] {
+		places := make([]string, len(loss.Elements))
+		for i, name := range loss.Elements {
+			places[i] = strings.TrimLeft(strings.TrimPrefix(name, loss.File), ": ")
+		}
+		rows = append(rows, []string{cmp.Or(loss.File, "(no file)"), words.Some(places, examples), words.Grouped(loss.Lost), words.Grouped(loss.Covered)})
+	}
+	return rows
+}
+
+// writeSuiteHead writes the first lines of the text, in the words of a test suite.
+func (a *Answer) writeSuiteHead(line func(label, text string)) {
+	v := a.in.vocabulary()
+	text := fmt.Sprintf("%s of %s (%s) with %s", words.Grouped(a.Value), v.amount(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), v.site.count(float64(len(a.Selected))))
+	switch {
+	case a.Suite.Seconds != nil:
+		text += fmt.Sprintf(" in %s s", words.Grouped(*a.Suite.ChosenSeconds))
+	case a.Budget != nil:
+		text += " at a cost of " + v.money(a.Cost)
+	}
+	if a.Budget != nil && a.Goal == nil {
+		text += ", from a budget of " + v.money(*a.Budget)
+	}
+	line("Covered", text)
+	cheaper := "cheaper "
+	if a.Suite.Seconds != nil {
+		cheaper = "quicker "
+	}
+	gap := strings.NewReplacer("cheaper sets", cheaper+v.site.many, " sets", " "+v.site.many, " set", " "+v.site.one).Replace(a.sayGap())
+	if a.Optimal {
+		gap = "0%, " + gap
+	}
+	line("Gap", gap)
+	line("Saved", a.saySaved(v))
+	line("Lost", a.sayLost(v))
+}
+
+// suiteRows has a header, and a row for each chosen test.
+func (a *Answer) suiteRows() [][]string {
+	rows := a.pickRows()
+	rows[0][1] = a.in.vocabulary().site.one
+	if a.Suite.Seconds != nil {
+		rows[0] = append(rows[0][:5], "seconds")
+		for i, pick := range a.Selected {
+			rows[i+1] = append(rows[i+1][:5], words.Plain(a.in.seconds(a.in.Problem.StatedCost(pick.Set))))
+		}
+	}
+	return rows
+}
+
+// writeSuiteTables writes the chosen tests, and what is lost in each file.
+func (a *Answer) writeSuiteTables(w io.Writer) {
+	const mostFiles = 20
+	if len(a.Selected) > 0 {
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, a.suiteRows(), 1)
+	}
+	if rows := a.lossRows(mostFiles); rows != nil {
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, rows, 0, 1)
+		if more := len(a.Suite.LostByFile) - mostFiles; more > 0 {
+			fmt.Fprintf(w, "and %s more, which --json lists\n", words.Counted(more, "file"))
+		}
+	}
+}
+
+// addSavings says on a page what the chosen tests save and lose.
+func (w writer) addSavings() {
+	if w.Suite == nil {
+		return
+	}
+	w.page.Heading("Against the whole suite")
+	w.page.List("Saved: "+w.saySaved(w.vocabulary)+".", "Lost: "+w.sayLost(w.vocabulary)+".")
+	if rows := w.lossRows(len(w.Suite.LostByFile)); rows != nil {
+		w.addTable(rows, 2, func(i int, row []page.Cell) { row[2].Bar = w.Suite.LostByFile[i].Lost / w.Suite.LostByFile[0].Lost })
+	}
+	w.page.Note("Equal coverage does not mean equal power to find faults: two tests can run the same lines, and check different things.")
+}
+
+// WriteNames writes the name of each chosen set on a line, in the answer's order.
+func (a *Answer) WriteNames(out io.Writer) error {
+	w := bufio.NewWriter(out)
+	for _, pick := range a.Selected {
+		fmt.Fprintln(w, safetext.Terminal(pick.Name))
+	}
+	return w.Flush()
+}
