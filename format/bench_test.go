@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -52,6 +53,21 @@ func load(tb testing.TB, path string, options format.Options) (*format.Input, *p
 		tb.Fatal(err)
 	}
 	return in, p
+}
+
+// BenchmarkLongList shows that splitting a list takes time in proportion to its length.
+func BenchmarkLongList(b *testing.B) {
+	for _, items := range []int{10_000, 1_000_000} {
+		b.Run(strconv.Itoa(items), func(b *testing.B) {
+			r := reading{text: "A: " + strings.Repeat("x;", items), options: format.Options{Split: ";"}}
+			b.SetBytes(int64(len(r.text)))
+			for b.Loop() {
+				if _, err := r.read(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }
 
 // BenchmarkLines reads and builds files of lines. It reports its time as a

@@ -148,6 +148,8 @@ func (r *reader) edges(d *table.Document) (err error) {
 		ends = slices.DeleteFunc(ends, func(cell string) bool { return cell == "" })
 		switch {
 		case len(ends) == 0:
+		case header.line > 0 && table.IsTotalLabel(ends[0]) && len(ends) == 1:
+			d.Notef(number, "the row %s was left out, as a sum of others", table.Quote(ends[0]))
 		case len(ends) == 1 && r.Delimiter == "" && !d.Workbook && hasOtherDelimiter(line):
 			return d.Errorf(number, "the other lines have %q between their vertices, and this one has not; write all alike, or put a lone vertex in quotes", delimiter)
 		case len(ends) == 1:
@@ -187,12 +189,13 @@ func (r *reader) addEdge(u, v problem.Set) {
 
 // checkGraphHeader holds the graph against what its first lines say of it.
 func (r *reader) checkGraphHeader(d *table.Document) error {
-	const most = 10 // lines
+	const most, enough = 10, 2000 // lines, and bytes of each
 	directed := r.Directed
 	for number, line := range d.Lines() {
 		if number > most {
 			break
 		}
+		line = line[:min(len(line), enough)]
 		if !directed && saysDirected.MatchString(line) {
 			directed = true
 			d.Notef(number, `the file says "Directed", but %s`, bothWays)

@@ -25,7 +25,7 @@ type matrixTable struct {
 	down, across *amountColumn   // the sides of the rows and of the columns
 	lines        []int           // of each row so far
 	reach        *distanceReader // if there is a radius
-	triangle     int             // 1 or -1 if only the cells right or left of the diagonal are filled
+	triangle     *triangle       // if it gives each distance once
 }
 
 func (r *reader) matrix(d *table.Document) error {
@@ -90,27 +90,26 @@ func (m *matrixTable) read(w table.Row) error {
 	m.lines = append(m.lines, w.Line)
 	added := 0
 	for i, column := range m.Values {
-		if m.triangle*(i-id) < 0 {
+		if m.triangle.omits(id, i) {
 			continue
 		}
-		covers, err := true, error(nil) // A chart may leave out that a place is no way from itself.
-		own := m.triangle != 0 && i == id && table.IsMissing(w.Cell(column))
+		covers, err := true, error(nil) // A chart may leave out the distance of a place from itself.
+		own := m.triangle.isOwn(id, i) && table.IsMissing(w.Cell(column))
 		if !own {
 			covers, err = m.covers(w, i, name)
 		}
 		if err != nil {
 			return err
 		}
-		if column >= len(w.Cells) && !own { // The rest are empty too.
+		if column >= len(w.Cells) && m.triangle == nil { // The rest are empty too.
 			break
 		}
 		if !covers {
 			continue
 		}
-		if m.triangle != 0 {
+		if m.triangle != nil {
 			added++
-			m.r.b.AddMembers(problem.Set(i), problem.Element(id))
-			m.r.b.AddMembers(problem.Set(id), problem.Element(i))
+			m.addWayBack(id, i)
 		}
 		if added++; m.r.Transpose {
 			m.r.b.AddMembers(problem.Set(i), problem.Element(id))

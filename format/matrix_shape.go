@@ -4,9 +4,12 @@ package format
 
 import (
 	"errors"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/problem"
 )
 
 // Folded headers of a matrix's columns.
@@ -36,38 +39,64 @@ func (r *reader) checkSides(g *table.Grid) error {
 	return nil
 }
 
+// A triangle is a chart that gives each distance once: its rows and its columns are the
+// same places, and all cells on one side of the diagonal are empty, and none on the other.
+type triangle struct {
+	upper           bool  // A row has the distances to the places of the later rows.
+	rowOf, columnOf []int // the same place, as an index among the others
+}
+
+// omits reports whether the chart leaves a cell empty because another row has its distance.
+func (t *triangle) omits(row, column int) bool {
+	return t != nil && t.rowOf[column] != row && t.upper == (t.rowOf[column] < row)
+}
+
+// isOwn reports whether a cell is on the diagonal.
+func (t *triangle) isOwn(row, column int) bool { return t != nil && t.rowOf[column] == row }
+
+// addWayBack adds the membership that mirrors that of a cell.
+func (m *matrixTable) addWayBack(row, column int) {
+	if row, column = m.triangle.rowOf[column], m.triangle.columnOf[row]; m.r.Transpose {
+		row, column = column, row
+	}
+	m.r.b.AddMembers(problem.Set(row), problem.Element(column))
+}
+
 var errNoTriangle = errors.New("no triangle")
 
-// findTriangle looks for a chart that gives each distance once: its rows and its columns
-// have the same names, and all cells on one side of the diagonal are empty, and none on the other.
+// findTriangle sets m.triangle if the matrix is one. Most others show that in their first rows.
 func (m *matrixTable) findTriangle() {
 	const fewest = 3 // places; with two, one empty cell may well be no route
-	rows, side := 0, 0
+	columns := map[string]int{}
+	for i, name := range m.Headers {
+		columns[strings.ToLower(name)] = i
+	}
+	t := &triangle{rowOf: slices.Repeat([]int{math.MaxInt}, len(m.Headers))}
+	var names []string
 	err := m.Each(func(w table.Row) error {
-		if rows == len(m.Headers) || w.Name(m.NameColumn) != m.Headers[rows] {
+		name, row := w.Name(m.NameColumn), len(names)
+		own, ok := columns[strings.ToLower(name)]
+		if !ok && (table.SaysSum(name) || costRole.Fits(name) || weightRole.Fits(name)) {
+			return nil
+		} else if !ok || t.rowOf[own] < row {
 			return errNoTriangle
 		}
+		if row == 0 {
+			t.upper = w.Cell(m.Values[(own+1)%len(m.Values)]) != ""
+		}
+		t.rowOf[own], t.columnOf, names = row, append(t.columnOf, own), append(names, name)
 		for i, column := range m.Values {
-			if i == rows {
-				continue
-			}
-			filled := 1
-			if table.IsMissing(w.Cell(column)) == (i > rows) {
-				filled = -1
-			}
-			if filled == -side || w.Cell(column) != "" && table.IsMissing(w.Cell(column)) {
+			if cell := w.Cell(column); i != own && (t.omits(row, i) && cell != "" || !t.omits(row, i) && table.IsMissing(cell)) {
 				return errNoTriangle
 			}
-			side = filled
 		}
-		rows++
 		return nil
 	})
-	if err != nil || rows != len(m.Headers) || rows < fewest {
+	if err != nil || len(names) != len(m.Headers) || len(names) < fewest {
 		return
 	}
-	m.triangle = side
-	for _, name := range m.Headers {
+	m.triangle = t
+	for _, name := range names {
 		m.down.add(m.r.b, name)
 	}
 	m.Notef(m.Header.Line, "half of the table is empty, so each distance was taken to hold both ways; where there is no route, write NA")

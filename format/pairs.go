@@ -146,7 +146,7 @@ func (r *reader) pairs(d *table.Document) error {
 
 func (p *pairsTable) read(w table.Row) error {
 	set, element := w.Name(p.sets), w.Name(p.elements)
-	if (max(p.weights.column, p.costs.column, p.counts) >= 0 || strings.HasPrefix(element, ":")) && p.isSum(w, set, element) {
+	if (max(p.weights.column, p.costs.column, p.counts) >= 0 || element == "" || element[0] == ':') && p.isSum(w, set, element) {
 		p.subtotals = true
 		p.weights.sums.EndGroup()
 		p.costs.sums.EndGroup()
@@ -258,7 +258,8 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 // is if its label says so and its amount belongs to nothing, or if the amount adds up.
 func (p *pairsTable) isSum(w table.Row, set, element string) bool {
 	weight, cost, count := w.Cell(p.weights.column), w.Cell(p.costs.column), w.Cell(p.counts)
-	if strings.HasPrefix(element, ":") && table.IsTotalLabel(set) { // a sum of lines, without a file
+	unused := element == "" && cost == "" && slices.ContainsFunc(w.Cells, table.IsNumber) // a sum of a column without a role
+	if (unused || strings.HasPrefix(element, ":")) && table.IsTotalLabel(set) {           // or of lines, without a file
 		return p.LeaveOut(w)
 	}
 	if weight == "" && cost == "" && count == "" {

@@ -10,17 +10,18 @@ import (
 
 func TestRangesAndRareSeparators(t *testing.T) {
 	checkAll(t, "", map[string]reading{
-		"ranges alone":    {text: "test,file,lines\nA,a.py,1-2\nB,b.py,1-2\nB,a.py,2\n", want: "A{a.py:1 a.py:2} B{a.py:2 b.py:1 b.py:2} | a.py:1 a.py:2 b.py:1 b.py:2"},
-		"few lists":       {text: "test,lines\nA,\"1-2, 7\"\nB,3\nB,2\n", want: "A{1 2 7} B{2 3} | 1 2 7 3"},
-		"a bus line":      {text: "site,line\nA,1-3\nA,N7\n", want: "A{1-3 N7} | 1-3 N7"},
-		"probes":          {text: "pathway,gene\nP,A /// B\nP,C\nQ,A\n", fault: "in:2: ...use --split ///"},
-		"pluses":          {text: "pathway,genes\nP,A+B+C\nQ,A+D\n", fault: "in:2: ...use --split +"},
-		"symbols":         {text: "pathway,genes\nP,A B C\nQ,D E\n", fault: "in:2: ...use --split blank"},
-		"clusterProfiler": {text: "ID,Description,GeneRatio,geneID\nP,death,2/9,a/b\nQ,growth,3/9,b/c/a\n", want: "P{a b} Q{a b c} | a b c"},
-		"species":         {text: "site,species,abundance\nA,fox,3\nA,owl,0\nB,fox,0\nB,owl,2\n", want: "A{fox} B{owl} | fox owl"},
-		"mutants":         {text: "test,mutant,status\nA,1,KILLED\nA,2,NO_COVERAGE\nB,1,SURVIVED\nB,2,TIMED_OUT\n", fault: "in:1: ...use --columns hits=status"},
-		"scores in GMT":   {file: "s.gmt", text: "P\t\ta,1.0\tb,0.5\nQ\t\ta,0.3\n", want: "P{a b} Q{a} | a b", note: "a score"},
-		"commas in GMT":   {file: "s.gmt", text: "P\t\tMain St,4\n", want: "P{Main St,4} | Main St,4"},
+		"ranges alone":       {text: "test,file,lines\nA,a.py,1-2\nB,b.py,1-2\nB,a.py,2\n", want: "A{a.py:1 a.py:2} B{a.py:2 b.py:1 b.py:2} | a.py:1 a.py:2 b.py:1 b.py:2"},
+		"few lists":          {text: "test,lines\nA,\"1-2, 7\"\nB,3\nB,2\n", want: "A{1 2 7} B{2 3} | 1 2 7 3"},
+		"a bus line":         {text: "site,line\nA,1-3\nA,N7\n", want: "A{1-3 N7} | 1-3 N7"},
+		"probes":             {text: "pathway,gene\nP,A /// B\nP,C\nQ,A\n", fault: "in:2: ...use --split ///"},
+		"pluses":             {text: "pathway,genes\nP,A+B+C\nQ,A+D\n", fault: "in:2: ...use --split +"},
+		"symbols":            {text: "pathway,genes\nP,A B C\nQ,D E\n", fault: "in:2: ...use --split blank"},
+		"clusterProfiler":    {text: "ID,Description,GeneRatio,geneID\nP,death,2/9,a/b\nQ,growth,3/9,b/c/a\n", want: "P{a b} Q{a b c} | a b c"},
+		"species":            {text: "site,species,abundance\nA,fox,3\nA,owl,0\nB,fox,0\nB,owl,2\n", want: "A{fox} B{owl} | fox owl"},
+		"mutants":            {text: "test,mutant,status\nA,1,KILLED\nA,2,NO_COVERAGE\nB,1,SURVIVED\nB,2,TIMED_OUT\n", fault: "in:1: ...use --columns hits=status"},
+		"a total of no role": {text: "Term,Score,Genes\nP,2,a;b;c\nQ,3,a\nTotal,5,\n", want: "P{a b c} Q{a} | a b c", note: "a sum"},
+		"scores in GMT":      {file: "s.gmt", text: "P\t\ta,1.0\tb,0.5\nQ\t\ta,0.3\n", want: "P{a b} Q{a} | a b", note: "a score"},
+		"commas in GMT":      {file: "s.gmt", text: "P\t\tMain St,4\n", want: "P{Main St,4} | Main St,4"},
 	})
 }
 
@@ -31,6 +32,8 @@ func TestRoutesThatATableLeavesOut(t *testing.T) {
 		"a lower triangle":  {text: ",A,B,C\nA,0,,\nB,3,0,\nC,9,4,0\n", options: near, want: both, note: "both ways"},
 		"an upper one":      {text: ",A,B,C\nA,-,3,9\nB,,-,4\nC,,,-\n", options: near, want: both},
 		"an empty diagonal": {text: ",A,B,C\nA,,3,9\nB,,,4\nC,,,\n", options: near, want: both},
+		"columns reversed":  {text: ",C,B,A\nA,,,0\nB,,0,3\nC,0,4,9\nTotal,0,4,12\n", options: near, want: "A{B A} B{C B A} C{C B} | C B A"},
+		"and transposed":    {text: ",C,B,A\nA,,,0\nB,,0,3\nC,0,4,9\n", options: format.Options{Radius: near.Radius, Transpose: true}, want: "C{B C} B{A B C} A{A B} | A B C"},
 		"one-way streets":   {text: ",A,B,C\nA,0,NA,NA\nB,3,0,NA\nC,9,4,0\n", options: near, want: "A{A} B{A B} C{B C} | A B C"},
 		"a gap":             {text: ",A,B,C\nA,0,,9\nB,3,0,\nC,9,4,0\n", options: near, want: "A{A} B{A B} C{B C} | A B C"},
 		"QGIS on one layer": {text: "InputID,TargetID,Distance\nA,B,3\nB,A,3\n", options: near, want: "A{B} B{A} | B A", note: "its own place"},
@@ -69,6 +72,7 @@ func TestHeadersOfEdges(t *testing.T) {
 		"apart":          {text: "Id,Target,Label,Source\n0,b,k,a\n1,c,k,a\n", want: want},
 		"R's row names":  {text: "\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"a\" \"c\"\n", want: want},
 		"R's headers":    {text: ",V1,V2\n1,a,b\n2,a,c\n", want: want},
+		"a total":        {text: "from,to,weight\na,b,1\na,c,2\nTotal,,3\n", want: want, note: "a sum"},
 		"above numbers":  {text: "person,friend\n1,2\n1,3\n", want: "1{1 2 3} 2{1 2} 3{1 3} | 1 2 3", note: "a header"},
 		"may be one":     {text: "u,v\na,b\n", want: "u{u v} v{u v} a{a b} b{a b} | u v a b", note: "if it is a header"},
 		"may be a count": {text: "3 3\n1 2\n2 3\n1 3\n", want: "3{3 1 2} 1{3 1 2} 2{3 1 2} | 3 1 2", note: "if it counts"},

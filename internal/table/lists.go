@@ -19,10 +19,12 @@ func AppendList(items []string, cell, sep string) []string {
 		item, after, quoted := cutLiteral(rest, bracketed)
 		if next := strings.TrimSpace(after); quoted && (next == "" || sep == " " || strings.HasPrefix(next, sep)) {
 			rest = strings.TrimPrefix(next, sep)
-		} else if at := strings.IndexAny(rest, " \t\n"); sep == " " && at >= 0 {
+		} else if sep != " " {
+			item, rest, _ = strings.Cut(rest, sep)
+		} else if at := strings.IndexAny(rest, " \t\n"); at >= 0 {
 			item, rest = rest[:at], rest[at:]
 		} else {
-			item, rest, _ = strings.Cut(rest, sep)
+			item, rest = rest, ""
 		}
 		if item = strings.TrimSpace(item); item != "" {
 			items = append(items, item)
