@@ -51,6 +51,9 @@ func recognizeEdges(c *clues) finding {
 	delimiter, commented := c.r.edgeDelimiter(c.Document), len(data) < len(c.lines)
 	cells, _ := c.SplitLine(nil, data[0], delimiter)
 	width := len(cells)
+	if !commented && isEdgeHeader(cells) {
+		return finding{evidence: possible}
+	}
 	if width < 2 || width > 4 || !commented && (c.extension == ".dat" || width > 2 && !hasEdgeWeights(c, data, delimiter)) {
 		return finding{}
 	}

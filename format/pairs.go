@@ -63,6 +63,8 @@ func recognizePairs(c *clues) finding {
 		return finding{evidence: strong}
 	}
 	switch {
+	case !c.isMatrix && !c.named && r.Radius == nil && r.Sites == "" && !r.NoHeader && startsWithAPair(c):
+		return finding{evidence: possible, flags: "--format pairs --no-header"}
 	case c.isMatrix || r.Sites != "" || len(c.rows) == 0 || !c.isTable && (c.named || !hasTypedColumns(c.rows)):
 		return finding{}
 	case r.NoHeader && r.Radius == nil:

@@ -196,6 +196,8 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 		p.Notef(line, "%s is not used, since it differs between the rows of a test; if it is the cost, for example, use %s --conflicts max", name, p.Use(costRole, c.Column))
 	case c.Constant || p.travel && (routeParts.MatchString(h) || h == "name" && !c.Varies[byPair]) || p.r.declines(p.Header.Cell(c.Column)):
 		return false, nil
+	case h != stem(h) && !c.IsNumeric() && stem(h) == stem(p.header(p.Columns[elementRole])):
+		p.Notef(line, "%s is not used; if it lists more elements, give each a row, or put them all in one cell with semicolons between them", name)
 	case isScope && c.Varies[byElement], (!c.IsNumeric() || isIdentifier(p.Header.Cell(c.Column))) && (ofPair || c.Varies[byPair]):
 		p.noteScope(line, c.Column)
 	case c.IsNumeric() && ofPair && complete && p.isOpen(distanceRole) && p.isOpen(hitsRole):
@@ -208,6 +210,9 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	}
 	return true, nil
 }
+
+// stem returns a folded header without its number, as "gene" of "gene2".
+func stem(header string) string { return strings.TrimRight(header, "0123456789") }
 
 func (p *pairsTable) noteScope(line, column int) {
 	p.Notef(line, "%s is not used; if it tells elements of one name apart, use %s", p.Heading(column), p.Use(elementRole, column, p.Columns[elementRole]))

@@ -92,3 +92,14 @@ func TestTextThatIsNoSets(t *testing.T) {
 		"intervals":   {text: "1 2 3\n2 3 4\n3 4 5\n", want: "1{1 2 3} 2{2 3 4} 3{3 4 5} | 1 2 3 4 5"},
 	})
 }
+
+func TestAdviceKeepsEveryRowAndColumn(t *testing.T) {
+	const lists = "A\tx,y,z\nB\tz,w\nC\tv\n"
+	checkAll(t, "", map[string]reading{
+		"names and lists":   {text: lists, fault: "in: ...use --format pairs --no-header"},
+		"as advised":        {text: lists, options: format.Options{Format: format.Pairs, NoHeader: true}, want: "A{x y z} B{z w} C{v} | x y z w v"},
+		"pairs with blanks": {text: "t a:1\nt a:2\nu a:1\n", fault: "in: ...use --format pairs --no-header"},
+		"STRING":            {text: "protein1 protein2 score\na b 900\na c 400\n", fault: "in: ...use --format edges"},
+		"numbered columns":  {text: "set,gene1,gene2\nP,a,b\nQ,c,d\n", options: naming("element=gene1"), want: "P{a} Q{c} | a c", note: `"gene2" is not used; if it lists more`},
+	})
+}
