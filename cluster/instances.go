@@ -30,7 +30,7 @@ func decodeProblem(r io.Reader, limits format.Limits) (*problem.Problem, error) 
 	if err != nil {
 		return nil, err
 	}
-	return in.Builder.Build(in.Limit)
+	return in.Build(in.Limit)
 }
 
 // An object is a problem's place in the object store.

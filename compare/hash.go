@@ -6,13 +6,15 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+	"slices"
 
 	"github.com/grasp/grasp/problem"
 )
 
 // hash identifies a problem by all that it holds, whatever file it came from.
 // Stored runs carry it, so what goes into it is part of format version 1.
-func hash(p *problem.Problem) string {
+func hash(ruled *problem.Problem) string {
+	p := ruled.Plain()
 	sum := sha256.New()
 	w := bufio.NewWriter(sum) // A hash never fails to take bytes.
 	number := func(n uint64) { _, _ = w.Write(binary.AppendUvarint(w.AvailableBuffer(), n)) }
@@ -22,7 +24,7 @@ func hash(p *problem.Problem) string {
 	}
 
 	k, bySets := p.Limit().K()
-	budget, _ := p.Limit().Budget()
+	budget, byCost := p.Limit().Budget()
 	number(bit(bySets))
 	number(uint64(k))
 	number(math.Float64bits(budget))
@@ -40,8 +42,49 @@ func hash(p *problem.Problem) string {
 			number(uint64(e))
 		}
 	}
+	if !ruled.Rules().IsZero() || bySets && byCost {
+		number(bit(byCost))
+		hashRules(ruled, number, text)
+	}
 	_ = w.Flush()
 	return hex.EncodeToString(sum.Sum(nil)[:16])
+}
+
+// hashRules takes in what the rules come to, so that two ways to state them are one.
+func hashRules(p *problem.Problem, number func(uint64), text func(string)) {
+	rules := p.Rules()
+	amount := func(units int64) { number(math.Float64bits(p.WeightScale().Float(units))) }
+	amount(p.Total())
+	number(uint64(p.NumElements()))
+	for e := range p.Elements() {
+		number(uint64(len(p.Levels(e))))
+		for _, level := range p.Levels(e) {
+			amount(level)
+		}
+		if number(uint64(len(p.Covering(e)))); len(rules.Bands) > 0 {
+			for _, s := range p.Covering(e) {
+				number(uint64(s))
+			}
+		}
+	}
+	quotas, _ := rules.GroupQuotas() // The problem was built with them.
+	number(uint64(len(quotas)))
+	for _, q := range quotas {
+		text(q.Group)
+		text(q.String())
+	}
+	for _, group := range rules.Groups {
+		text(group)
+	}
+	pairs := make([]uint64, len(rules.TooClose))
+	for i, pair := range rules.TooClose {
+		pairs[i] = uint64(min(pair[0], pair[1]))<<32 | uint64(max(pair[0], pair[1]))
+	}
+	slices.Sort(pairs)
+	number(bit(rules.Disjoint))
+	for _, pair := range slices.Compact(pairs) {
+		number(pair)
+	}
 }
 
 func bit(set bool) uint64 {

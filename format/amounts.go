@@ -49,7 +49,8 @@ type amountColumn struct {
 	*side
 	t       *table.Table
 	r       *reader
-	column  int // -1 if the table has none
+	column  int         // -1 if the table has none
+	rule    *ruleColumn // the group or the times on the same rows, or nil
 	entries []entry
 	scale   table.Scale
 	sums    table.Sums          // of the rows so far
@@ -62,7 +63,7 @@ type entry struct {
 }
 
 func (r *reader) amountsOf(t *table.Table, kind *side) *amountColumn {
-	l := &amountColumn{side: kind, t: t, r: r, column: t.Columns.Of(kind.role), blanks: map[int]table.Tally{}}
+	l := &amountColumn{side: kind, t: t, r: r, column: t.Columns.Of(kind.role), rule: r.ruleColumnOf(t, kind), blanks: map[int]table.Tally{}}
 	if l.column < 0 {
 		return l
 	}
@@ -107,8 +108,8 @@ func (l *amountColumn) isSum(w table.Row, labelled bool) bool {
 
 // take reads the row's amount for the owner of that number and name.
 func (l *amountColumn) take(w table.Row, owner int, name string) error {
-	if l.column < 0 {
-		return nil
+	if err := l.rule.take(w, owner, name); err != nil || l.column < 0 {
+		return err
 	}
 	l.entries = table.Extend(l.entries, owner+1)
 	old := l.entries[owner]

@@ -65,7 +65,7 @@ func (r *reader) noteSynonyms(t *table.Table, s *table.Schema) {
 //	sets from "test", such as t1; elements from "file"+"line", such as a.py:1
 func (in *Input) Explain(p *problem.Problem) []string {
 	others := slices.DeleteFunc(slices.Clone(in.Notes), func(note string) bool { return slices.Contains(in.sources.notes, note) })
-	return slices.Insert(others, 0, in.roles(p))
+	return slices.Insert(others, 0, in.roles(p.Plain()))
 }
 
 func (in *Input) roles(p *problem.Problem) string {

@@ -16,7 +16,6 @@ import (
 	"github.com/grasp/grasp/internal/suite"
 	"github.com/grasp/grasp/internal/table"
 	say "github.com/grasp/grasp/internal/words"
-	"github.com/grasp/grasp/problem"
 )
 
 // ReadFiles reads a test suite from files that hold one test each, and from folders of such
@@ -34,8 +33,8 @@ func ReadFiles(names []string, options Options) (_ *Input, err error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	options.Limits = options.Limits.orDefault()
-	r := &reader{Options: options, b: problem.NewBuilder(), stated: options.Format != ""}
+	defer options.explainRadius(&err)
+	r := newReader(options)
 	all := &table.Document{Settings: r.settings(), Name: NameOfFiles(names)}
 	files, err := r.listFiles(names)
 	if err == nil && len(files) == 0 {
@@ -61,7 +60,7 @@ func ReadFiles(names []string, options Options) (_ *Input, err error) {
 	if err := r.readTestFiles(all, root, extension, p.coverage, files); err != nil {
 		return nil, err
 	}
-	return r.finish()
+	return r.finish(all)
 }
 
 // NameOfFiles returns what messages call the files of one instance.

@@ -113,8 +113,11 @@ type Input struct {
 	CostUnit Unit
 	// Suite is nil unless the sets are tests, from a coverage tool.
 	Suite *Suite
+	// Rules are the file's own and those of the options. [Input.Build] applies them.
+	Rules problem.Rules
 
-	sources sources
+	sources     sources
+	memberships int // the limit on them
 }
 
 // A SyntaxError is a fault in a file's content.
@@ -150,8 +153,8 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	options.Limits = options.Limits.orDefault()
-	r := &reader{Options: options, b: problem.NewBuilder(), stated: options.Format != ""}
+	defer options.explainRadius(&err)
+	r := newReader(options)
 	d, err := table.Load(in, name, options.Sheet, r.settings())
 	if err != nil {
 		return nil, err
@@ -177,11 +180,11 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if r.b.NumSets() == 0 {
 		return nil, d.Errorf(0, "there are no sets in this file, read as %s", r.Format)
 	}
-	return r.finish()
+	return r.finish(d)
 }
 
 // finish reads the files that go with the main one.
-func (r *reader) finish() (*Input, error) {
+func (r *reader) finish(d *table.Document) (*Input, error) {
 	if err := cmp.Or(r.readAmounts(elementSide, r.Weights), r.readAmounts(setSide, r.Costs)); err != nil {
 		return nil, err
 	}
@@ -191,10 +194,14 @@ func (r *reader) finish() (*Input, error) {
 	if r.suite != nil && r.costUnit.Base() == "s" {
 		r.suite.TimeUnit = Unit(r.costUnit)
 	}
-	return &Input{
+	in := &Input{
 		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry,
-		Headers: r.headers, CostUnit: Unit(r.costUnit), Suite: r.suite, sources: r.sources,
-	}, nil
+		Headers: r.headers, CostUnit: Unit(r.costUnit), Suite: r.suite, sources: r.sources, memberships: r.Limits.Memberships,
+	}
+	if err := r.readRules(d, in); err != nil {
+		return nil, err
+	}
+	return in, nil
 }
 
 func (o *Options) open(name string) (f io.ReadCloser, err error) {

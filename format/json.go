@@ -19,8 +19,12 @@ var jsonParser = parser{
 	extensions: []string{".json"}, start: regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"])`),
 }
 
-// jsonVersion is the format_version that we write. Every version up to it can be read.
-const jsonVersion = 1
+// The values of format_version. Only an instance that needs the later one is written with it,
+// so that an older grasp opens the others, and refuses what it would take for plain coverage.
+const (
+	plainVersion = 1
+	rulesVersion = 2 // with "rules", or with both "k" and "budget"
+)
 
 // json reads {"sets": {...}, "weights": {...}, "costs": {...}}, or the bare object
 // or list of sets. The fields are read in a fixed order, whatever their order in the file.
@@ -50,10 +54,11 @@ func (r *reader) json(d *table.Document) error {
 		}
 		return r.jsonSets(root)
 	}
-	for _, field := range []struct {
-		key  string
-		read func(jsonValue) error
-	}{
+	if rules, ok := fields["rules"]; ok && fields["format_version"].text != strconv.Itoa(rulesVersion) {
+		d.Notef(d.LineAt(rules.offset), `"rules" count only in a file that has "format_version": %d`, rulesVersion)
+		delete(fields, "rules")
+	}
+	for _, field := range []jsonField{
 		{"format_version", checkJSONVersion},
 		{"elements", func(v jsonValue) error { return r.jsonList(v, `"elements"`, func(e string) { r.b.AddElement(e) }) }},
 		{"sets", r.jsonSets},
@@ -63,6 +68,7 @@ func (r *reader) json(d *table.Document) error {
 		{"exclude", func(v jsonValue) error { return r.jsonList(v, `"exclude"`, func(s string) { r.b.Exclude(s) }) }},
 		{"k", r.jsonK},
 		{"budget", r.jsonBudget},
+		{"rules", r.jsonRules},
 	} {
 		if value, ok := fields[field.key]; ok && !value.is('n') {
 			if err := field.read(value); err != nil {
@@ -75,9 +81,15 @@ func (r *reader) json(d *table.Document) error {
 	return nil
 }
 
+// A jsonField is a key of an object, with the function that reads its value.
+type jsonField struct {
+	key  string
+	read func(jsonValue) error
+}
+
 func checkJSONVersion(v jsonValue) error {
-	if version, err := strconv.Atoi(v.text); err != nil || version < 1 || version > jsonVersion {
-		return v.errorf("format_version is %s, and this version of grasp reads up to %d", table.Quote(v.text), jsonVersion)
+	if version, err := strconv.Atoi(v.text); err != nil || version < plainVersion || version > rulesVersion {
+		return v.errorf("format_version is %s, and this version of grasp reads up to %d", table.Quote(v.text), rulesVersion)
 	}
 	return nil
 }
@@ -222,10 +234,7 @@ func (r *reader) jsonBudget(v jsonValue) error {
 	if err != nil || budget < 0 {
 		return v.errorf("the budget is %s; it must be a number, zero or more", table.Quote(v.text))
 	}
-	if r.limit != (problem.Limit{}) {
-		return v.errorf("there is both a k and a budget; keep one")
-	}
-	r.limit = problem.Budget(math.Abs(budget))
+	r.limit = r.limit.And(problem.Budget(math.Abs(budget)))
 	return nil
 }
 

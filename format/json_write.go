@@ -13,11 +13,17 @@ import (
 // json writes the whole problem, with a line for each set. Weights and costs of 1 are left out.
 func (w *writer) json() {
 	sets, elements := w.names(func(name string) string { return strings.ToValidUTF8(name, "\ufffd") }, jsonString)
-	w.print(`{"format_version": `, strconv.Itoa(jsonVersion))
-	if k, ok := w.p.Limit().K(); ok && !w.OmitLimit {
+	k, hasK := w.p.Limit().K()
+	budget, hasBudget := w.p.Limit().Budget()
+	version := plainVersion
+	if w.hasRules() || hasK && hasBudget && !w.OmitLimit {
+		version = rulesVersion
+	}
+	w.print(`{"format_version": `, strconv.Itoa(version))
+	if hasK && !w.OmitLimit {
 		w.print(",\n\"k\": ", strconv.Itoa(k))
 	}
-	if budget, ok := w.p.Limit().Budget(); ok && !w.OmitLimit {
+	if hasBudget && !w.OmitLimit {
 		w.print(",\n\"budget\": ", table.FormatNumber(budget))
 	}
 	if included := w.p.Included(); len(included) > 0 {
@@ -39,6 +45,9 @@ func (w *writer) json() {
 	w.print("\n}")
 	writeJSONAmounts(w, "weights", elements, w.weight)
 	writeJSONAmounts(w, "costs", sets, w.cost)
+	if w.hasRules() {
+		w.jsonRules(sets, elements)
+	}
 	w.print("}\n")
 }
 

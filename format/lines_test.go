@@ -119,8 +119,7 @@ func TestJSON(t *testing.T) {
 		"not an object":             {text: `7`, fault: "in:1: the file must be an object"},
 		"syntax":                    {text: "{\n\"A\": [\"x\",]\n}", fault: "in:2: this is not valid JSON"},
 		"text after the end":        {text: "{\"A\": []}\n{}", fault: "in:2: this is not valid JSON"},
-		"a later version":           {text: `{"format_version": 2, "sets": []}`, fault: `in:1: format_version is "2"`},
-		"two limits":                {text: `{"sets": {"A": []}, "k": 1, "budget": 2}`, fault: "in:1: there is both a k and a budget"},
+		"a later version":           {text: `{"format_version": 3, "sets": []}`, fault: `in:1: format_version is "3"`},
 	})
 }
 

@@ -65,6 +65,7 @@ func (r *reader) readOnly() error {
 // keepElements drops the other elements, and all that is known of them by their numbers.
 func (r *reader) keepElements(keep func(problem.Element) bool) {
 	r.b.KeepElements(keep)
+	r.ruleReader.keepElements(keep)
 	if g := r.geometry; g != nil {
 		g.Demand, g.Areas = kept(g.Demand, keep), kept(g.Areas, keep)
 	}

@@ -19,7 +19,7 @@ type Options struct {
 	Format Format
 
 	// Columns maps roles (set, element, weight, cost, distance, hits, id, x, y,
-	// lat, lon) to a table's headers, or to column numbers from 1. An empty header says
+	// lat, lon, group, times) to a table's headers, or to column numbers from 1. An empty header says
 	// that the table has no such column, and "file+line" joins two. Other roles are found by their usual names.
 	Columns map[string]string
 	// Sites names a table of the places that may be chosen, for Points. Without
@@ -32,6 +32,11 @@ type Options struct {
 	Radius *float64
 	// RadiusUnit is its unit, if that is not the file's own.
 	RadiusUnit Unit
+	// AnyRadius reads the distances and leaves the radius open, for [Input.Distances].
+	// The sets then cover only what is at a distance of 0.
+	AnyRadius bool
+	// Rules are those that [Input.Build] gives the problem.
+	Rules Rules
 	// Split is what parts the names of a list, in a cell of Pairs or on a line of
 	// Lines: any text, a [Delimiter]'s name, or [NoSplit]. If it is empty, the content shows it.
 	Split string
@@ -154,13 +159,14 @@ func (o *Options) Check() error {
 		}
 	}
 	return cmp.Or(
+		o.checkRules(),
 		oneOf("--format", o.Format, Readable()...),
 		oneOf("--delimiter", o.Delimiter, Comma, Semicolon, Tab, Bar, Blank),
 		oneOf("--decimal", o.Decimal, DecimalPoint, DecimalComma),
 		oneOf("--conflicts", o.Conflicts, KeepFirst, KeepLast, KeepMin, KeepMax, SumRows),
 		oneOf("--unmatched", o.Unmatched, SkipUnmatched, AddUnmatched),
-		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon"),
-		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost"),
+		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon", "group", "times"),
+		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost", "group"),
 	)
 }
 
@@ -182,7 +188,7 @@ func oneOf[S ~string](flag string, value S, allowed ...S) error {
 
 // shapeFlags returns those of the given options that only some formats have.
 func (o *Options) shapeFlags() []string {
-	mainOnly := o.Weights == "" && o.Costs == "" // or these are tables too
+	mainOnly := o.Weights == "" && o.Costs == "" && o.Rules.Groups == "" // or these are tables too
 	given := map[string]bool{
 		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
 		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,

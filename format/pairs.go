@@ -28,7 +28,7 @@ var otherPairs = []table.Fallback{
 func (r *reader) pairsSchema() *table.Schema {
 	s := &table.Schema{
 		Needs:    [][]*table.Role{{setRole, elementRole}},
-		Optional: []*table.Role{weightRole, costRole, distanceRole, hitsRole},
+		Optional: append([]*table.Role{weightRole, costRole, distanceRole, hitsRole}, r.ruleRoles(setSide, elementSide)...),
 		Flag:     "--columns", Named: r.Columns, NoHeader: r.NoHeader,
 		Fallbacks: slices.Concat(r.travelFallbacks(), otherPairs, []table.Fallback{otherWeights}),
 	}

@@ -40,24 +40,27 @@ var (
 func (r *reader) demandSchema() *table.Schema {
 	s := &table.Schema{
 		Needs:    [][]*table.Role{planar, geographic},
-		Optional: []*table.Role{weightRole, costRole, idRole},
+		Optional: append([]*table.Role{weightRole, costRole, idRole}, r.ruleRoles(setSide, elementSide)...),
 		Flag:     "--columns", Named: maps.Clone(r.Columns), NoHeader: r.NoHeader, Fallbacks: []table.Fallback{otherWeights},
 	}
 	if r.Sites != "" { // Costs are then the sites' own.
-		s.Optional = []*table.Role{weightRole, idRole}
+		s.Optional = append([]*table.Role{weightRole, idRole}, r.ruleRoles(elementSide)...)
 		delete(s.Named, "cost")
+		delete(s.Named, "group")
 	}
 	return s
 }
 
 func (r *reader) sitesSchema(coordinates []*table.Role) *table.Schema {
 	named := map[string]string{}
-	if header, ok := r.Columns["cost"]; ok {
-		named["cost"] = header
+	for _, role := range []string{"cost", "group"} {
+		if header, ok := r.Columns[role]; ok {
+			named[role] = header
+		}
 	}
 	maps.Copy(named, r.SiteColumns)
 	return &table.Schema{
-		Needs: [][]*table.Role{coordinates}, Optional: []*table.Role{costRole, idRole},
+		Needs: [][]*table.Role{coordinates}, Optional: append([]*table.Role{costRole, idRole}, r.ruleRoles(setSide)...),
 		Flag: "--site-columns", Named: named, Hints: r.Columns,
 	}
 }
@@ -140,7 +143,7 @@ func (r *reader) cover(d *table.Document, g *Geometry, unit table.Unit) (err err
 	}
 
 	switch {
-	case len(g.Demand) < 2:
+	case len(g.Demand) < 2 || r.AnyRadius:
 	case g.Geographic && g.Radius < 100 && r.RadiusUnit == "" && (r.memberships == 0 || r.Sites == "" && r.memberships == len(g.Sites)):
 		d.Notef(0, "no site reaches another place; mind that --radius is in metres")
 	case r.memberships == 0 && g.Geographic:

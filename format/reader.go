@@ -11,6 +11,7 @@ import (
 // A reader holds what has been read so far. Each format is a method of it.
 type reader struct {
 	Options
+	ruleReader
 	b           *problem.Builder
 	memberships int
 	limit       problem.Limit
@@ -22,6 +23,14 @@ type reader struct {
 	costUnit    table.Unit
 	suite       *Suite
 	tests       []string // the names of its sets
+}
+
+// newReader takes options that were checked.
+func newReader(options Options) *reader {
+	options.Limits = options.Limits.orDefault()
+	r := &reader{Options: options, b: problem.NewBuilder(), stated: options.Format != ""}
+	r.prepareRules()
+	return r
 }
 
 // loadFile loads one of the files that go with the main one. A name such as

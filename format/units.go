@@ -127,7 +127,7 @@ func (m *distanceReader) within(w table.Row, column int, name string) (bool, err
 // close checks the units, and tells if the radius leaves nothing to choose, as one in another unit does.
 func (m *distanceReader) close(source string) error {
 	r, t := m.r, m.t
-	if unit := m.scale.Own; unit != "" && r.RadiusUnit == "" {
+	if unit := m.scale.Own; unit != "" && r.RadiusUnit == "" && !r.AnyRadius {
 		if unit == "s" && strings.Contains(m.example, ":") {
 			unit = "min"
 		}
@@ -144,7 +144,7 @@ func (m *distanceReader) close(source string) error {
 	const advice = "; mind that --radius is in the unit of the distances, which run from %s to %s"
 	least, most := table.FormatNumber(m.nearest)+string(m.scale.Unit), table.FormatNumber(m.farthest)+string(m.scale.Unit)
 	switch {
-	case m.example == "":
+	case m.example == "" || r.AnyRadius:
 	case m.radius < m.nearest:
 		t.Notef(0, "no set covers anything"+advice, least, most)
 	case m.radius >= m.farthest && r.memberships >= r.b.NumSets()*r.b.NumElements():

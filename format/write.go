@@ -21,6 +21,15 @@ type WriteOptions struct {
 	Format Format
 	// OmitLimit writes the instance without its limit. LP needs one.
 	OmitLimit bool
+	// Cover, if it is not nil, makes LP ask for the least cover, whatever the limit.
+	Cover *Cover
+}
+
+// A Cover is a share of the weight to reach with the fewest sets, as grasp.Goal is.
+type Cover struct {
+	Share  float64
+	ByCost bool // with the cheapest sets
+	All    bool // every element that some allowed set covers, in place of Share
 }
 
 // Writable returns the formats that can be written.
@@ -31,7 +40,7 @@ func Writable() []Format { return []Format{JSON, Pairs, Lines, LP} }
 type writer struct {
 	WriteOptions
 	out      *bufio.Writer
-	p        *problem.Problem
+	p, ruled *problem.Problem // without its rules, and with them
 	warnings []string
 }
 
@@ -39,7 +48,10 @@ type writer struct {
 // format cannot hold. JSON holds all of it, the order of sets and elements too.
 func Write(out io.Writer, p *problem.Problem, options WriteOptions) (warnings []string, err error) {
 	options.Format = cmp.Or(options.Format, JSON)
-	w := &writer{WriteOptions: options, out: bufio.NewWriterSize(out, 1<<16), p: p}
+	w := &writer{WriteOptions: options, out: bufio.NewWriterSize(out, 1<<16), p: p.Plain(), ruled: p}
+	if w.Cover != nil && w.Format != LP {
+		return nil, fmt.Errorf("%s cannot hold a share to cover; lp can", w.Format)
+	}
 	switch w.Format {
 	case JSON:
 		w.json()
@@ -48,10 +60,10 @@ func Write(out io.Writer, p *problem.Problem, options WriteOptions) (warnings []
 	case Lines:
 		w.lines()
 	case LP:
-		if w.OmitLimit || p.NumSets() == 0 {
+		if w.OmitLimit && w.Cover == nil || p.NumSets() == 0 {
 			return nil, errors.New("an integer program needs sets and a limit")
 		}
-		w.lp()
+		err = w.lp()
 	default:
 		return nil, oneOf("the format to write", w.Format, Writable()...)
 	}
@@ -63,6 +75,8 @@ func (w *writer) print(texts ...string) {
 		_, _ = w.out.WriteString(text)
 	}
 }
+
+func (w *writer) hasRules() bool { return !w.ruled.Rules().IsZero() }
 
 func (w *writer) weight(e problem.Element) string { return w.p.WeightScale().Format(w.p.Weight(e)) }
 
@@ -101,9 +115,10 @@ func (w *writer) cannotHold(has bool, what string) {
 	}
 }
 
-// dropQuestion warns that the limit and the decided sets are left out.
+// dropQuestion warns that the limit, the rules and the decided sets are left out.
 func (w *writer) dropQuestion() {
 	w.cannotHold(!w.OmitLimit, "the limit, "+w.p.Limit().String())
+	w.cannotHold(w.hasRules(), "the rules")
 	w.cannotHold(len(w.p.Included()) > 0, "which sets are included")
 	w.cannotHold(len(w.excluded()) > 0, "which sets are excluded")
 }

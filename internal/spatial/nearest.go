@@ -45,7 +45,3 @@ func squaredGap(v, low, high vector) (sum float64) {
 	}
 	return sum
 }
-
-// Arc returns the metres along a great circle between places that are so many apart
-// in a straight line. It is for reports: its last digit may depend on the CPU.
-func Arc(chord float64) float64 { return 2 * EarthRadius * math.Asin(min(chord/(2*EarthRadius), 1)) }

@@ -1,0 +1,295 @@
+package format
+
+// This file reads and writes the field "rules" of a JSON instance.
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/problem"
+)
+
+func (r *reader) jsonRules(v jsonValue) error {
+	if r.Transpose {
+		return v.errorf("--transpose does not apply to a file that has rules")
+	}
+	rules := &r.rules
+	err := v.readFields(`"rules"`, []jsonField{
+		{"levels", jsonItems(`"levels"`, &rules.Levels, jsonNumber)},
+		{"times", jsonInto(&rules.Times, jsonCount)},
+		{"element_times", jsonByName(r, `"element_times"`, elementSide, &rules.ElementTimes, jsonCount)},
+		{"bands", jsonItems(`"bands"`, &rules.Bands, jsonBand)},
+		{"distances", r.jsonDistances},
+		{"quotas", jsonItems(`"quotas"`, &rules.Quotas, jsonQuota)},
+		{"groups", jsonByName(r, `"groups"`, setSide, &rules.Groups, jsonName)},
+		{"apart", jsonInto(&rules.Apart, jsonNumber)},
+		{"too_close", jsonItems(`"too_close"`, &rules.TooClose, r.jsonPair)},
+		{"disjoint", jsonInto(&rules.Disjoint, jsonBool)},
+	})
+	switch {
+	case err != nil:
+		return err
+	case rules.Apart > 0 && rules.TooClose == nil:
+		return v.errorf(`"apart" needs "too_close", the pairs of sets that are nearer than that, since the file has no coordinates`)
+	case len(rules.Bands) > 0:
+		return r.checkDistances(v)
+	}
+	return nil
+}
+
+// readFields reads an object. A key that it does not know is a fault, since a misspelt rule would not be kept.
+func (v jsonValue) readFields(what string, fields []jsonField) error {
+	keys := make([]string, len(fields))
+	for i, field := range fields {
+		keys[i] = field.key
+	}
+	if !v.is('{') {
+		return v.errorf("%s must be an object, whose fields are %s", what, table.List(keys, "and"))
+	}
+	seen := make([]bool, len(fields))
+	return v.eachField(what, func(key string, value jsonValue) error {
+		i := slices.Index(keys, key)
+		switch {
+		case i < 0:
+			return value.errorf("there is no field %s in %s; the fields are %s", table.Quote(key), what, table.List(keys, "and"))
+		case seen[i]:
+			return value.errorf("the key %s appears twice", table.Quote(key))
+		}
+		if seen[i] = true; value.is('n') {
+			return nil
+		}
+		return fields[i].read(value)
+	})
+}
+
+func jsonInto[T any](to *T, parse func(jsonValue) (T, error)) func(jsonValue) error {
+	return func(v jsonValue) (err error) {
+		*to, err = parse(v)
+		return err
+	}
+}
+
+// jsonItems reads a list, and leaves it not nil.
+func jsonItems[T any](what string, to *[]T, parse func(jsonValue) (T, error)) func(jsonValue) error {
+	return func(v jsonValue) error {
+		if *to = []T{}; !v.is('[') {
+			return v.errorf("%s must be a list", what)
+		}
+		return v.eachItem(what, func(_ string, item jsonValue) error {
+			x, err := parse(item)
+			*to = append(*to, x)
+			return err
+		})
+	}
+}
+
+// eachNamed calls read for each field of an object whose keys are sets, or elements.
+func (r *reader) eachNamed(v jsonValue, what string, kind *side, read func(int, jsonValue) error) error {
+	if !v.is('{') {
+		return v.errorf("%s must be an object whose keys are %ss", what, kind.owner.Name)
+	}
+	return v.eachField(what, func(name string, value jsonValue) error {
+		id, err := kind.find(r.b, name)
+		if err != nil {
+			return value.errorf("in %s: %v", what, err)
+		}
+		return read(id, value)
+	})
+}
+
+// jsonByName reads a value for some of the sets, or of the elements.
+func jsonByName[T comparable](r *reader, what string, kind *side, to *[]T, parse func(jsonValue) (T, error)) func(jsonValue) error {
+	return func(v jsonValue) error {
+		*to = make([]T, kind.count(r.b))
+		return r.eachNamed(v, what, kind, func(id int, value jsonValue) error {
+			x, err := parse(value)
+			if old := (*to)[id]; err == nil && old != x && old != *new(T) {
+				return value.errorf("this %s appears twice in %s", kind.owner.Name, what)
+			}
+			(*to)[id] = x
+			return err
+		})
+	}
+}
+
+func jsonNumber(v jsonValue) (float64, error) {
+	x, err := strconv.ParseFloat(v.text, 64)
+	if err != nil || x < 0 {
+		return 0, v.errorf("%s stands for a number, zero or more, but is none", table.Quote(v.text))
+	}
+	return x, nil
+}
+
+func jsonCount(v jsonValue) (int, error) {
+	n, err := strconv.Atoi(v.text)
+	if err != nil || n < 0 {
+		return 0, v.errorf("%s stands for a whole number, zero or more, but is none", table.Quote(v.text))
+	}
+	return n, nil
+}
+
+func jsonName(v jsonValue) (string, error) {
+	if !v.is('"') && !v.isNumber() {
+		return "", v.errorf("%s stands for a name, but is none", table.Quote(v.text))
+	}
+	return v.name(), nil
+}
+
+func jsonBool(v jsonValue) (bool, error) {
+	if !v.is('t') && !v.is('f') {
+		return false, v.errorf("%s stands for true or false, but is neither", table.Quote(v.text))
+	}
+	return v.is('t'), nil
+}
+
+func jsonBand(v jsonValue) (problem.Band, error) {
+	band := problem.Band{Radius: -1, Share: -1}
+	err := v.readFields("a band", []jsonField{{"radius", jsonInto(&band.Radius, jsonNumber)}, {"share", jsonInto(&band.Share, jsonNumber)}})
+	if err == nil && min(band.Radius, band.Share) < 0 {
+		err = v.errorf("a band needs a radius and a share")
+	}
+	return band, err
+}
+
+func jsonQuota(v jsonValue) (q problem.Quota, _ error) {
+	err := v.readFields("a quota", []jsonField{
+		{"group", jsonInto(&q.Group, jsonName)},
+		{"min", jsonInto(&q.Min, jsonCount)},
+		{"max", func(v jsonValue) error { q.Max = new(int); return jsonInto(q.Max, jsonCount)(v) }},
+	})
+	return q, err
+}
+
+func (r *reader) jsonPair(v jsonValue) (pair [2]problem.Set, _ error) {
+	names, err := v.appendNames(nil, `a pair in "too_close"`)
+	if err == nil && len(names) != len(pair) {
+		err = v.errorf(`a pair in "too_close" must be two sets, but this has %d`, len(names))
+	}
+	for i := 0; i < len(pair) && err == nil; i++ {
+		if pair[i], err = r.b.FindSet(names[i]); err != nil {
+			err = v.errorf(`in "too_close": %v`, err)
+		}
+	}
+	return pair, err
+}
+
+func (r *reader) jsonDistances(v jsonValue) error {
+	r.bandRoutes = make([][]Route, r.b.NumElements())
+	return r.eachNamed(v, `"distances"`, setSide, func(s int, members jsonValue) error {
+		return r.eachNamed(members, `a set's "distances"`, elementSide, func(e int, value jsonValue) error {
+			distance, err := jsonNumber(value)
+			r.bandRoutes[e] = append(r.bandRoutes[e], Route{problem.Set(s), distance})
+			return err
+		})
+	})
+}
+
+// checkDistances sees that every membership has one.
+func (r *reader) checkDistances(v jsonValue) error {
+	p, err := r.b.Build(problem.AtMost(r.b.NumSets()))
+	if err != nil {
+		return v.errorf("%v", err)
+	}
+	known := new(Distances)
+	known.takeRoutes(&Travel{Routes: r.bandRoutes}, p.NumSets())
+	for s := range p.Sets() {
+		for _, e := range p.Members(s) {
+			if known.Between(s, e) > known.Farthest() {
+				return v.errorf(`"bands" need "distances" from each set to each of its elements, and there is none from %s to %s`, table.Quote(p.SetName(s)), table.Quote(p.ElementName(e)))
+			}
+		}
+	}
+	return nil
+}
+
+// jsonRules takes the names as they are written.
+func (w *writer) jsonRules(sets, elements []string) {
+	rules, before := w.ruled.Rules(), ",\n\"rules\": {"
+	// field writes one whose value is a list or an object of so many items, of which it leaves out the empty ones.
+	field := func(key, open string, n int, item func(int) string, between, end string) {
+		w.print(before, "\n  \"", key, "\": ", open)
+		comma := ""
+		for i := range n {
+			if text := item(i); text != "" {
+				w.print(comma, text)
+				comma = between
+			}
+		}
+		w.print(end)
+		before = ","
+	}
+	single := func(key, value string) { field(key, value, 0, nil, "", "") }
+	list := func(key string, n int, item func(int) string) { field(key, "[", n, item, ", ", "]") }
+	object := func(key string, names []string, value func(int) string) {
+		field(key, "{\n    ", len(names), func(i int) string { return keyed(names[i], value(i)) }, ",\n    ", "\n  }")
+	}
+	if len(rules.Levels) > 0 {
+		list("levels", len(rules.Levels), func(i int) string { return table.FormatNumber(rules.Levels[i]) })
+	}
+	if rules.Times > 0 {
+		single("times", strconv.Itoa(rules.Times))
+	}
+	if rules.ElementTimes != nil {
+		object("element_times", elements, func(e int) string { return unlessZero(rules.ElementTimes[e], strconv.Itoa) })
+	}
+	if bands := rules.Bands; len(bands) > 0 {
+		list("bands", len(bands), func(i int) string {
+			return braced(keyed(`"radius"`, table.FormatNumber(bands[i].Radius)), keyed(`"share"`, table.FormatNumber(bands[i].Share)))
+		})
+		object("distances", sets, func(s int) string { return w.jsonDistances(problem.Set(s), elements) })
+	}
+	if len(rules.Quotas) > 0 {
+		list("quotas", len(rules.Quotas), func(i int) string { return quotaJSON(rules.Quotas[i]) })
+		object("groups", sets, func(s int) string { return unlessZero(rules.Groups[s], jsonString) })
+	}
+	if rules.Apart > 0 {
+		single("apart", table.FormatNumber(rules.Apart))
+	}
+	if pairs := rules.TooClose; len(pairs) > 0 || rules.Apart > 0 {
+		field("too_close", "[\n    ", len(pairs), func(i int) string { return "[" + sets[pairs[i][0]] + ", " + sets[pairs[i][1]] + "]" }, ",\n    ", "\n  ]")
+	}
+	if rules.Disjoint {
+		single("disjoint", "true")
+	}
+	w.print("\n}")
+}
+
+// jsonDistances has the greatest number for a member that is infinitely far.
+func (w *writer) jsonDistances(s problem.Set, elements []string) string {
+	var fields []string
+	for _, e := range w.p.Members(s) {
+		distance := min(max(w.ruled.Rules().Distance(s, e), 0), math.MaxFloat64)
+		fields = append(fields, keyed(elements[e], strconv.FormatFloat(distance, 'g', -1, 64)))
+	}
+	return braced(fields...)
+}
+
+func quotaJSON(q problem.Quota) string {
+	most := ""
+	if q.Max != nil {
+		most = strconv.Itoa(*q.Max)
+	}
+	return braced(keyed(`"group"`, unlessZero(q.Group, jsonString)), keyed(`"min"`, strconv.Itoa(q.Min)), keyed(`"max"`, most))
+}
+
+func unlessZero[T comparable](x T, spell func(T) string) string {
+	if x == *new(T) {
+		return ""
+	}
+	return spell(x)
+}
+
+// keyed returns a field of an object, or "" if there is no value.
+func keyed(key, value string) string {
+	if value == "" {
+		return ""
+	}
+	return key + ": " + value
+}
+
+func braced(fields ...string) string {
+	return "{" + strings.Join(slices.DeleteFunc(fields, func(field string) bool { return field == "" }), ", ") + "}"
+}

@@ -1,0 +1,255 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/problem"
+)
+
+// Rules are those of [problem.Rules] as a user states them. Reading adds what the files
+// know: groups, distances and each element's own times.
+type Rules struct {
+	Levels []float64
+	// Times also puts the column of the role "times" to use.
+	Times int
+	// Bands stand in place of Options.Radius.
+	Bands []Band
+	// Quotas put the column of the role "group" to use. Groups names a table of sets and
+	// their groups, for a file that has no such column.
+	Quotas []problem.Quota
+	Groups string
+	// Apart is the least distance between two chosen sites, by their coordinates.
+	Apart     float64
+	ApartUnit Unit
+	Disjoint  bool
+}
+
+// A Band is a [problem.Band] whose radius may be in another unit than the file's own.
+type Band struct {
+	Radius float64
+	Unit   Unit
+	Share  float64
+}
+
+// Build returns the problem under its rules, which [problem.Builder.Build] alone knows nothing of.
+func (in *Input) Build(limit problem.Limit) (*problem.Problem, error) {
+	p, err := in.Builder.Build(limit)
+	if err != nil {
+		return nil, err
+	}
+	return p.WithRules(in.Rules)
+}
+
+// A ruleReader is the part of a reader that holds what the rules need.
+type ruleReader struct {
+	rules         problem.Rules // the file's own
+	bandRoutes    [][]Route     // by element, for the file's own bands
+	groups, times *ruleColumn
+	groupHeader   string // in the file of Rules.Groups, if the user named it
+}
+
+func (r *ruleReader) keepElements(keep func(problem.Element) bool) {
+	r.rules.ElementTimes, r.bandRoutes = kept(r.rules.ElementTimes, keep), kept(r.bandRoutes, keep)
+	if r.times != nil {
+		r.times.cells = kept(r.times.cells, keep)
+	}
+}
+
+// checkRules finds what is wrong with the rules, whatever the file may hold.
+func (o *Options) checkRules() error {
+	rules := o.Rules
+	switch banded := len(rules.Bands) > 0; {
+	case banded && o.Radius != nil:
+		return errors.New("--bands stands in place of --radius; give one of them")
+	case o.AnyRadius && (banded || o.Radius != nil):
+		return errors.New("--minimize radius finds the radius, so it cannot go with --radius or --bands")
+	case o.Counts && (banded || o.AnyRadius):
+		return errors.New("with --counts the cells are no distances, which --bands and --minimize radius need")
+	case rules.Groups != "" && len(rules.Quotas) == 0:
+		return errors.New("--groups needs --quota")
+	case !(rules.Apart >= 0) || math.IsInf(rules.Apart, 0):
+		return fmt.Errorf("--apart is %g; it must be a finite number, zero or more", rules.Apart)
+	}
+	worth := problem.Rules{Levels: rules.Levels, Times: rules.Times, Distance: func(problem.Set, problem.Element) float64 { return 0 }}
+	for i, band := range rules.Bands { // Their radii compare only once the file's unit is known.
+		worth.Bands = append(worth.Bands, problem.Band{Radius: float64(i), Share: band.Share})
+	}
+	_, err := (&Input{Builder: problem.NewBuilder(), Rules: worth}).Build(problem.AtMost(0))
+	return err
+}
+
+// radiusFlag returns the flag that needs distances.
+func (o *Options) radiusFlag() string {
+	switch {
+	case o.AnyRadius:
+		return "--minimize radius"
+	case len(o.Rules.Bands) > 0:
+		return "--bands"
+	}
+	return "--radius"
+}
+
+// prepareRules gives the formats the radius to read with, and hides the columns of rules that are not asked for.
+func (r *reader) prepareRules() {
+	if bands := r.Rules.Bands; len(bands) > 0 {
+		outermost := bands[len(bands)-1]
+		r.Radius, r.RadiusUnit = &outermost.Radius, outermost.Unit
+	} else if r.AnyRadius {
+		r.Radius, r.RadiusUnit = new(0.0), ""
+	}
+	r.Columns, r.SiteColumns = maps.Clone(r.Columns), maps.Clone(r.SiteColumns)
+	for _, kind := range []*side{setSide, elementSide} {
+		rule := ruleOf(kind)
+		if len(r.ruleRoles(kind)) > 0 {
+			continue
+		}
+		if header := cmp.Or(r.SiteColumns[rule.Name], r.Columns[rule.Name]); kind == setSide && r.Rules.Groups != "" {
+			r.groupHeader = header
+		} else if header != "" {
+			r.notes = append(r.notes, fmt.Sprintf("the column of the role %s is not used without %s", rule.Name, rule.flag))
+		}
+		delete(r.Columns, rule.Name)
+		delete(r.SiteColumns, rule.Name)
+	}
+}
+
+// explainRadius makes a fault that speaks of --radius true for the flag that stands in its place.
+func (o *Options) explainRadius(err *error) {
+	fault, ok := errors.AsType[*table.Error](*err)
+	if flag := o.radiusFlag(); ok && flag != "--radius" {
+		for _, verb := range []string{" does not apply", " needs a column", " has a unit"} {
+			fault.Cause = strings.Replace(fault.Cause, "--radius"+verb, flag+verb, 1)
+		}
+		if strings.Contains(fault.Cause, "--radius") {
+			fault.Cause += " (here " + flag + " stands for --radius)"
+		}
+	}
+}
+
+// readRules completes the rules of the options from what was read. Each replaces the file's own of its kind.
+func (r *reader) readRules(d *table.Document, in *Input) (err error) {
+	given, rules := r.Rules, &in.Rules
+	*rules = r.ownRules()
+	replaces := func(has bool, flag, what string) {
+		if has {
+			d.Notef(0, "%s replaces the file's own %s", flag, what)
+		}
+	}
+	if len(given.Levels) > 0 {
+		replaces(len(rules.Levels) > 0 || rules.Times > 0, "--levels", "levels or times")
+		rules.Levels, rules.Times, rules.ElementTimes = given.Levels, 0, nil
+	}
+	if given.Times > 0 {
+		replaces(len(rules.Levels) > 0 || rules.Times > 0, "--times", "levels or times")
+		rules.Levels, rules.Times = nil, given.Times
+		r.takeTimes(d, rules)
+	}
+	if len(given.Quotas) > 0 {
+		replaces(len(rules.Quotas) > 0, "--quota", "quotas")
+		rules.Quotas = given.Quotas
+		err = r.takeGroups(d, rules)
+	}
+	rules.Disjoint = rules.Disjoint || given.Disjoint
+	if err == nil && len(given.Bands) > 0 {
+		err = r.takeBands(d, in)
+	}
+	if err == nil && given.Apart > 0 {
+		err = r.takeApart(d, in)
+	}
+	in.Notes, in.sources = r.notes, r.sources
+	return err
+}
+
+// ownRules returns those of the file, for the sets and elements that the files beside it have left or added.
+func (r *reader) ownRules() problem.Rules {
+	rules := r.rules
+	if rules.Groups != nil {
+		rules.Groups = table.Extend(rules.Groups, r.b.NumSets())
+	}
+	if rules.ElementTimes != nil {
+		rules.ElementTimes = table.Extend(rules.ElementTimes, r.b.NumElements())
+	}
+	if len(rules.Bands) > 0 {
+		distances := new(Distances)
+		distances.takeRoutes(&Travel{Routes: r.bandRoutes}, r.b.NumSets())
+		rules.Distance = distances.Between
+	}
+	return rules
+}
+
+func (r *reader) takeBands(d *table.Document, in *Input) error {
+	distances, err := in.Distances()
+	if err != nil {
+		return d.Errorf(0, "--bands: %v", err)
+	}
+	in.Rules.Distance = distances.Between
+	for _, band := range r.Rules.Bands {
+		radius, err := lengthIn(d, "--bands", band.Radius, band.Unit, distances.unit)
+		if err != nil {
+			return err
+		}
+		in.Rules.Bands = append(in.Rules.Bands, problem.Band{Radius: radius, Share: band.Share})
+	}
+	return nil
+}
+
+// takeApart lists the pairs of sites that are too close.
+func (r *reader) takeApart(d *table.Document, in *Input) (err error) {
+	g, rules := in.Geometry, &in.Rules
+	if g == nil || len(g.Sites) < r.b.NumSets() || slices.ContainsFunc(g.Sites, func(p Point) bool { return !p.Known() }) {
+		return d.Errorf(0, "--apart needs the coordinates of every site, as a table of places or --sites has them")
+	}
+	if rules.Apart, err = lengthIn(d, "--apart", r.Rules.Apart, r.Rules.ApartUnit, g.unit()); err != nil {
+		return err
+	}
+	if in.Travel != nil && r.Rules.ApartUnit == "" {
+		if rules.Apart, err = apartBesideRoutes(d, rules.Apart, Unit(in.Travel.Unit), g.unit()); err != nil {
+			return err
+		}
+	}
+	ruler := newRuler[problem.Set](g.Sites, g.Sites, g.Geographic)
+	near, ok := ruler.within(rules.Apart, r.Limits.Memberships)
+	if !ok {
+		return d.Errorf(0, "--apart %s makes more than %d pairs of sites too close; use a smaller distance or fewer --sites, or raise the limit with --input-limit memberships=N",
+			table.FormatNumber(rules.Apart), r.Limits.Memberships)
+	}
+	for a := range problem.Set(len(g.Sites)) {
+		for _, b := range near(a) {
+			if a < b && ruler.between(int(a), int(b)) < rules.Apart {
+				rules.TooClose = append(rules.TooClose, [2]problem.Set{a, b})
+			}
+		}
+	}
+	return nil
+}
+
+// apartBesideRoutes takes a bare distance in the unit of the routes, as a bare radius is, into that of the coordinates.
+func apartBesideRoutes(d *table.Document, apart float64, routes, ground Unit) (float64, error) {
+	if converted, ok := table.Convert(apart, table.Unit(routes), table.Unit(ground)); ok && routes != "" {
+		return converted, nil
+	}
+	if table.Unit(routes).Base() == "s" && ground != "" {
+		return 0, d.Errorf(0, "the routes are times, and --apart is a length in a straight line, so it needs a unit; %s", unitAdvice("--apart", apart, table.Unit(ground)))
+	}
+	d.Notef(0, "--apart was taken in a straight line, in %s", cmp.Or(string(ground), "the unit of x and y"))
+	return apart, nil
+}
+
+// lengthIn returns the number that a flag gives in the unit of a file.
+func lengthIn(d *table.Document, flag string, x float64, unit, own Unit) (float64, error) {
+	converted, ok := table.Convert(x, table.Unit(unit), table.Unit(own))
+	switch {
+	case unit == "" || ok:
+		return converted, nil
+	case own == "":
+		return 0, d.Errorf(0, "%s has a unit, but the file does not say its own; if it is the same, leave the unit out", flag)
+	}
+	return 0, d.Errorf(0, "the distances are in %s, which the unit of %s, %s, does not compare with", unitName(table.Unit(own)), flag, unit)
+}
