@@ -54,7 +54,7 @@ func (a *app) compareCommand() *cli.Command {
 				seedFlag(&e.Seed),
 			}),
 			category("1. The experiment", switchFlags()),
-			category("2. The input", slices.Concat(o.cases.flags(), limitFlags(), inputFlags())),
+			category("2. The input", append(o.cases.flags(), instanceFlags()...)),
 			category("3. The machines", append([]cli.Flag{
 				intFlag(&o.workers, "workers", 1, "do `W` runs at once (default: one for each core)"),
 				valueFlag(new(bool), "shard", "do only share `I/N` of the runs, with I from 0; 'grasp report' merges the shares", o.parseShard),
@@ -254,7 +254,7 @@ func (o *caseOptions) check(c *cli.Context) error {
 	case o.file == "":
 		return usagef("compare needs a FILE or more, or --cases")
 	}
-	for _, flag := range append(limitFlags(), inputFlags()...) {
+	for _, flag := range instanceFlags() {
 		if name := flag.Names()[0]; c.IsSet(name) {
 			return usagef("%s applies to each FILE, and there is none; a case has its flags in the column arguments", dashed(name))
 		}

@@ -30,7 +30,7 @@ func (a *app) convertCommand() *cli.Command {
 				valueFlag(&to, "to", "write the format `F`: json, pairs, lines or lp (default: by the extension of --out)", parseWritable),
 				stringFlag(&out, "out", "write to `FILE`, whole or not at all (default: standard output)"),
 			}),
-			category("2. The input", append(limitFlags(), inputFlags()...)),
+			category("2. The input", instanceFlags()),
 		),
 		Action: func(c *cli.Context) error { return a.convert(c, to, out) },
 	}

@@ -45,9 +45,10 @@ func (a *app) curveCommand() *cli.Command {
 				intFlag(&o.step, "step", 1, "with --max-k, only for the multiples of `N`, and the last"),
 				listFlag(&o.budgets, "budgets", "solve for each of the budgets `A,B,C`, which may have units, as in 10s,1min"),
 			}),
-			category("2. The input", inputFlags()),
-			category("3. The search", o.search.flags()),
-			category("4. The output", o.output.flags()),
+			category("2. The rules", ruleFlags()),
+			category("3. The input", inputFlags()),
+			category("4. The search", o.search.flags()),
+			category("5. The output", o.output.flags()),
 		),
 		Action: func(c *cli.Context) error { return a.curve(c, &o) },
 	}

@@ -27,7 +27,7 @@ func (a *app) infoCommand() *cli.Command {
 			"grasp info testdata/town.csv --sites testdata/town-sites.csv --radius 900 --json",
 		),
 		Flags: slices.Concat(
-			category("1. The input", append(limitFlags(), inputFlags()...)),
+			category("1. The input", instanceFlags()),
 			category("2. The output", []cli.Flag{boolFlag(&asJSON, "json", "print the description as one JSON object")}),
 		),
 		Action: func(c *cli.Context) error {

@@ -29,7 +29,7 @@ type inputSpec struct {
 	stdin                    io.Reader
 	options                  format.Options
 	limit                    problem.Limit // zero if no flag gave one
-	budget                   float64       // the limit, if that is a budget,
+	budget                   float64       // that of the limit, if it has one,
 	budgetUnit               format.Unit   // which may be in another unit than the costs
 	include, exclude         []string
 	includeFrom, excludeFrom string // files
@@ -49,6 +49,8 @@ type instance struct {
 	geometry *format.Geometry  // nil unless the file has coordinates
 	headers  map[string]string // by role
 	suite    *format.Suite     // nil unless the sets are tests
+	// distances is nil unless the radius is left open.
+	distances *format.Distances
 	// budgetIn converts a budget with a unit to that of the costs.
 	budgetIn func(float64, format.Unit) (float64, error)
 	elapsed  time.Duration // reading and building
@@ -56,7 +58,7 @@ type instance struct {
 
 // files returns the names of the files to be read, as they were given.
 func (s inputSpec) files() []string {
-	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
+	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.options.Rules.Groups, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
 }
 
 // load reads the instance, which needs a limit from a flag or from the file.
@@ -96,7 +98,7 @@ func (s inputSpec) read() (*instance, error) {
 	// Standard input goes by a name that reads well in messages.
 	const stdinLabel = "(standard input)"
 	options := s.options
-	for _, name := range []*string{&s.file, &options.Sites, &options.Weights, &options.Costs, &options.Only, &s.includeFrom, &s.excludeFrom} {
+	for _, name := range []*string{&s.file, &options.Sites, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom} {
 		if *name == stdinName {
 			*name = stdinLabel
 		} else if *name != "" && s.dir != "" && !filepath.IsAbs(*name) {
@@ -127,7 +129,7 @@ func (s inputSpec) read() (*instance, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.limit = problem.Budget(budget)
+		s.limit = s.limit.And(problem.Budget(budget))
 	}
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
@@ -137,6 +139,11 @@ func (s inputSpec) read() (*instance, error) {
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))
 	}
+	if options.AnyRadius {
+		if inst.distances, err = in.Distances(); err != nil {
+			return nil, fmt.Errorf("%s: --minimize radius: %w", s.file, err)
+		}
+	}
 	b := in.Builder
 	if err := s.readDecided(inst, b, options); err != nil {
 		return nil, err
@@ -145,7 +152,7 @@ func (s inputSpec) read() (*instance, error) {
 	b.Exclude(spellings(b, s.exclude)...)
 	size := b.NumSets() + b.NumElements()
 	collectAfter(size) // the file's text
-	if inst.problem, err = b.Build(cmp.Or(limit, problem.AtMost(b.NumSets()))); err != nil {
+	if inst.problem, err = in.Build(cmp.Or(limit, problem.AtMost(b.NumSets()))); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.file, err)
 	}
 	collectAfter(size) // the builder
@@ -211,13 +218,17 @@ func (inst *instance) noteRounding() {
 
 // announce says what was read.
 func (inst *instance) announce(w io.Writer) {
-	p := inst.problem
+	p := inst.problem.Plain()
 	set := "set"
 	if inst.suite != nil {
 		set = "test"
 	}
+	memberships := words.Counted(p.NumMemberships(), "membership")
+	if inst.distances != nil {
+		memberships = "and their distances"
+	}
 	fmt.Fprintf(w, "read %s as %s: %s, %s, %s\n", safetext.Terminal(inst.file), inst.format,
-		words.Counted(p.NumSets(), set), words.Counted(p.NumElements(), "element"), words.Counted(p.NumMemberships(), "membership"))
+		words.Counted(p.NumSets(), set), words.Counted(p.NumElements(), "element"), memberships)
 	writeNotes(w, inst.notes)
 }
 

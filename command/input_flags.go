@@ -55,7 +55,7 @@ func inputFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		textFlag("format", "read the file as `F`: "+strings.Join(formats, ", ")+" (default: recognize it)"),
-		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon; element=file+line joins two"),
+		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon, group, times; element=file+line joins two"),
 		textFlag("split", "a cell or a line is a list whose names `SEP` parts, such as / or blank; none keeps it whole (default: recognize it)"),
 		textFlag("radius", "a set covers what is at most `R` away, as in 900, 2km or 15min; without a unit, in the file's own, or metres with latitude and longitude"),
 		textFlag("sites", "choose among the places in `FILE` (default: the points themselves)"),
@@ -82,11 +82,14 @@ func inputFlags() []cli.Flag {
 	}
 }
 
+// instanceFlags are all that make an instance of a file.
+func instanceFlags() []cli.Flag { return slices.Concat(limitFlags(), ruleFlags(), inputFlags()) }
+
 // spelled lets --delimiter and --decimal take the character itself.
 var spelled = map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "bar", " ": "blank", ".": "point"}
 
-// inputFrom returns what a command's inputFlags, and its limitFlags if it has
-// them, say about a file, or about the several files of a test suite.
+// inputFrom returns what a command's instanceFlags say about a file,
+// or about the several files of a test suite.
 func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
@@ -102,14 +105,11 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 		},
 	}
 	o := &spec.options
-	for _, flag := range []struct {
-		name  string
-		parse func(string) error
-	}{
+	err := parseTexts(c, []textParser{
 		{"k", func(text string) error { k, err := parseInt(text, 0); spec.limit = problem.AtMost(k); return err }},
 		{"budget", func(text string) (err error) {
 			spec.budget, spec.budgetUnit, err = parseQuantity(text)
-			spec.limit = problem.Budget(spec.budget)
+			spec.limit = spec.limit.And(problem.Budget(spec.budget))
 			return err
 		}},
 		{"radius", func(text string) (err error) {
@@ -120,20 +120,14 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 		{"columns", func(text string) error { return parseColumns(&o.Columns, text) }},
 		{"site-columns", func(text string) error { return parseColumns(&o.SiteColumns, text) }},
 		{"input-limit", func(text string) error { return parseInputLimits(&o.Limits, text) }},
-	} {
-		values := textsOf(c, flag.name)
-		if values == nil && c.IsSet(flag.name) {
-			values = []string{c.String(flag.name)}
-		}
-		for _, text := range values {
-			if err := flag.parse(text); err != nil {
-				return spec, usagef("invalid value %q for flag %s: %w", text, dashed(flag.name), err)
-			}
-		}
+	})
+	if err != nil {
+		return spec, err
 	}
-	if c.IsSet("k") && c.IsSet("budget") {
-		return spec, usagef("give either -k or --budget, not both")
+	if o.Rules, err = rulesFrom(c); err != nil {
+		return spec, err
 	}
+	o.AnyRadius = c.String("minimize") == "radius"
 	if len(more) > 0 && (file == stdinName || slices.Contains(more, stdinName)) {
 		return spec, usagef("standard input cannot be one of several files, since each test is named by its file")
 	}
@@ -145,6 +139,28 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 		return spec, usageError{err}
 	}
 	return spec, nil
+}
+
+// A textParser reads the text of the flag of that name.
+type textParser struct {
+	name  string
+	parse func(string) error
+}
+
+// parseTexts parses each value of the flags that were given.
+func parseTexts(c *cli.Context, flags []textParser) error {
+	for _, flag := range flags {
+		values := textsOf(c, flag.name)
+		if values == nil && c.IsSet(flag.name) {
+			values = []string{c.String(flag.name)}
+		}
+		for _, text := range values {
+			if err := flag.parse(text); err != nil {
+				return usagef("invalid value %q for flag %s: %w", text, dashed(flag.name), err)
+			}
+		}
+	}
+	return nil
 }
 
 // parseQuantity reads a number that may have a unit.
@@ -195,7 +211,7 @@ func parseInputLimits(l *format.Limits, text string) (err error) {
 	return nil
 }
 
-// parseInput reads a FILE with inputFlags and limitFlags, quoted as for a shell.
+// parseInput reads a FILE with instanceFlags, quoted as for a shell.
 // Its paths are relative to dir. Its errors are not the command line's, so they
 // are no usage errors.
 func parseInput(arguments, dir string) (spec inputSpec, err error) {
@@ -204,7 +220,7 @@ func parseInput(arguments, dir string) (spec inputSpec, err error) {
 			err = usage.error
 		}
 	}()
-	command := &cli.Command{Name: "a case", Flags: append(limitFlags(), inputFlags()...)}
+	command := &cli.Command{Name: "a case", Flags: instanceFlags()}
 	args, err := shell.Split(arguments)
 	if err != nil {
 		return spec, err

@@ -31,7 +31,7 @@ func (inst *instance) noteLookalikes() {
 		}
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s look alike, and count as two %ss", inst.file, pair, kind))
 	}
-	p := inst.problem
+	p := inst.problem.Plain()
 	if p.NumSets() <= mostCompared && inst.format != format.Edges { // Its sets are its elements.
 		first, second := lookalikes(p.Sets(), p.SetName)
 		note("set", first, second)

@@ -24,7 +24,8 @@ func (a *app) verifyCommand() *cli.Command {
 				textFlag("solution", "check `RESULT`: the JSON of solve or curve, or a list or table of names"),
 				boolFlag(&asJSON, "json", "print the recount as one JSON object"),
 			}, limitFlags()...)),
-			category("2. The input", inputFlags()),
+			category("2. The rules", ruleFlags()),
+			category("3. The input", inputFlags()),
 		),
 		Action: func(c *cli.Context) error { return a.verify(c, c.String("solution"), asJSON) },
 	}

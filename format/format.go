@@ -164,6 +164,9 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 			return nil, err
 		}
 	}
+	if r.Format == JSON && len(r.Rules.Bands) > 0 { // It has distances only with bands of its own.
+		r.Radius = nil
+	}
 	p := parserOf(r.Format)
 	if d.Database != nil && r.Format != CoverageDB {
 		return nil, d.Errorf(0, "this is an SQLite database, and not in the format %s", r.Format)

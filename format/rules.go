@@ -72,8 +72,6 @@ func (o *Options) checkRules() error {
 		return errors.New("--minimize radius finds the radius, so it cannot go with --radius or --bands")
 	case o.Counts && (banded || o.AnyRadius):
 		return errors.New("with --counts the cells are no distances, which --bands and --minimize radius need")
-	case rules.Groups != "" && len(rules.Quotas) == 0:
-		return errors.New("--groups needs --quota")
 	case !(rules.Apart >= 0) || math.IsInf(rules.Apart, 0):
 		return fmt.Errorf("--apart is %g; it must be a finite number, zero or more", rules.Apart)
 	}
@@ -103,6 +101,9 @@ func (r *reader) prepareRules() {
 		r.Radius, r.RadiusUnit = &outermost.Radius, outermost.Unit
 	} else if r.AnyRadius {
 		r.Radius, r.RadiusUnit = new(0.0), ""
+	}
+	if r.Rules.Groups != "" && len(r.Rules.Quotas) == 0 {
+		r.notes = append(r.notes, r.Rules.Groups+" is not used without --quota")
 	}
 	r.Columns, r.SiteColumns = maps.Clone(r.Columns), maps.Clone(r.SiteColumns)
 	for _, kind := range []*side{setSide, elementSide} {
@@ -142,30 +143,35 @@ func (r *reader) readRules(d *table.Document, in *Input) (err error) {
 			d.Notef(0, "%s replaces the file's own %s", flag, what)
 		}
 	}
+	leveled := len(rules.Levels) > 0 || rules.Times > 0
 	if len(given.Levels) > 0 {
-		replaces(len(rules.Levels) > 0 || rules.Times > 0, "--levels", "levels or times")
+		replaces(leveled && !slices.Equal(rules.Levels, given.Levels), "--levels", "levels or times")
 		rules.Levels, rules.Times, rules.ElementTimes = given.Levels, 0, nil
 	}
 	if given.Times > 0 {
-		replaces(len(rules.Levels) > 0 || rules.Times > 0, "--times", "levels or times")
+		replaces(leveled && rules.Times != given.Times, "--times", "levels or times")
 		rules.Levels, rules.Times = nil, given.Times
 		r.takeTimes(d, rules)
 	}
 	if len(given.Quotas) > 0 {
-		replaces(len(rules.Quotas) > 0, "--quota", "quotas")
+		replaces(len(rules.Quotas) > 0 && !slices.EqualFunc(rules.Quotas, given.Quotas, sameQuota), "--quota", "quotas")
 		rules.Quotas = given.Quotas
 		err = r.takeGroups(d, rules)
 	}
 	rules.Disjoint = rules.Disjoint || given.Disjoint
-	if err == nil && len(given.Bands) > 0 {
+	if err == nil && len(given.Bands) > 0 && !slices.EqualFunc(rules.Bands, given.Bands, sameBand) {
 		err = r.takeBands(d, in)
 	}
-	if err == nil && given.Apart > 0 {
+	if err == nil && given.Apart > 0 && given.Apart != rules.Apart {
 		err = r.takeApart(d, in)
 	}
 	in.Notes, in.sources = r.notes, r.sources
 	return err
 }
+
+func sameQuota(a, b problem.Quota) bool { return a.Group == b.Group && a.String() == b.String() }
+
+func sameBand(a problem.Band, b Band) bool { return a.Radius == b.Radius && a.Share == b.Share }
 
 // ownRules returns those of the file, for the sets and elements that the files beside it have left or added.
 func (r *reader) ownRules() problem.Rules {
@@ -185,6 +191,9 @@ func (r *reader) ownRules() problem.Rules {
 }
 
 func (r *reader) takeBands(d *table.Document, in *Input) error {
+	if len(in.Rules.Bands) > 0 {
+		return d.Errorf(0, "--bands cannot replace the file's own bands; change them in the file, or convert its source again")
+	}
 	distances, err := in.Distances()
 	if err != nil {
 		return d.Errorf(0, "--bands: %v", err)

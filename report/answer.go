@@ -37,6 +37,7 @@ type Instance struct {
 type Answer struct {
 	FormatVersion int `json:"format_version"`
 	Limit
+	Ruling
 	*Goal // nil unless it is a cover
 	grasp.Result
 	ReadSeconds  float64           `json:"read_seconds"`
@@ -50,32 +51,39 @@ type Answer struct {
 	Suite        *Savings          `json:"suite,omitempty"` // nil unless the sets are tests
 	Notes        []string          `json:"notes"`
 
-	in      Instance // under the limit that the answer was found for
+	// Both are under the limit that the answer was found for. The instance has the plain
+	// problem, for the user's own elements and weights. Values, gains and losses are of the ruled one.
+	in      Instance
+	ruled   *problem.Problem
 	variety grasp.Variety
 	inStart map[problem.Set]bool
 }
 
-// A Limit is a [problem.Limit] as JSON has it: one field is set.
+// A Limit is a [problem.Limit] as JSON has it: one field is set, or both.
 type Limit struct {
 	K      *int     `json:"k,omitempty"`
 	Budget *float64 `json:"budget,omitempty"`
 }
 
 // LimitOf returns the fields of a limit.
-func LimitOf(limit problem.Limit) Limit {
+func LimitOf(limit problem.Limit) (l Limit) {
 	if k, ok := limit.K(); ok {
-		return Limit{K: &k}
+		l.K = &k
 	}
-	budget, _ := limit.Budget()
-	return Limit{Budget: &budget}
+	if budget, ok := limit.Budget(); ok || l.K == nil {
+		l.Budget = &budget
+	}
+	return l
 }
 
 // A Goal is what a cover was asked to reach, and the least that it can take.
 type Goal struct {
 	Cover      float64 `json:"cover"`
-	Minimize   string  `json:"minimize"` // "sets" or "cost"
+	Minimize   string  `json:"minimize"` // "sets", "cost" or "radius"
 	Needed     float64 `json:"needed"`
 	LowerBound float64 `json:"lower_bound"`
+	// Radius is nil unless that is what was minimized.
+	Radius *float64 `json:"radius,omitempty"`
 	// All says that the goal was every element that some allowed set covers. Cover is
 	// then their share of the weight, and Uncoverable names the others.
 	All         bool     `json:"cover_all,omitempty"`
@@ -91,11 +99,14 @@ type Choice struct {
 
 // NewAnswer describes a result of [grasp.Run].
 func NewAnswer(in Instance, result grasp.Result) *Answer {
+	ruled := in.Problem
+	in.Problem = ruled.Plain()
 	a := &Answer{
 		FormatVersion: FormatVersion, Limit: LimitOf(in.Problem.Limit()), Result: result,
-		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", Notes: append([]string{}, in.Notes...), in: in,
+		Elements: in.Problem.NumElements(), Constructor: "auto", LocalSearch: "auto", Notes: append([]string{}, in.Notes...), in: in, ruled: ruled,
 	}
 	a.Uncovered = a.uncovered(result)
+	a.describeRules()
 	a.describeSuite()
 	return a
 }
@@ -107,15 +118,29 @@ func NewCover(in Instance, goal grasp.Goal, found grasp.CoverResult) *Answer {
 		limit, minimize = problem.Budget(found.Cost), "cost"
 	}
 	a := NewAnswer(in.under(limit), found.Result)
-	a.Goal = &Goal{Cover: goal.Share, Minimize: minimize, Needed: found.Needed, LowerBound: found.LowerBound}
-	if goal.All {
-		a.All, a.Cover, a.Uncoverable = true, words.ShareOf(found.Needed, found.Total), []string{}
-		for _, e := range grasp.Uncoverable(in.Problem) {
-			a.Uncoverable = append(a.Uncoverable, in.Problem.ElementName(e))
-		}
-	}
+	a.setGoal(goal, &Goal{Minimize: minimize, Needed: found.Needed, LowerBound: found.LowerBound})
 	return a
 }
+
+func (a *Answer) setGoal(asked grasp.Goal, found *Goal) {
+	if a.Goal, found.Cover = found, asked.Share; asked.All {
+		a.All, a.Cover, a.Uncoverable = true, words.ShareOf(a.Needed, a.Total), []string{}
+		for _, e := range grasp.Uncoverable(a.in.Problem) {
+			a.Uncoverable = append(a.Uncoverable, a.in.Problem.ElementName(e))
+		}
+	}
+}
+
+// least returns what the answer to a goal has made small.
+func (a *Answer) least() float64 {
+	if a.Radius != nil {
+		return *a.Radius
+	}
+	return a.Cost
+}
+
+// isRadius reports whether the answer is the least radius within a limit.
+func (a *Answer) isRadius() bool { return a.Goal != nil && a.Radius != nil }
 
 // under returns the instance under a limit that an answer was found for.
 func (in Instance) under(limit problem.Limit) Instance {
@@ -125,8 +150,8 @@ func (in Instance) under(limit problem.Limit) Instance {
 	return in
 }
 
-// Problem returns the problem under the answer's limit.
-func (a *Answer) Problem() *problem.Problem { return a.in.Problem }
+// Problem returns the problem under the answer's limit and rules.
+func (a *Answer) Problem() *problem.Problem { return a.ruled }
 
 // uncovered counts the elements that a result leaves out.
 func (a *Answer) uncovered(r grasp.Result) (n int) {
@@ -150,8 +175,9 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 	best := answers[0]
 	a.Value, a.Cost, a.Selected, a.Optimal, a.Uncovered = best.Value, best.Cost, best.Selected, best.Optimal, a.uncovered(best)
 	if a.Goal != nil {
-		a.Optimal = a.Cost == a.LowerBound
+		a.Optimal = a.least() == a.LowerBound
 	}
+	a.describeRules()
 	a.describeSuite()
 	variety.Differ = max(variety.Differ, 1)
 	a.variety, a.Frequencies, a.Alternatives = variety, grasp.Frequencies(answers), nil
@@ -162,7 +188,7 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 
 // SetStart adds how the answer differs from a plan. Call it after SetAlternatives.
 func (a *Answer) SetStart(plan []problem.Set) error {
-	change, err := grasp.Changes(a.in.Problem, plan, a.Sets())
+	change, err := grasp.Changes(a.ruled, plan, a.Sets())
 	a.Start, a.inStart = &change, map[problem.Set]bool{}
 	for _, set := range plan {
 		a.inStart[set] = true

@@ -12,12 +12,14 @@ import (
 	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/version"
 	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
 )
 
 // A Curve is the best answers under several limits. Its exported fields are its JSON.
 type Curve struct {
 	FormatVersion int          `json:"format_version"`
 	Total         float64      `json:"total"`
+	Rules         *Rules       `json:"rules,omitempty"`
 	Points        []CurvePoint `json:"points"`
 	Seed          uint64       `json:"seed"`
 	Seconds       float64      `json:"seconds"`
@@ -26,6 +28,7 @@ type Curve struct {
 
 	in     Instance
 	points []grasp.CurvePoint
+	byK    bool // The number of sets varies, and not the budget.
 }
 
 // A CurvePoint is the best answer under one limit.
@@ -40,10 +43,12 @@ type CurvePoint struct {
 
 // NewCurve describes the points of [grasp.Curve], of which there must be at least one.
 func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
-	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Seed: points[0].Seed, Notes: append([]string{}, in.Notes...), in: in, points: points}
+	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Rules: RulesOf(in), Seed: points[0].Seed, Notes: append([]string{}, in.Notes...), in: in, points: points}
 	for _, at := range points {
 		c.Points = append(c.Points, CurvePoint{LimitOf(at.Limit), Choice{at.Value, at.Cost, at.Selected}, at.Bound, at.Optimal, at.Stop, at.Iterations})
 	}
+	first, last := c.Points[0], c.Points[len(points)-1]
+	c.byK = first.K != nil && (first.Budget == nil || *first.Budget == *last.Budget)
 	return c
 }
 
@@ -56,21 +61,21 @@ func (c *Curve) Last() *Answer {
 // WriteJSON writes the curve as one JSON object on one line.
 func (c *Curve) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, c) }
 
-// axis returns what the limits count.
-func (l Limit) axis() (name string, amount float64) {
-	if l.K != nil {
-		return "k", float64(*l.K)
+// axis returns what varies along the curve, and its amount at point i.
+func (c *Curve) axis(i int) (name string, amount float64) {
+	if c.byK {
+		return "k", float64(*c.Points[i].K)
 	}
-	return "budget", *l.Budget
+	return "budget", *c.Points[i].Budget
 }
 
 // rows has a header, and a row for each point.
 func (c *Curve) rows(number func(float64) string) [][]string {
-	name, _ := c.Points[0].axis()
+	name, _ := c.axis(0)
 	rows := [][]string{{name, "covers", "share", "more", "bound", "gap"}}
 	below := 0.0
 	for i, at := range c.points {
-		_, amount := c.Points[i].axis()
+		_, amount := c.axis(i)
 		gap := words.GapPercent(at.Gap())
 		if at.Optimal {
 			gap = "optimal"
@@ -109,10 +114,24 @@ func (c *Curve) WriteText(out io.Writer) error {
 	}
 	safetext.WriteColumns(w, rows, len(rows[0])-1)
 	fmt.Fprintf(w, "\nOf a total of %s. %s\n", words.Plain(c.Total), c.sayGap())
+	if rules := c.sayRules(); rules != "" {
+		fmt.Fprintln(w, "Rules:", safetext.Terminal(rules))
+	}
 	for _, note := range c.Notes {
 		fmt.Fprintln(w, "Note:", safetext.Terminal(note))
 	}
 	return w.Flush()
+}
+
+// sayRules has the part of the limit that does not vary too.
+func (c *Curve) sayRules() string {
+	fixed := ""
+	if first := c.Points[0]; c.byK && first.Budget != nil {
+		fixed = problem.Budget(*first.Budget).String()
+	} else if !c.byK && first.K != nil {
+		fixed = problem.AtMost(*first.K).String()
+	}
+	return strings.Trim(fixed+"; "+c.Rules.String(), "; ")
 }
 
 func (c *Curve) sayGap() string {
@@ -140,15 +159,19 @@ func (c *Curve) sayMilestones(w writer) string {
 	for _, i := range slices.Compact(at) {
 		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+w.limit(c.Points[i].Limit))
 	}
-	return fmt.Sprintf("Of %s, you can %s %s.", w.amount(c.Total), w.verb.many, strings.Join(parts, "; "))
+	return fmt.Sprintf("Of %s, you can %s %s.", w.value(c.Total), w.worth().many, strings.Join(parts, "; "))
 }
 
-// limit returns "8 clinics", or "a budget of 2,000".
+// limit returns "8 clinics", "a budget of 2,000", or both.
 func (v vocabulary) limit(l Limit) string {
+	var parts []string
 	if l.K != nil {
-		return v.site.count(float64(*l.K))
+		parts = append(parts, v.site.count(float64(*l.K)))
 	}
-	return "a budget of " + v.money(*l.Budget)
+	if l.Budget != nil {
+		parts = append(parts, "a budget of "+v.money(*l.Budget))
+	}
+	return strings.Join(parts, " and ")
 }
 
 // mostNames bounds the lists of sets on a curve's page.
@@ -159,7 +182,7 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 	w := c.Last().newWriter("Coverage curve of ")
 	w.page.Lead(w.headline(), c.sayMilestones(w), c.sayGap())
 	rows, limits := c.rows(words.Grouped), "budget"
-	if rows[0][1] = w.weights() + " " + w.done; w.K != nil {
+	if rows[0][1] = w.values(); c.byK {
 		rows[0][0], limits = w.site.many, "number of "+w.site.many
 	}
 	w.page.Lines(c.chart(w, limits))
@@ -169,11 +192,12 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 			w.page.Text(fmt.Sprintf("With %s: %s", w.limit(c.Points[i].Limit), words.Some(namesOf(w.in.Problem, at.Sets()), mostNames/len(c.points))))
 		}
 	})
-	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s the most %s.", limits, w.verb.many, w.weights()))
+	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s.", limits, w.most()))
 	w.page.Heading("The answer with " + w.limit(w.Limit))
 	w.addFacts()
 	w.addMap()
 	w.addChosen()
+	w.addRuleTables()
 	w.addDistances()
 	w.addLeftOut()
 	w.addNotes(c.Notes)
@@ -184,21 +208,25 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 // chart has a line at 100%, and one at what all the sets together cover if that is less.
 func (c *Curve) chart(w writer, limits string) page.Lines {
 	best, bound := page.Series{Name: "best answer"}, page.Series{Name: "upper bound"}
-	for _, at := range c.Points {
-		_, amount := at.axis()
+	for i, at := range c.Points {
+		_, amount := c.axis(i)
 		best.Points = append(best.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Value, c.Total)})
 		bound.Points = append(bound.Points, page.Point{X: amount, Y: 100 * words.ShareOf(at.Bound, c.Total)})
 	}
+	whole := w.weights()
+	if w.scored() {
+		whole = "full score"
+	}
 	chart := page.Lines{
-		Caption: fmt.Sprintf("What each %s can %s", limits, w.verb.many), Wide: true, Dots: len(c.Points) <= 50, Series: []page.Series{best},
-		X: page.Axis{Label: limits, Whole: w.K != nil, Show: []float64{0}}, Y: page.Axis{Label: "% of the " + w.weights(), Show: []float64{0}},
-		Levels: []page.Level{{Name: "100%: " + w.amount(c.Total), Y: 100}},
+		Caption: fmt.Sprintf("What each %s can %s", limits, w.worth().many), Wide: true, Dots: len(c.Points) <= 50, Series: []page.Series{best},
+		X: page.Axis{Label: limits, Whole: c.byK, Show: []float64{0}}, Y: page.Axis{Label: "% of the " + whole, Show: []float64{0}},
+		Levels: []page.Level{{Name: "100%: " + w.value(c.Total), Y: 100}},
 	}
 	const visible = 0.5 // percentage points between two lines that can be told apart
 	if !slices.EqualFunc(best.Points, bound.Points, func(a, b page.Point) bool { return b.Y-a.Y < visible }) {
 		chart.Series = append(chart.Series, bound)
 	}
-	if share := words.ShareOf(float64(w.in.Problem.Coverable()), float64(w.in.Problem.Total())); 100*(1-share) >= visible {
+	if share := words.ShareOf(float64(w.ruled.Coverable()), float64(w.ruled.Total())); 100*(1-share) >= visible {
 		chart.Levels = append(chart.Levels, page.Level{Name: fmt.Sprintf("%s: with every allowed %s", words.Percent(share), w.site.one), Y: 100 * share})
 	}
 	return chart

@@ -44,6 +44,7 @@ func (a *Answer) WriteHTML(out io.Writer) error {
 	w.addQuestion(w.aim())
 	w.addSavings()
 	w.addChosen()
+	w.addRuleTables()
 	w.addChanges()
 	w.addDistances()
 	w.addLeftOut()
@@ -59,7 +60,8 @@ func (w writer) headline() string {
 	if len(w.Selected) == 1 {
 		verb = w.verb.one
 	}
-	text := fmt.Sprintf("%s %s %s%s", w.site.count(float64(len(w.Selected))), verb, w.amount(w.Value), w.within())
+	reached, _ := w.reached()
+	text := fmt.Sprintf("%s %s %s%s", w.site.count(float64(len(w.Selected))), verb, w.amount(reached), w.within())
 	if w.Budget != nil {
 		text += ", at a cost of " + w.money(w.Cost)
 	}
@@ -81,13 +83,21 @@ func (w writer) within() string {
 
 // proof says in plain words how good the answer is known to be.
 func (w writer) proof() string {
-	share := fmt.Sprintf("That is %s of %s. ", words.Percent(words.ShareOf(w.Value, w.Total)), words.Grouped(w.Total))
+	reached, total := w.reached()
+	share, verb := fmt.Sprintf("That is %s of %s. ", words.Percent(words.ShareOf(reached, total)), words.Grouped(total)), w.worth().one
+	if w.scored() {
+		share += fmt.Sprintf("Under the rules it scores %s of %s. ", words.Grouped(w.Value), words.Grouped(w.Total))
+	}
 	switch {
+	case w.isRadius() && w.Optimal:
+		return share + fmt.Sprintf("It is proven optimal: no choice within the limit %s %s at a smaller radius.", w.verb.one, w.goal())
+	case w.isRadius():
+		return share + fmt.Sprintf("It is not proven optimal: to %s %s takes a radius of at least %s.", w.verb.many, w.goal(), w.distance(w.LowerBound))
 	case w.Goal == nil && w.Optimal:
-		return share + fmt.Sprintf("It is proven optimal: no other choice within the limit %s more.", w.verb.one)
+		return share + fmt.Sprintf("It is proven optimal: no other choice within the limit %s more.", verb)
 	case w.Goal == nil:
 		return share + fmt.Sprintf("It is at most %s below the optimum: no choice within the limit %s more than %s.",
-			words.GapPercent(w.Gap()), w.verb.one, words.Grouped(w.Bound))
+			words.GapPercent(w.Gap()), verb, words.Grouped(w.Bound))
 	case w.Optimal && w.Budget == nil:
 		return share + fmt.Sprintf("It is proven optimal: fewer %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
 	case w.Optimal:
@@ -102,14 +112,56 @@ func (w writer) goal() string {
 	if w.All {
 		return "all that can be " + w.done
 	}
+	if w.scored() {
+		return words.ExactPercent(w.Cover) + " of the full score"
+	}
 	return words.ExactPercent(w.Cover)
+}
+
+// worth is the verb for a value: "reaches", or "scores" if levels or bands weigh what is reached.
+func (w writer) worth() noun {
+	if w.scored() {
+		return noun{"scores", "score"}
+	}
+	return w.verb
+}
+
+// value returns "66,657 people", or just the number of a score.
+func (w writer) value(x float64) string {
+	if w.scored() {
+		return words.Grouped(x)
+	}
+	return w.amount(x)
+}
+
+// values returns "people reached", or "score".
+func (w writer) values() string {
+	if w.scored() {
+		return "score"
+	}
+	return w.weights() + " " + w.done
+}
+
+// most returns "reach the most people", or "score the most".
+func (w writer) most() string {
+	if w.scored() {
+		return "score the most"
+	}
+	return w.verb.many + " the most " + w.weights()
+}
+
+// leftOut returns the weight that no chosen set covers.
+func (w writer) leftOut() float64 {
+	reached, total := w.reached()
+	return minus(w.in.Problem, total, reached)
 }
 
 func (w writer) addFacts() {
 	p := w.in.Problem
+	reached, total := w.reached()
 	facts := []page.Fact{
-		{Label: capital(w.weights()) + " " + w.done, Value: words.Percent(words.ShareOf(w.Value, w.Total))},
-		{Label: capital(w.weights()) + " left out", Value: words.Grouped(minus(p, w.Total, w.Value))},
+		{Label: capital(w.weights()) + " " + w.done, Value: words.Percent(words.ShareOf(reached, total))},
+		{Label: capital(w.weights()) + " left out", Value: words.Grouped(w.leftOut())},
 		{Label: capital(w.site.many) + " chosen", Value: words.Grouped(float64(len(w.Selected))) + " of " + words.Grouped(float64(p.NumSets()))},
 	}
 	if priced := w.in.priced(); !priced.UnitCosts() {
@@ -120,7 +172,7 @@ func (w writer) addFacts() {
 		facts = append(facts, page.Fact{Label: "Cost", Value: w.money(priced.CostScale().Float(cost))})
 	}
 	if w.Start != nil && w.Value > w.Start.StartValue {
-		facts = append(facts, page.Fact{Label: "Against the earlier plan", Value: "+" + words.Grouped(minus(p, w.Value, w.Start.StartValue))})
+		facts = append(facts, page.Fact{Label: "Against the earlier plan", Value: "+" + words.Grouped(minus(w.ruled, w.Value, w.Start.StartValue))})
 	}
 	w.page.Facts(facts...)
 }
@@ -132,21 +184,32 @@ func (in Instance) priced() *problem.Problem {
 
 // aim is the first sentence of the question.
 func (w writer) aim() string {
-	most := fmt.Sprintf("that %s the most %s", w.verb.many, w.weights())
+	sites, budget := "the "+w.site.many, ""
+	if w.K != nil {
+		sites = "at most " + w.site.count(float64(*w.K))
+	}
+	if w.Budget != nil {
+		budget = ", within a budget of " + w.money(*w.Budget)
+	}
 	switch {
+	case w.isRadius():
+		return fmt.Sprintf("Choose %s that %s %s at the least radius%s.", sites, w.verb.many, w.goalOfWeight(), budget)
 	case w.Goal != nil && w.Budget == nil:
 		return fmt.Sprintf("Choose the fewest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Goal != nil:
 		return fmt.Sprintf("Choose the cheapest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Budget != nil:
-		return fmt.Sprintf("Choose the %s %s, within a budget of %s.", w.site.many, most, w.money(*w.Budget))
+		return fmt.Sprintf("Choose %s that %s%s.", sites, w.most(), budget)
 	}
-	return fmt.Sprintf("Choose at most %s, to %s the most %s.", w.site.count(float64(*w.K)), w.verb.many, w.weights())
+	return fmt.Sprintf("Choose %s, to %s.", sites, w.most())
 }
 
 func (w writer) goalOfWeight() string {
 	if w.All {
 		return fmt.Sprintf("every %s that can be %s", w.place.one, w.done)
+	}
+	if w.scored() {
+		return w.goal()
 	}
 	return w.goal() + " of the " + w.weights()
 }
@@ -155,13 +218,14 @@ func (w writer) goalOfWeight() string {
 func (w writer) addQuestion(aim string) {
 	p := w.in.Problem
 	demand := w.place.count(float64(w.Elements))
-	if w.weight != w.place {
-		demand += " with " + w.amount(w.Total)
+	if _, total := w.reached(); w.weight != w.place {
+		demand += " with " + w.amount(total)
 	}
 	items := []string{aim, fmt.Sprintf("The input has %s to choose from, and %s.", w.site.count(float64(p.NumSets())), demand)}
 	if w.in.hasDistances() {
 		items = append(items, w.reachRule())
 	}
+	items = append(items, w.ruleSentences()...)
 	if sets := p.Included(); len(sets) > 0 {
 		items = append(items, fmt.Sprintf("Fixed in advance, and counted among the chosen: %s.", words.Some(namesOf(p, sets), longestList)))
 	}
@@ -194,7 +258,7 @@ func (w writer) addChosen() {
 	if len(w.Selected) == 0 {
 		return
 	}
-	p, served, sum := w.in.Problem, w.served(w.services), int64(0)
+	p, served, sum := w.ruled, w.served(w.services), int64(0)
 	rows := [][]string{{"#", w.site.one, "status", "adds", w.done + " so far", "lost without it", "serves", "cost"}}
 	for i, pick := range w.Selected {
 		sum += p.WeightScale().Floor(pick.Gain)
@@ -205,6 +269,9 @@ func (w writer) addChosen() {
 	}
 	text, textColumns := fmt.Sprintf("The best comes first. “Adds” counts the %s that it %s and those above it do not. “Lost without it” counts the %[1]s that it alone %[2]s.",
 		w.weights(), w.verb.one), 3
+	if w.scored() {
+		rows[0][4], text = "score so far", "The best comes first. “Adds” is what it adds to the score of those above it. “Lost without it” is what the score would lose without it."
+	}
 	if w.in.priced().UnitCosts() {
 		dropColumn(rows, 7)
 	}
@@ -234,12 +301,12 @@ func (w writer) addChanges() {
 	if w.Start == nil {
 		return
 	}
-	text := fmt.Sprintf("The earlier plan %s %s (%s)", w.verb.one, w.amount(w.Start.StartValue), words.Percent(words.ShareOf(w.Start.StartValue, w.Total)))
+	text := fmt.Sprintf("The earlier plan %s %s (%s)", w.worth().one, w.value(w.Start.StartValue), words.Percent(words.ShareOf(w.Start.StartValue, w.Total)))
 	if w.Budget != nil {
 		text += " at a cost of " + w.money(w.Start.StartCost)
 	}
-	if more := minus(w.in.Problem, w.Value, w.Start.StartValue); more > 0 {
-		text += fmt.Sprintf(". This one %s %s more", w.verb.one, words.Grouped(more))
+	if more := minus(w.ruled, w.Value, w.Start.StartValue); more > 0 {
+		text += fmt.Sprintf(". This one %s %s more", w.worth().one, words.Grouped(more))
 	}
 	w.page.Heading("Changes to the plan")
 	w.page.Text(text + ".")
@@ -253,7 +320,7 @@ func (w writer) addAlternatives() {
 	w.page.Heading("Alternatives")
 	w.page.Text(w.sayAlternatives(w.site) + ". Each is shown by how it differs from the first.")
 	for i, row := range w.alternativeRows(words.Grouped)[1:] {
-		summary, text := fmt.Sprintf("%s. %s %s", row[0], capital(w.verb.one), w.amount(w.Alternatives[i].Value)), "The answer above."
+		summary, text := fmt.Sprintf("%s. %s %s", row[0], capital(w.worth().one), w.value(w.Alternatives[i].Value)), "The answer above."
 		if i > 0 {
 			summary, text = fmt.Sprintf("%s (%s less)", summary, row[2]), fmt.Sprintf("Without %s; with %s.", row[4], row[5])
 		}
@@ -279,10 +346,10 @@ func (w writer) addSearch() {
 	w.page.Note(fmt.Sprintf("grasp %s, constructor %s, local search %s.", version.String(), w.Constructor, w.LocalSearch))
 	best, bound := page.Series{Name: "best answer"}, page.Series{Name: "upper bound"}
 	last := grasp.Progress{Iteration: w.Iterations, Value: w.Value, Bound: w.Bound}
-	y := page.Axis{Label: w.weights() + " " + w.done}
+	y := page.Axis{Label: w.values()}
 	if w.Goal != nil {
-		last.Value, last.Bound = w.Cost, w.LowerBound
-		y.Label, y.Whole, bound.Name = "cost", w.Budget == nil, "lower bound"
+		last.Value, last.Bound = w.least(), w.LowerBound
+		y.Label, y.Whole, bound.Name = w.Minimize, w.Minimize == "sets", "lower bound"
 	}
 	if y.Whole {
 		y.Label = w.site.many

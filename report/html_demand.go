@@ -30,7 +30,7 @@ func (w writer) addLeftOut() {
 	if w.weight == w.place {
 		heading = capital(w.place.many)
 	} else {
-		text += ", with " + w.amount(minus(p, w.Total, w.Value))
+		text += ", with " + w.amount(w.leftOut())
 	}
 	switch n := len(grasp.Uncoverable(p)); {
 	case n == len(left):

@@ -55,13 +55,15 @@ func (a *Answer) describeSuite() {
 			return new(a.in.seconds(priced.CostScale().Float(sum)))
 		}
 		a.Suite.Seconds, a.Suite.ChosenSeconds = seconds(slices.Collect(p.Sets())), seconds(a.Sets())
-		a.Selected = inRunningOrder(priced, a.Selected)
+		if !a.scored() {
+			a.Selected = inRunningOrder(priced, a.Selected)
+		}
 	}
 	a.countLosses()
 }
 
 // inRunningOrder puts first the test that adds the most in a second, so that a run which is
-// cut short has covered much. Gains that follow other rules than plain coverage keep their order.
+// cut short has covered much.
 func inRunningOrder(p *problem.Problem, picks []grasp.Pick) []grasp.Pick {
 	covered, scale := make([]bool, p.NumElements()), p.WeightScale()
 	gain := func(s problem.Set, take bool) (weight int64) {
@@ -74,11 +76,8 @@ func inRunningOrder(p *problem.Problem, picks []grasp.Pick) []grasp.Pick {
 	}
 	left := map[problem.Set]grasp.Pick{}
 	for _, pick := range picks {
-		if left[pick.Set] = pick; scale.Float(gain(pick.Set, true)) != pick.Gain {
-			return picks
-		}
+		left[pick.Set] = pick
 	}
-	clear(covered)
 	sets, ordered := grasp.Result{Selected: picks}.Sets(), make([]grasp.Pick, 0, len(picks))
 	place := func(s problem.Set) {
 		if pick, ok := left[s]; ok {
@@ -184,7 +183,8 @@ func (a *Answer) sayLost(v vocabulary) string {
 	if a.Suite.Lost > 0 {
 		text = fmt.Sprintf("%s, of the %s that the whole suite covers", v.amount(a.Suite.Lost), words.Grouped(a.Suite.Covered))
 	}
-	if unreached := minus(a.in.Problem, a.Total, a.Suite.Covered); unreached > 0 {
+	_, total := a.reached()
+	if unreached := minus(a.in.Problem, total, a.Suite.Covered); unreached > 0 {
 		text += "; the suite itself misses " + v.amount(unreached)
 	}
 	return text
@@ -211,7 +211,8 @@ func (a *Answer) lossRows(most int) [][]string {
 // writeSuiteHead writes the first lines of the text, in the words of a test suite.
 func (a *Answer) writeSuiteHead(line func(label, text string)) {
 	v := a.in.vocabulary()
-	text := fmt.Sprintf("%s of %s (%s) with %s", words.Grouped(a.Value), v.amount(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), v.site.count(float64(len(a.Selected))))
+	reached, total := a.reached()
+	text := fmt.Sprintf("%s of %s (%s) with %s", words.Grouped(reached), v.amount(total), words.Percent(words.ShareOf(reached, total)), v.site.count(float64(len(a.Selected))))
 	switch {
 	case a.Suite.Seconds != nil:
 		text += fmt.Sprintf(" in %s s", words.Grouped(*a.Suite.ChosenSeconds))
@@ -221,7 +222,9 @@ func (a *Answer) writeSuiteHead(line func(label, text string)) {
 	if a.Budget != nil && a.Goal == nil {
 		text += ", from a budget of " + v.money(*a.Budget)
 	}
-	line("Covered", text)
+	if line("Covered", text); a.scored() {
+		line("Score", fmt.Sprintf("%s of %s (%s)", words.Grouped(a.Value), words.Grouped(a.Total), words.Percent(words.ShareOf(a.Value, a.Total))))
+	}
 	cheaper := "cheaper "
 	if a.Suite.Seconds != nil {
 		cheaper = "quicker "

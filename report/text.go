@@ -21,6 +21,9 @@ func (a *Answer) WriteText(out io.Writer) error {
 	} else {
 		a.writeHead(line)
 	}
+	if a.Rules != nil {
+		line("Rules", a.Rules.String())
+	}
 	line("Stopped", a.sayStop())
 	if strings.HasPrefix(a.LocalSearch, "auto:") {
 		line("Jobs", a.sayJobs())
@@ -36,6 +39,7 @@ func (a *Answer) WriteText(out io.Writer) error {
 		fmt.Fprintln(w)
 		safetext.WriteColumns(w, a.pickRows(), 1)
 	}
+	a.writeRuleTables(w)
 	if a.Start != nil {
 		fmt.Fprintln(w)
 		line("Start", a.sayStart())
@@ -52,6 +56,9 @@ func (a *Answer) WriteText(out io.Writer) error {
 }
 
 func (a *Answer) writeHead(line func(label, text string)) {
+	if a.isRadius() {
+		line("Radius", a.sayDistance(*a.Radius))
+	}
 	line("Covered", a.sayCovered())
 	if a.Optimal {
 		line("Gap", "0%, "+a.sayGap())
@@ -63,10 +70,13 @@ func (a *Answer) writeHead(line func(label, text string)) {
 
 func (a *Answer) sayCovered() string {
 	text := fmt.Sprintf("%s of %s (%s) with %s", words.Plain(a.Value), words.Plain(a.Total), words.Percent(words.ShareOf(a.Value, a.Total)), words.Counted(len(a.Selected), "set"))
+	if a.K != nil && a.Budget != nil {
+		text += fmt.Sprintf(" of the %d allowed,", *a.K)
+	}
 	switch {
 	case a.Budget == nil:
 		return text
-	case a.Goal != nil:
+	case a.Goal != nil && !a.isRadius():
 		return fmt.Sprintf("%s at a cost of %s", text, words.Plain(a.Cost))
 	}
 	return fmt.Sprintf("%s at a cost of %s, from a budget of %s", text, words.Plain(a.Cost), words.Plain(*a.Budget))
@@ -84,6 +94,10 @@ func (a *Answer) sayGap() string {
 		goal = "all that can be covered"
 	}
 	switch {
+	case a.isRadius() && a.Optimal:
+		return "proven optimal: no choice within the limit covers " + goal + " at a smaller radius"
+	case a.isRadius():
+		return fmt.Sprintf("not proven optimal: the lower bound for %s is a radius of %s", goal, a.sayDistance(a.LowerBound))
 	case a.Optimal && a.Budget == nil:
 		return "proven optimal: fewer sets cannot cover " + goal
 	case a.Optimal:
@@ -128,7 +142,7 @@ func (a *Answer) sayStart() string {
 	if a.Budget != nil {
 		text += " at a cost of " + words.Plain(a.Start.StartCost)
 	}
-	if more := minus(a.in.Problem, a.Value, a.Start.StartValue); more > 0 {
+	if more := minus(a.ruled, a.Value, a.Start.StartValue); more > 0 {
 		text += fmt.Sprintf("; the answer covers %s more", words.Plain(more))
 	}
 	return text
@@ -152,9 +166,9 @@ func (a *Answer) sayAlternatives(set noun) string {
 func (a *Answer) alternativeRows(number func(float64) string) [][]string {
 	rows := [][]string{{"#", "covers", "less", "cost", "without", "with"}}
 	for i, other := range a.Alternatives {
-		change, _ := grasp.Changes(a.in.Problem, a.Sets(), grasp.Result{Selected: other.Selected}.Sets()) // both are answers to a.in.Problem
+		change, _ := grasp.Changes(a.ruled, a.Sets(), grasp.Result{Selected: other.Selected}.Sets()) // both are answers to it
 		rows = append(rows, []string{
-			fmt.Sprint(i + 1), number(other.Value), number(minus(a.in.Problem, a.Value, other.Value)), number(other.Cost),
+			fmt.Sprint(i + 1), number(other.Value), number(minus(a.ruled, a.Value, other.Value)), number(other.Cost),
 			strings.Join(change.Dropped, ", "), strings.Join(change.Added, ", "),
 		})
 	}
@@ -173,7 +187,7 @@ func (a *Answer) frequencyRows(set noun) [][]string {
 // pickRows has a header, and a row for each chosen set.
 func (a *Answer) pickRows() [][]string {
 	rows := [][]string{{"#", "set", "gain", "covered so far", "lost without it", "cost"}}
-	scale, sum := a.in.Problem.WeightScale(), int64(0)
+	scale, sum := a.ruled.WeightScale(), int64(0)
 	for i, pick := range a.Selected {
 		sum += scale.Floor(pick.Gain)
 		name := pick.Name
@@ -184,7 +198,7 @@ func (a *Answer) pickRows() [][]string {
 			fmt.Sprint(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),
 		})
 	}
-	if a.K != nil {
+	if a.Budget == nil {
 		for i, row := range rows {
 			rows[i] = row[:len(row)-1]
 		}

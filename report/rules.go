@@ -1,0 +1,322 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
+)
+
+// Rules are [problem.Rules] as JSON has them: what was asked, without the groups and the distances that the input gave.
+type Rules struct {
+	Levels []float64 `json:"levels,omitempty"`
+	Times  int       `json:"times,omitempty"`
+	// OwnTimes says that some elements have times of their own.
+	OwnTimes bool        `json:"own_times,omitempty"`
+	Bands    []Band      `json:"bands,omitempty"`
+	BandUnit format.Unit `json:"band_unit,omitempty"`
+	Quotas   []Quota     `json:"quotas,omitempty"`
+	Apart    float64     `json:"apart,omitempty"`
+	// ApartUnit, like BandUnit, is empty if the input does not say.
+	ApartUnit format.Unit `json:"apart_unit,omitempty"`
+	TooClose  int         `json:"too_close,omitempty"` // the number of pairs that may not both be chosen
+	Disjoint  bool        `json:"disjoint,omitempty"`
+}
+
+// A Band is a [problem.Band].
+type Band struct {
+	Radius float64 `json:"radius"`
+	Share  float64 `json:"share"`
+}
+
+// A Quota is a [problem.Quota].
+type Quota struct {
+	Group string `json:"group,omitempty"`
+	Min   int    `json:"min"`
+	Max   *int   `json:"max,omitempty"`
+}
+
+// RulesOf returns nil if the problem has no rules.
+func RulesOf(in Instance) *Rules {
+	given := in.Problem.Rules()
+	if given.IsZero() {
+		return nil
+	}
+	r := &Rules{Levels: given.Levels, Times: given.Times, Apart: given.Apart, TooClose: len(given.TooClose), Disjoint: given.Disjoint}
+	r.OwnTimes = slices.ContainsFunc(given.ElementTimes, func(n int) bool { return n > 0 })
+	for _, band := range given.Bands {
+		r.Bands, r.BandUnit = append(r.Bands, Band(band)), format.Unit(in.unit())
+	}
+	for _, q := range given.Quotas {
+		r.Quotas = append(r.Quotas, Quota(q))
+	}
+	if r.Apart > 0 && in.Geometry != nil {
+		r.ApartUnit = format.Unit(groundUnit(in.Geometry))
+	}
+	return r
+}
+
+// String states the rules on one line, such as "levels 1, 0.5; quota 1..3; 750 m apart".
+func (r *Rules) String() string {
+	if r == nil {
+		return ""
+	}
+	var parts []string
+	add := func(has bool, text string) {
+		if has {
+			parts = append(parts, text)
+		}
+	}
+	add(len(r.Levels) > 0, "levels "+joined(r.Levels, words.Plain))
+	add(r.Times > 0 || r.OwnTimes, "each element "+sayTimes(max(r.Times, 1))+map[bool]string{true: ", or its own times"}[r.OwnTimes])
+	add(len(r.Bands) > 0, "bands "+joined(r.Bands, func(b Band) string { return words.Plain(b.Radius) + string(r.BandUnit) + ":" + words.Plain(b.Share) }))
+	add(len(r.Quotas) > 0, "quota "+joined(r.Quotas, func(q Quota) string {
+		return strings.TrimPrefix(q.Group+"="+problem.Quota(q).String(), "=")
+	}))
+	add(r.Apart > 0, words.Plain(r.Apart)+string(r.ApartUnit)+" apart")
+	add(r.Apart == 0 && r.TooClose > 0, words.Counted(r.TooClose, "pair")+" too close")
+	add(r.Disjoint, "disjoint")
+	return strings.Join(parts, "; ")
+}
+
+func joined[T any](items []T, say func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = say(item)
+	}
+	return strings.Join(texts, ", ")
+}
+
+func sayTimes(n int) string {
+	return cmp.Or(map[int]string{1: "once", 2: "twice"}[n], strconv.Itoa(n)+" times")
+}
+
+// A Ruling is what an answer has besides if there are rules.
+type Ruling struct {
+	Rules        *Rules         `json:"rules,omitempty"`
+	Groups       []GroupCount   `json:"groups,omitempty"`
+	CoveredTimes []CoveredTimes `json:"covered_times,omitempty"`
+	CoveredBands []CoveredBand  `json:"covered_bands,omitempty"`
+}
+
+// A GroupCount is the number of chosen sets in a group, beside its quota.
+type GroupCount struct {
+	Quota
+	Count int `json:"count"`
+}
+
+// Covered is some elements, and their weight as it was given.
+type Covered struct {
+	Elements int     `json:"elements"`
+	Weight   float64 `json:"weight"`
+}
+
+// CoveredTimes is what at least so many chosen sets cover.
+type CoveredTimes struct {
+	Times int `json:"times"`
+	Covered
+}
+
+// A CoveredBand is what has its nearest chosen set in that band.
+type CoveredBand struct {
+	Band
+	Covered
+}
+
+// describeRules sets the Ruling from the chosen sets.
+func (a *Answer) describeRules() {
+	in, rules := a.in, a.ruled.Rules()
+	in.Problem = a.ruled
+	a.Ruling = Ruling{Rules: RulesOf(in)}
+	if len(rules.Quotas) > 0 {
+		counts := map[string]int{}
+		for _, s := range a.Sets() {
+			counts[rules.Groups[s]]++
+		}
+		quotas, _ := rules.GroupQuotas() // The problem was built with them.
+		for _, q := range quotas {
+			a.Groups = append(a.Groups, GroupCount{Quota(q), counts[q.Group]})
+		}
+	}
+	if len(rules.Bands) > 0 {
+		a.countBands(rules)
+	} else if a.scored() {
+		a.countTimes(max(len(rules.Levels), rules.Times, slices.Max(append([]int{1}, rules.ElementTimes...))))
+	}
+}
+
+// scored reports whether the value is other than the weight that is covered.
+func (a *Answer) scored() bool {
+	return a.Rules != nil && (len(a.Rules.Levels)+len(a.Rules.Bands) > 0 || a.Rules.Times > 1 || a.Rules.OwnTimes)
+}
+
+// tally adds up the elements and their weight by a number below n, which class gives for the
+// chosen sets that cover one. With orMore, each number counts those of the greater ones too.
+func (a *Answer) tally(n int, orMore bool, class func(problem.Element, []problem.Set) int) []Covered {
+	p, sums, units := a.in.Problem, make([]Covered, n), make([]int64, n+1)
+	for e, sets := range grasp.Assignments(p, a.Sets()) {
+		if i := class(e, sets); i >= 0 && i < n {
+			sums[i].Elements, units[i] = sums[i].Elements+1, units[i]+p.Weight(e)
+		}
+	}
+	for i := n - 1; i >= 0; i-- {
+		if orMore && i+1 < n {
+			sums[i].Elements, units[i] = sums[i].Elements+sums[i+1].Elements, units[i]+units[i+1]
+		}
+		sums[i].Weight = p.WeightScale().Float(units[i])
+	}
+	return sums
+}
+
+// countTimes ends at the last cover that counts, or at the first that nothing has.
+func (a *Answer) countTimes(most int) {
+	most = min(most, len(a.Selected)+1)
+	for i, covered := range a.tally(most, true, func(_ problem.Element, sets []problem.Set) int { return min(len(sets), most) - 1 }) {
+		if a.CoveredTimes = append(a.CoveredTimes, CoveredTimes{i + 1, covered}); covered.Elements == 0 {
+			break
+		}
+	}
+}
+
+func (a *Answer) countBands(rules problem.Rules) {
+	innermost := func(e problem.Element, sets []problem.Set) int {
+		return slices.IndexFunc(rules.Bands, func(band problem.Band) bool {
+			return slices.ContainsFunc(sets, func(s problem.Set) bool { return rules.Distance(s, e) <= band.Radius })
+		})
+	}
+	for i, covered := range a.tally(len(rules.Bands), false, innermost) {
+		a.CoveredBands = append(a.CoveredBands, CoveredBand{Band(rules.Bands[i]), covered})
+	}
+}
+
+// reached returns the weight that some chosen set covers, and that of all elements, as they were given.
+func (a *Answer) reached() (weight, total float64) {
+	if !a.scored() {
+		return a.Value, a.Total
+	}
+	p := a.in.Problem
+	return a.tally(1, false, func(_ problem.Element, sets []problem.Set) int { return min(len(sets), 1) - 1 })[0].Weight, p.WeightScale().Float(p.Total())
+}
+
+// groupRows has a header, and a row for each group.
+func (a *Answer) groupRows() [][]string {
+	rows := [][]string{{"group", "chosen", "quota"}}
+	for _, g := range a.Groups {
+		rows = append(rows, []string{g.Group, strconv.Itoa(g.Count), sayRange(g.Quota)})
+	}
+	return rows
+}
+
+func sayRange(q Quota) string {
+	switch {
+	case q.Max == nil && q.Min == 0:
+		return "any"
+	case q.Max == nil:
+		return fmt.Sprintf("at least %d", q.Min)
+	case q.Min == *q.Max:
+		return fmt.Sprintf("exactly %d", q.Min)
+	case q.Min == 0:
+		return fmt.Sprintf("at most %d", *q.Max)
+	}
+	return fmt.Sprintf("%d to %d", q.Min, *q.Max)
+}
+
+// coveredRows has a header, and a row for each number of covers, or for each band.
+func (a *Answer) coveredRows(header []string, number, distance func(float64) string) [][]string {
+	_, total := a.reached()
+	rows := [][]string{header}
+	add := func(label, worth string, c Covered) {
+		rows = append(rows, []string{label, worth, number(float64(c.Elements)), number(c.Weight), words.Percent(words.ShareOf(c.Weight, total))})
+	}
+	for i, c := range a.CoveredTimes {
+		worth := "1"
+		if i < len(a.Rules.Levels) {
+			worth = words.Plain(a.Rules.Levels[i])
+		}
+		add("at least "+sayTimes(c.Times), worth, c.Covered)
+	}
+	for i, c := range a.CoveredBands {
+		label := "up to " + distance(c.Radius)
+		if i > 0 {
+			label = distance(a.CoveredBands[i-1].Radius) + " to " + distance(c.Radius)
+		}
+		add(label, words.Plain(c.Share), c.Covered)
+	}
+	if len(a.Rules.Levels)+len(a.Rules.Bands) == 0 {
+		dropColumn(rows, 1)
+	}
+	return rows
+}
+
+// writeRuleTables writes how much is covered how, and the groups, for a terminal.
+func (a *Answer) writeRuleTables(w io.Writer) {
+	if a.scored() {
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, a.coveredRows([]string{"covered", "counts", "elements", "weight", "share"}, words.Plain, a.sayDistance), 0)
+	}
+	if a.Groups != nil {
+		fmt.Fprintln(w)
+		safetext.WriteColumns(w, a.groupRows(), 0, 2)
+	}
+}
+
+// sayDistance writes a distance in full, as a flag would take it.
+func (a *Answer) sayDistance(distance float64) string {
+	return strings.TrimSpace(words.Plain(distance) + " " + a.in.unit())
+}
+
+// addRuleTables adds the same tables to a page.
+func (w writer) addRuleTables() {
+	if w.scored() {
+		heading := "How often " + w.done
+		if w.CoveredBands != nil {
+			heading = capital(w.done) + " in each band"
+		}
+		rows := w.coveredRows([]string{w.done, "counts", w.place.many, w.weights(), "share"}, words.Grouped, w.distance)
+		if w.weight == w.place {
+			dropColumn(rows, len(rows[0])-2)
+		}
+		w.page.Heading(heading)
+		w.addTable(rows, 1, func(int, []page.Cell) {})
+	}
+	if w.Groups != nil {
+		w.page.Heading("The quotas")
+		w.addTable(w.groupRows(), 1, func(int, []page.Cell) {})
+	}
+}
+
+// ruleSentences has one for each rule.
+func (w writer) ruleSentences() (sentences []string) {
+	r := w.Rules
+	if r == nil {
+		return nil
+	}
+	say := func(has bool, format string, args ...any) {
+		if has {
+			sentences = append(sentences, fmt.Sprintf(format, args...))
+		}
+	}
+	say(len(r.Levels) > 0, "Towards the score, the first, second and further chosen %s that %s a given %s count its %s times %s.",
+		w.site.many, w.verb.many, w.place.one, w.weights(), joined(r.Levels, words.Plain))
+	say(r.Times > 1 && !r.OwnTimes, "Each %s should be %s %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(r.Times))
+	say(r.OwnTimes, "Each %s should be %s as often as the input says, or else %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(max(r.Times, 1)))
+	say(len(r.Bands) > 0, "Towards the score, each %s counts by its nearest chosen %s: %s.", w.place.one, w.site.one,
+		joined(r.Bands, func(b Band) string { return words.ExactPercent(b.Share) + " within " + w.distance(b.Radius) }))
+	say(len(r.Quotas) > 0, "The number of chosen %s is %s.", w.site.many, joined(r.Quotas, func(q Quota) string {
+		return sayRange(q) + " in " + cmp.Or(q.Group, map[bool]string{false: "each group", true: "each group without a quota of its own"}[len(r.Quotas) > 1])
+	}))
+	say(r.Apart > 0, "Any two chosen %s are at least %s apart in a straight line, unless both were fixed in advance.", w.site.many,
+		vocabulary{unit: cmp.Or(string(r.ApartUnit), map[bool]string{true: w.unit}[w.in.Travel == nil])}.distance(r.Apart))
+	say(r.Apart == 0 && r.TooClose > 0, "There are %s of %s that may not both be chosen.", words.Counted(r.TooClose, "pair"), w.site.many)
+	say(r.Disjoint, "No %s is %s by two chosen %s.", w.place.one, w.done, w.site.many)
+	return sentences
+}
