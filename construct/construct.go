@@ -6,6 +6,9 @@
 // budget they rank sets by gain per cost, and start again from the best single
 // set if that alone beats what they built. When the context ends they finish
 // greedily, so the solution is always complete.
+//
+// They keep the problem's rules. Where quotas meet sets that may not be chosen together, even
+// finding an answer is hard, and they may leave a [problem.Solution.Shortfall].
 package construct
 
 import (

@@ -37,9 +37,12 @@ func complete(s *problem.Solution, build func()) {
 	}
 	build()
 	step.Fill(s)
-	if singleGain > s.Value()-startValue {
+	if singleGain > max(s.Value()-startValue, 0) {
+		built := snapshot(s)
 		s.Assign(append(start, single))
-		step.Fill(s)
+		if step.Fill(s); s.Shortfall() > 0 {
+			s.Assign(built)
+		}
 	}
 }
 
@@ -53,13 +56,21 @@ func snapshot(s *problem.Solution) []problem.Set {
 func keepBest(ctx context.Context, s *problem.Solution, n int, attempt func(i int)) {
 	start := snapshot(s)
 	attempt(0)
-	best, value, cost := snapshot(s), s.Value(), s.Cost()
+	best, value, cost := snapshot(s), merit(s), s.Cost()
 	for i := 1; i < n && ctx.Err() == nil; i++ {
 		s.Assign(start)
 		attempt(i)
-		if s.Value() > value || s.Value() == value && s.Cost() < cost && !s.Problem().UnitCosts() {
-			best, value, cost = snapshot(s), s.Value(), s.Cost()
+		if merit(s) > value || merit(s) == value && s.Cost() < cost && !s.Problem().UnitCosts() {
+			best, value, cost = snapshot(s), merit(s), s.Cost()
 		}
 	}
 	s.Assign(best)
+}
+
+// merit is the value, or below zero while a quota is short.
+func merit(s *problem.Solution) int64 {
+	if short := s.Shortfall(); short > 0 {
+		return -int64(short)
+	}
+	return s.Value()
 }

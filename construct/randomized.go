@@ -46,12 +46,13 @@ func drawSets(ctx context.Context, s *problem.Solution, alpha float64, rng *rand
 	p := s.Problem()
 	open := slices.AppendSeq(make([]problem.Set, 0, p.NumSets()), p.Sets())
 	worths := make([]float64, len(open))
+	constrained := p.NumConstraints() > 0
 	var shortlist []problem.Set
 	for ctx.Err() == nil {
 		// Gains and slack only fall, so a set that drops out never returns.
 		low, high, kept, slack := math.Inf(1), 0.0, 0, s.Slack()
 		for _, set := range open {
-			if gain, cost := s.Gain(set), p.Cost(set); gain > 0 && cost <= slack {
+			if gain, cost := s.Gain(set), p.Cost(set); gain > 0 && cost <= slack && (!constrained || s.Fits(set)) {
 				worth := float64(gain) / float64(cost)
 				if worth < low {
 					low = worth

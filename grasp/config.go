@@ -42,7 +42,7 @@ type Config struct {
 	// added. It cannot go with another LocalSearch.
 	With []localsearch.LocalSearch
 	// Start is a feasible choice of sets that the first iteration completes and
-	// improves. The answer is never worse. Included sets are added to it.
+	// improves. The answer is never worse. Included sets are added to it, and what quotas need.
 	Start []problem.Set
 
 	// The run stops at whichever of these four comes first, or at a proven optimum.
@@ -95,7 +95,7 @@ func (c Config) check(p *problem.Problem) error {
 			return fmt.Errorf("cannot start there: the problem has no set number %d", set)
 		}
 	}
-	if err := search.SolutionOf(p, c.Start).Check(); err != nil {
+	if err := search.SolutionOf(p, c.Start).CheckPartial(); err != nil {
 		return fmt.Errorf("cannot start there: %w", err)
 	}
 	return nil

@@ -44,15 +44,16 @@ func (e *UnreachableError) Error() string {
 
 // Cover finds the fewest or the cheapest sets that reach a goal, whatever the limit
 // of p. It starts from a greedy cover and asks [Run] for the same weight under ever
-// smaller limits. If no sets reach the goal, the error is an [*UnreachableError].
+// smaller limits. If no sets reach the goal, the error is an [*UnreachableError]; if
+// the problem's rules stand in the way, it is as in [Run].
 //
 // config.TimeLimit is for the whole search, and the other stop rules are for each
 // limit that is tried. config.Start need not reach the goal; if it does, the answer
 // costs no more. config.Target is not used. In config.Progress and in the history,
 // Value is the cost of the best cover so far and Bound the lower bound.
 func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (CoverResult, error) {
-	if !(goal.Share >= 0 && goal.Share <= 1) {
-		return CoverResult{}, fmt.Errorf("the share is %g; it must be from 0 to 1", goal.Share)
+	if err := goal.check(); err != nil {
+		return CoverResult{}, err
 	}
 	unlimited := problem.AtMost(p.NumSets())
 	if goal.ByCost {
@@ -62,12 +63,9 @@ func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (C
 	if err != nil {
 		return CoverResult{}, err
 	}
-	need, weight := shareOf(p.Total(), goal.Share), p.WeightScale().Float
-	if goal.All {
-		need = p.Coverable()
-	}
-	if need > p.Coverable() {
-		return CoverResult{}, &UnreachableError{weight(need), weight(p.Coverable()), weight(p.Total())}
+	need, err := goal.need(p)
+	if err != nil {
+		return CoverResult{}, err
 	}
 	if err := config.check(p); err != nil {
 		return CoverResult{}, err
@@ -78,13 +76,36 @@ func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (C
 	} else {
 		found, err = planning.Cover(ctx, p, need, config.solver())
 	}
-	result := CoverResult{config.result(p, found.Result), weight(need), p.CostScale().Float(found.LowerBound)}
+	if found.History == nil {
+		return CoverResult{}, err
+	}
+	result := CoverResult{config.result(p, found.Result), p.WeightScale().Float(need), p.CostScale().Float(found.LowerBound)}
 	result.Optimal = found.LowerBound == found.Best.Cost
 	return result, err
 }
 
+func (g Goal) check() error {
+	if !(g.Share >= 0 && g.Share <= 1) {
+		return fmt.Errorf("the share is %g; it must be from 0 to 1", g.Share)
+	}
+	return nil
+}
+
+// need returns the value that reaches the goal, and an error if p cannot have it.
+func (g Goal) need(p *problem.Problem) (int64, error) {
+	need, weight := shareOf(p.Total(), g.Share), p.WeightScale().Float
+	if g.All {
+		need = p.Coverable()
+	}
+	if need > p.Coverable() {
+		return need, &UnreachableError{weight(need), weight(p.Coverable()), weight(p.Total())}
+	}
+	return need, nil
+}
+
 // Uncoverable returns the elements that only excluded sets cover, or none.
 func Uncoverable(p *problem.Problem) (elements []problem.Element) {
+	p = p.Plain()
 	for e := range p.Elements() {
 		if len(p.Covering(e)) == 0 {
 			elements = append(elements, e)

@@ -51,7 +51,7 @@ func (g *plain) Plan(iteration int) search.Task {
 		t.Update = func() { reached(float64(value)) }
 		// If the phases drew no random number, though alpha invited it, they never will.
 		t.Final = iteration == 2 && random.Uint64() == rng.Stream(g.Seed, 2).Uint64()
-		if guide != nil && t.Err == nil {
+		if guide != nil && t.Err == nil && t.Value != search.Unmet {
 			search.Relink(ctx, s, *guide, t.Answer, random)
 			search.Fill(s)
 			t.Improve(ctx, g.LocalSearch, s, random)
@@ -65,7 +65,7 @@ func (g *plain) Learn(t search.Trial, best search.Answer) int64 {
 	if t.Update != nil {
 		t.Update()
 	}
-	if g.Relink {
+	if g.Relink && t.Value != search.Unmet {
 		g.elite.Admit(t.Answer)
 	}
 	return g.simpleBound()

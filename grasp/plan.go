@@ -55,8 +55,10 @@ func namesNotIn(p *problem.Problem, sets, others []problem.Set) []string {
 }
 
 // Assignments yields every element in input order, with those of the given sets
-// that cover it, in their order: none for an element that is left out.
+// that cover it, in their order: none for an element that is left out. Under bands, they are the
+// elements of [problem.Problem.Plain].
 func Assignments(p *problem.Problem, sets []problem.Set) iter.Seq2[problem.Element, []problem.Set] {
+	p = p.Plain()
 	return func(yield func(problem.Element, []problem.Set) bool) {
 		covering := make([][]problem.Set, p.NumElements())
 		for _, set := range sets {

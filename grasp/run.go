@@ -7,6 +7,7 @@
 package grasp
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -23,13 +24,22 @@ import (
 //
 // If a constructor or local search fails, panics or leaves an infeasible solution,
 // Run returns an error that names it, together with the best answer so far.
+//
+// If no answer keeps the problem's rules, the error is [problem.ErrInfeasible] where that is
+// proven, and else [ErrNoAnswer].
 func Run(ctx context.Context, p *problem.Problem, config Config) (Result, error) {
 	found, err := run(ctx, p, config, config.report)
 	if found.Iterations == 0 {
 		return Result{}, err
 	}
+	if failure := search.Failure(p, found); failure != nil {
+		return Result{}, cmp.Or(err, failure)
+	}
 	return config.result(p, found), err
 }
+
+// ErrNoAnswer says that a search ended without an answer that keeps the rules, though there may be one.
+var ErrNoAnswer = search.ErrNoAnswer
 
 // A strategy decides what each iteration does: plain GRASP, or auto. All but the tasks
 // that it plans runs on the loop's goroutine.
@@ -98,11 +108,11 @@ func (r *reviewer) review(t search.Trial, o *engine.Outcome[search.Trial]) (engi
 	r.Bound = min(r.Bound, r.Learn(t, best))
 	r.proven = r.Bound == best.Value
 	r.Jobs.Count(t.Job, o.BestIteration == o.Iterations)
-	r.constructed += scale.Float(t.Constructed)
-	r.improved += scale.Float(t.Value)
+	r.constructed += scale.Float(max(t.Constructed, 0))
+	r.improved += scale.Float(max(t.Value, 0))
 
-	now := search.Progress{Iteration: o.Iterations, Seconds: o.Seconds, Value: scale.Float(best.Value), Bound: scale.Float(r.Bound)}
-	rose := len(r.History) == 0 || now.Value > r.History[len(r.History)-1].Value
+	now := search.Progress{Iteration: o.Iterations, Seconds: o.Seconds, Value: scale.Float(max(best.Value, 0)), Bound: scale.Float(max(r.Bound, 0))}
+	rose := best.Value != search.Unmet && (len(r.History) == 0 || now.Value > r.History[len(r.History)-1].Value)
 	if rose {
 		r.History = append(r.History, now)
 	}

@@ -91,7 +91,7 @@ func neighbours(s *problem.Solution, n int, sets []problem.Set, random *rand.Ran
 		} else if members := p.Members(sets[random.IntN(len(sets))]); len(members) > 0 {
 			covering := p.Covering(members[random.IntN(len(members))])
 			members = p.Members(covering[random.IntN(len(covering))])
-			next, ok = s.Owner(members[random.IntN(len(members))])
+			next, ok = s.Holder(members[random.IntN(len(members))])
 		}
 		if ok && !p.IsIncluded(next) && !slices.Contains(sets, next) {
 			sets, walks = append(sets, next), 0

@@ -18,5 +18,5 @@ func length(given, standard int) (int, error) {
 
 // finished reports whether a search has no time or no reason to go on.
 func finished(ctx context.Context, s *problem.Solution) bool {
-	return ctx.Err() != nil || s.Value() == s.Problem().Coverable()
+	return ctx.Err() != nil || s.Value() == s.Problem().Coverable() && s.Shortfall() == 0
 }

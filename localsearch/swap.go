@@ -5,11 +5,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/grasp/grasp/internal/step"
 	"github.com/grasp/grasp/problem"
 )
 
 // Swap descends until no move helps. A move adds a set or exchanges one for one,
-// and under a budget also one for two or two for one. A move helps if it raises
+// and under a budget or constraints also one for two or two for one. A move helps if it raises
 // the value; one for one also helps if it keeps the value and lowers the cost.
 type Swap struct {
 	// Best takes the best of all one-for-one moves each time. The default is faster:
@@ -24,7 +25,7 @@ func (w Swap) Improve(ctx context.Context, s *problem.Solution, rng *rand.Rand) 
 		if d.addWhatFits(ctx); w.Best && d.bestSwap(ctx) || !w.Best && d.firstSwaps(ctx, rng) {
 			continue
 		}
-		if s.Problem().UnitCosts() || !d.oneForTwo(ctx) && !d.twoForOne(ctx) {
+		if s.Problem().UnitCosts() && !d.constrained || !d.oneForTwo(ctx) && !d.twoForOne(ctx) {
 			break
 		}
 	}
@@ -43,6 +44,8 @@ type descent struct {
 	shared   []int64 // zero between moves
 	touched  []problem.Set
 	frontier frontier
+
+	constrained bool
 }
 
 // An exchange is a one-for-one move.
@@ -56,7 +59,7 @@ func (x exchange) beats(y exchange) bool {
 }
 
 func newDescent(s *problem.Solution) *descent {
-	return &descent{s: s, p: s.Problem(), shared: make([]int64, s.Problem().NumSets())}
+	return &descent{s: s, p: s.Problem(), shared: make([]int64, s.Problem().NumSets()), constrained: s.Problem().NumConstraints() > 0}
 }
 
 // movable returns a copy of the chosen sets that may leave.
@@ -69,7 +72,12 @@ func (d *descent) addWhatFits(ctx context.Context) {
 	for added := true; added && ctx.Err() == nil; {
 		d.s.Trim()
 		d.frontier.update(d.s)
-		added = false
+		if added = false; d.constrained { // The sets on the frontier may be barred.
+			before := d.s.Value()
+			step.Fill(d.s)
+			added = d.s.Value() > before
+			continue
+		}
 		for in, gain := d.frontier.within(d.s.Slack()); gain > 0 && ctx.Err() == nil; in, gain = d.frontier.within(d.s.Slack()) {
 			d.s.Add(in)
 			d.frontier.refresh(d.s)
@@ -81,25 +89,30 @@ func (d *descent) addWhatFits(ctx context.Context) {
 // bestFor returns the best exchange for out, or the zero exchange if none helps.
 func (d *descent) bestFor(out problem.Set) exchange {
 	s, p, shared := d.s, d.p, d.shared
-	room, touched := s.Slack()+p.Cost(out), d.touched[:0]
-	if candidate, gain := d.frontier.within(room); gain > 0 {
+	room, loss, touched := s.Slack()+p.Cost(out), s.Loss(out), d.touched[:0]
+	if candidate, gain := d.frontier.within(room); d.constrained && gain >= loss {
+		for in := range p.Sets() {
+			if s.Gain(in) >= max(loss, 1) {
+				touched = append(touched, in)
+			}
+		}
+	} else if gain > 0 {
 		touched = append(touched, candidate)
 	}
 	for _, e := range p.Members(out) {
-		if weight := p.Weight(e); s.Count(e) == 1 && weight > 0 {
+		if stake := s.Stake(e); stake > 0 {
 			for _, in := range p.Covering(e) {
 				if shared[in] == 0 {
 					touched = append(touched, in)
 				}
-				shared[in] += weight
+				shared[in] += stake
 			}
 		}
 	}
 	var best exchange
-	loss := s.Loss(out)
 	for _, in := range touched {
 		x := exchange{out, in, s.Gain(in) + shared[in] - loss, p.Cost(out) - p.Cost(in)}
-		if x.beats(best) && p.Cost(in) <= room && !s.Has(in) {
+		if x.beats(best) && s.CanSwap(out, in) {
 			best = x
 		}
 		shared[in] = 0

@@ -15,6 +15,9 @@ import (
 // which rules out nearly every pair before its overlap is counted.
 func (d *descent) oneForTwo(ctx context.Context) bool {
 	s, p := d.s, d.p
+	if p.UnitCosts() && s.Slack() == 0 {
+		return false
+	}
 	var open []candidate
 	for _, out := range movable(s) {
 		need := s.Loss(out)
@@ -25,7 +28,7 @@ func (d *descent) oneForTwo(ctx context.Context) bool {
 			if p.Cost(set) > s.Slack() {
 				break
 			}
-			if gain := s.Gain(set); gain > 0 {
+			if gain := s.Gain(set); gain > 0 && s.Fits(set) {
 				if _, partner := d.frontier.within(s.Slack() - p.Cost(set)); partner > 0 && gain+partner > need {
 					open = append(open, candidate{set: set, gain: gain, cost: p.Cost(set)})
 				}
@@ -55,7 +58,7 @@ func (d *descent) addPair(ctx context.Context, open []candidate, need int64) boo
 			if a.gain+b.gain <= need {
 				break
 			}
-			if b.cost <= s.Slack() && a.gain+s.Gain(b.set) > need {
+			if a.gain+s.Gain(b.set) > need && s.Fits(b.set) && (s.Shortfall() == 0 || s.Needs(b.set)) {
 				s.Add(b.set)
 				return true
 			}
@@ -78,10 +81,8 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 		if ctx.Err() != nil {
 			break
 		}
-		for _, e := range p.Members(in) {
-			if owner, ok := s.Owner(e); ok {
-				d.shared[owner] += p.Weight(e)
-			}
+		for set, stake := range s.Stakes(in) {
+			d.shared[set] += stake
 		}
 		cheap = cheap[:0]
 		for _, out := range sets {
@@ -110,8 +111,10 @@ func (d *descent) dropPair(sets []candidate, in problem.Set) bool {
 			}
 			s.Swap(a.set, in)
 			if s.Value()-s.Loss(b.set) > value {
-				s.Remove(b.set)
-				return true
+				if s.Remove(b.set); !d.constrained || s.Check() == nil {
+					return true
+				}
+				s.Add(b.set)
 			}
 			s.Swap(in, a.set)
 		}

@@ -2,6 +2,7 @@ package localsearch
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/grasp/grasp/problem"
@@ -32,6 +33,8 @@ type table struct {
 
 	value, cost     int64 // of the sets in the rows
 	ceiling, budget int64
+
+	tableRules
 }
 
 type tableRow struct {
@@ -55,11 +58,12 @@ func newTable(s *problem.Solution, free []problem.Set) *table {
 	}
 	t := &table{p: p, sets: columnsFor(s, free), budget: s.Slack(), elements: make([]tableElement, p.NumElements())}
 	t.costs, t.gain = make([]int64, len(t.sets)), make([]int64, len(t.sets))
+	open := func(e problem.Element) bool { return s.Count(e) < len(p.Levels(e)) }
 	memberships := 0
 	for c, set := range t.sets {
 		t.costs[c], t.gain[c] = p.Cost(set), s.Gain(set)
 		for _, e := range p.Members(set) {
-			if s.Count(e) == 0 {
+			if open(e) {
 				t.elements[e].count++
 				memberships++
 			}
@@ -69,17 +73,20 @@ func newTable(s *problem.Solution, free []problem.Set) *table {
 	for _, e := range s.Uncovered() {
 		if n := t.elements[e].count; n > 0 {
 			t.elements[e], store = tableElement{columns: store[:0:n], weight: p.Weight(e)}, store[n:]
-			t.ceiling += p.Weight(e)
+			for _, level := range p.Levels(e)[s.Count(e):] {
+				t.ceiling += level
+			}
 		}
 	}
 	slices.Sort(free)
 	for c, set := range t.sets {
 		for _, e := range p.Members(set) {
-			if s.Count(e) == 0 {
+			if open(e) {
 				t.elements[e].columns = append(t.elements[e].columns, int32(c))
 			}
 		}
 	}
+	t.takeRules(s)
 	for c, set := range t.sets {
 		if _, ok := slices.BinarySearch(free, set); ok {
 			t.replace(t.addRow(), int32(c))
@@ -88,13 +95,13 @@ func newTable(s *problem.Solution, free []problem.Set) *table {
 	return t
 }
 
-// columnsFor returns the free sets and the others that fit s and add something,
+// columnsFor returns the free sets and the others that fit s and are of use,
 // or as many of the most promising as the table has room for.
 func columnsFor(s *problem.Solution, free []problem.Set) []problem.Set {
 	p := s.Problem()
 	var sets []problem.Set
 	for _, set := range p.SetsByCost() {
-		if s.Gain(set) > 0 && s.Fits(set) {
+		if (s.Gain(set) > 0 || s.Needs(set)) && s.Fits(set) {
 			sets = append(sets, set)
 		}
 	}
@@ -102,7 +109,7 @@ func columnsFor(s *problem.Solution, free []problem.Set) []problem.Set {
 	if len(sets) <= room {
 		return sets
 	}
-	worth := func(set problem.Set) float64 { return float64(s.Gain(set)) / float64(p.Cost(set)) }
+	worth := func(set problem.Set) float64 { return float64(s.Gain(set)) / (float64(p.Cost(set)) + 1e-9) }
 	slices.SortFunc(sets, func(a, b problem.Set) int { return cmp.Or(cmp.Compare(worth(b), worth(a)), cmp.Compare(a, b)) })
 	sets = append(sets[:room], free...)
 	slices.SortFunc(sets, func(a, b problem.Set) int { return cmp.Or(cmp.Compare(p.Cost(a), p.Cost(b)), cmp.Compare(a, b)) })
@@ -146,26 +153,50 @@ func (t *table) held(sets []problem.Set) []problem.Set {
 // replace puts a column, or none, in a row, in place of what it held.
 func (t *table) replace(row int, in int32) {
 	var leaving, entering []problem.Element
+	var freed, bound []problem.Constraint
 	if out := t.rows[row].column; out != none {
-		leaving = t.p.Members(t.sets[out])
+		leaving, freed = t.p.Members(t.sets[out]), t.p.ConstraintsOn(t.sets[out])
 		t.gain[out], t.cost = t.gain[out]+barred, t.cost-t.costs[out]
 	}
 	if t.rows[row].column = in; in != none {
-		entering = t.p.Members(t.sets[in])
+		entering, bound = t.p.Members(t.sets[in]), t.p.ConstraintsOn(t.sets[in])
 		t.gain[in], t.cost = t.gain[in]-barred, t.cost+t.costs[in]
 	}
-	for len(leaving) > 0 || len(entering) > 0 {
-		switch {
-		case len(entering) == 0 || len(leaving) > 0 && leaving[0] < entering[0]:
-			e := &t.elements[leaving[0]]
-			e.count, e.rows, leaving = e.count-1, e.rows^int32(row), leaving[1:]
+	for at, by := range changes(leaving, entering) {
+		switch e := &t.elements[at]; {
+		case t.leveled != nil:
+			t.value += t.restack(&t.leveled[at], row, by)
+		case by < 0:
+			e.count, e.rows = e.count-1, e.rows^int32(row)
 			t.shift(e, row, -e.weight)
-		case len(leaving) == 0 || entering[0] < leaving[0]:
-			e := &t.elements[entering[0]]
-			t.shift(e, row, e.weight)
-			e.count, e.rows, entering = e.count+1, e.rows^int32(row), entering[1:]
 		default:
-			leaving, entering = leaving[1:], entering[1:]
+			t.shift(e, row, e.weight)
+			e.count, e.rows = e.count+1, e.rows^int32(row)
+		}
+	}
+	for c, by := range changes(freed, bound) {
+		t.broken -= t.restack(&t.constraints[c], row, by)
+	}
+}
+
+// changes yields the items that only one of two ascending lists has: with -1 if it is the first, else 1.
+func changes[T ~int32](before, after []T) iter.Seq2[T, int64] {
+	return func(yield func(T, int64) bool) {
+		for len(before) > 0 || len(after) > 0 {
+			var item T
+			var by int64
+			switch {
+			case len(after) == 0 || len(before) > 0 && before[0] < after[0]:
+				item, by, before = before[0], -1, before[1:]
+			case len(before) == 0 || after[0] < before[0]:
+				item, by, after = after[0], 1, after[1:]
+			default:
+				before, after = before[1:], after[1:]
+				continue
+			}
+			if !yield(item, by) {
+				return
+			}
 		}
 	}
 }

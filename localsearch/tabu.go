@@ -12,7 +12,8 @@ import (
 
 // Tabu makes the best add or swap at every move, even one that loses, and forbids
 // undoing it for a few moves. It suits problems where few sets are chosen and most
-// pairs of sets overlap.
+// pairs of sets overlap. On its way it may break constraints, at a penalty that it adapts,
+// so it can also mend a solution that is short of a quota.
 type Tabu struct {
 	// Moves is the length of the search. The default suits the problem's size.
 	Moves int
@@ -44,6 +45,7 @@ type tabuSearch struct {
 	*table
 	rng     *rand.Rand
 	move    int
+	kept    int        // the moves of this period that ended within the constraints
 	tenure  int        // about the longest ban
 	settled []int      // for each row, the move from which its set may leave
 	banned  []banEntry // columns that may not enter
@@ -61,6 +63,9 @@ const patience = 1000
 // run returns the best sets that it saw in the table.
 func (t *tabuSearch) run(ctx context.Context, moves int) []problem.Set {
 	best, value, cost, last := t.held(nil), t.value, t.cost, 0
+	if t.broken > 0 {
+		value = -1
+	}
 	t.drawTenure()
 	for t.move = 1; t.move <= moves && value < t.ceiling && ctx.Err() == nil; t.move++ {
 		t.liftBans()
@@ -71,11 +76,30 @@ func (t *tabuSearch) run(ctx context.Context, moves int) []problem.Set {
 		} else if !t.addBest() && !t.swapBest() {
 			t.kick()
 		}
-		if t.value > value || t.value == value && t.cost < cost {
+		if t.adaptPenalty(); t.broken == 0 && (t.value > value || t.value == value && t.cost < cost) {
 			best, value, cost, last = t.held(best), t.value, t.cost, t.move
 		}
 	}
 	return best
+}
+
+// penaltyPeriod is the number of moves after which the penalty rises, if none of them kept the
+// constraints, or falls, if most did.
+const penaltyPeriod = 16
+
+func (t *tabuSearch) adaptPenalty() {
+	if t.broken == 0 {
+		t.kept++
+	}
+	if t.constraints == nil || t.move%penaltyPeriod > 0 {
+		return
+	}
+	if t.kept == 0 {
+		t.setPenalty(t.penalty + 1 + t.penalty/4)
+	} else if t.kept > penaltyPeriod/2 {
+		t.setPenalty(t.penalty - 1 - t.penalty/8)
+	}
+	t.kept = 0
 }
 
 func (t *tabuSearch) drawTenure() { t.tenure = min(5<<t.rng.IntN(4), 1+len(t.sets)/4) }
@@ -130,8 +154,13 @@ func (t *tabuSearch) swapBest() bool {
 		}
 		n := t.affordable(t.budget - t.cost + t.costs[row.column])
 		gain := kernel.MaxSum(kernel.Best(), t.gain[:n], row.shared)
+		if gain <= 0 && row.loss < 0 { // It breaks a constraint, and is better dropped than swapped.
+			gain, n = 0, 0
+		} else if gain <= 0 && (t.constraints == nil || gain < -barred/2) {
+			continue
+		}
 		delta := gain - row.loss
-		if gain <= 0 || delta < best {
+		if delta < best {
 			continue
 		}
 		if delta > best {
@@ -147,8 +176,11 @@ func (t *tabuSearch) swapBest() bool {
 	return bestRow >= 0
 }
 
-// draw returns one of the first n columns that would gain so much in the row.
+// draw returns one of the first n columns that would gain so much in the row, or none if n is 0.
 func (t *tabuSearch) draw(row, n int, gain int64) int32 {
+	if n == 0 {
+		return none
+	}
 	gains, shared := t.gain[:n], t.rows[row].shared[:n]
 	for c := t.rng.IntN(n); ; c = 0 {
 		for ; c < n; c++ {
@@ -166,7 +198,7 @@ func (t *tabuSearch) kick() {
 		return
 	}
 	in := int32(t.rng.IntN(len(t.sets)))
-	if t.gain[in] < 0 {
+	if t.gain[in] < -barred/2 {
 		return
 	}
 	for t.cost+t.costs[in] > t.budget {

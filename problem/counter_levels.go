@@ -86,3 +86,16 @@ func (s *counter) Stakes(in Set) iter.Seq2[Set, int64] {
 		}
 	}
 }
+
+// Holder returns a chosen set that has a stake in e, if one has. Without levels it is the owner.
+func (s *counter) Holder(e Element) (set Set, ok bool) {
+	if s.short == nil || s.Count(e) < 2 || s.Count(e) > len(s.levelsOf(e)) {
+		return s.Owner(e)
+	}
+	for _, set := range s.p.Covering(e) {
+		if s.Has(set) {
+			return set, true
+		}
+	}
+	return 0, false
+}

@@ -26,6 +26,7 @@ import (
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/step"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
@@ -67,7 +68,10 @@ func TestLocalSearch(l localsearch.LocalSearch, problems ...*problem.Problem) er
 	}
 	return strategy{
 		name: "local search " + plugin.Name(l), call: l.Improve,
-		start: func(s *problem.Solution, _ int, random *rand.Rand) { addAtRandom(s, s.Problem().NumSets(), random) },
+		start: func(s *problem.Solution, _ int, random *rand.Rand) {
+			addAtRandom(s, s.Problem().NumSets(), random)
+			step.MeetQuotas(s)
+		},
 		check: func(before, after *problem.Solution) error {
 			if scale := before.Problem().WeightScale(); after.Value() < before.Value() {
 				return fmt.Errorf("lowered the value from %s to %s", scale.Format(before.Value()), scale.Format(after.Value()))

@@ -25,7 +25,7 @@ type CoverScheduler struct {
 	Options
 	view      *reduce.View
 	p         *problem.Problem // of the view, with weights of 1
-	priced    *problem.Problem // in which an element weighs what its cheapest set costs
+	priced    *problem.Problem // in which an element weighs the most that a set it needs may cost
 	grain     int64            // of the costs
 	coverable int64            // of the original problem
 	rng       *rand.Rand
@@ -40,16 +40,18 @@ type CoverScheduler struct {
 	boundWork, searchWork int64 // planned so far
 }
 
-// NewCover reduces p, whose limit must have room for every set, and returns its scheduler.
+// NewCover reduces p, whose limit must have room for every set and which has no constraints, and returns its scheduler.
 func NewCover(ctx context.Context, p *problem.Problem, o Options) *CoverScheduler {
 	c := &CoverScheduler{Options: o, coverable: p.Coverable(), view: reduce.ForCover(ctx, p), rng: rng.Stream(o.Seed, 0), best: search.Nothing()}
 	n := c.view.Problem.NumElements()
 	c.p, c.penalties = c.view.Problem.Reweighted(slices.Repeat([]int64{1}, n)), slices.Repeat([]int64{weighting.Swaps().Inertia}, n)
 	// Lower weights only weaken the bound, and these must have an exact sum.
-	prices := slices.Repeat([]int64{1 << 52 / int64(n+1)}, n)
-	for set := range c.p.Sets() {
+	prices, counts := make([]int64, n), make([]int32, n)
+	for _, set := range c.p.SetsByCost() {
 		for _, e := range c.p.Members(set) {
-			prices[e] = min(prices[e], c.p.Cost(set))
+			if counts[e]++; int(counts[e]) <= len(c.p.Levels(e)) {
+				prices[e] = min(c.p.Cost(set), 1<<52/(c.p.Total()+1))
+			}
 		}
 	}
 	c.priced, c.grain, c.prover = c.p.Reweighted(prices), search.CostGrain(c.p), newProver(c)
@@ -93,7 +95,9 @@ func (c *CoverScheduler) first(context.Context, *rand.Rand) (search.Trial, error
 	s := problem.NewSolution(c.p)
 	startFrom(c.view.FindAll(c.Start), s)
 	t := repeat(c.complete(s.Chosen()), "first")
-	t.Update = func() { c.partition.count = len(t.Sets) / coverPartSets }
+	if !c.p.Leveled() { // Several parts would share in an element.
+		t.Update = func() { c.partition.count = len(t.Sets) / coverPartSets }
+	}
 	return t, nil
 }
 

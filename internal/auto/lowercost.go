@@ -6,7 +6,6 @@ import (
 
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/search"
-	"github.com/grasp/grasp/problem"
 )
 
 // Up to smallProblem memberships, so many rounds of a short run take milliseconds.
@@ -18,8 +17,9 @@ const smallProblem, rounds, shortRun = 1 << 13, 16, 12
 // short runs under ever tighter limits cost next to nothing.
 func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64) {
 	best = a.partition.finish(ctx, best)
-	// Under k, an optimum that leaves something uncovered needs all its sets.
-	if proven && a.p.NumMemberships() <= smallProblem && (!a.p.UnitCosts() || best.Value == a.p.Coverable()) {
+	// Under k alone, an optimum that leaves something uncovered needs all its sets.
+	spare := !a.p.UnitCosts() || best.Value == a.p.Coverable() || a.p.NumConstraints() > 0
+	if proven && a.p.NumMemberships() <= smallProblem && spare && best.Value != search.Unmet {
 		for range rounds {
 			cheaper := a.cheaperThan(ctx, best)
 			if !cheaper.Beats(best) {
@@ -33,11 +33,7 @@ func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool)
 
 // cheaperThan returns the best that a short run finds for less than an answer costs.
 func (a *Scheduler) cheaperThan(ctx context.Context, best search.Answer) search.Answer {
-	limit := problem.Budget(a.p.CostScale().Float(best.Cost - 1))
-	if _, bySets := a.p.Limit().K(); bySets {
-		limit = problem.AtMost(int(best.Cost - 1))
-	}
-	tighter, err := a.p.WithLimit(limit)
+	tighter, err := a.p.WithBudget(best.Cost - 1)
 	if err != nil || ctx.Err() != nil { // There is no lower limit, or no time.
 		return search.Nothing()
 	}

@@ -76,7 +76,7 @@ func region(s *problem.Solution, n int, random *rand.Rand) []problem.Set {
 		}
 		for set, steps := anyOf(sets, random), 0; steps < 3 && len(p.Members(set)) > 0; steps++ {
 			e := anyOf(p.Members(set), random)
-			if owner, ok := s.Owner(e); ok {
+			if owner, ok := s.Holder(e); ok {
 				join(owner)
 			}
 			set = anyOf(p.Covering(e), random)

@@ -101,7 +101,7 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 func (a *Scheduler) first(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 	t, err := a.pool.First(a.Start, cmp.Or[construct.Constructor](a.Constructor, construct.BigStep{}), localsearch.Func(swapIfFew))(ctx, random)
 	t.Job, t.Update = "first", func() {
-		if len(t.Sets) >= manySets {
+		if len(t.Sets) >= manySets && !a.p.Ruled() { // Rules would tie the parts together.
 			a.partition.count = len(t.Sets) / partSets
 		}
 	}
@@ -119,7 +119,7 @@ func swapIfFew(ctx context.Context, s *problem.Solution, random *rand.Rand) erro
 // Learn takes in a trial, given the best answer so far, and returns an upper bound.
 func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
 	a.best, a.reviewed = best, a.reviewed+1
-	if len(t.Sets) < manySets { // Each step of relinking looks at every set that differs.
+	if len(t.Sets) < manySets && t.Value != search.Unmet { // Each step of relinking looks at every set that differs.
 		a.elite.Admit(t.Answer)
 	}
 	if t.Update != nil {

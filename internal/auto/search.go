@@ -45,8 +45,14 @@ func searches(plugins []localsearch.LocalSearch) []sizedSearch {
 
 const annealOption, weightingOption = 1, 2
 
-// run runs the search and then descends. Only a plug-in can fail.
+// run runs the search and then descends. Only a plug-in can fail. If s is short of a quota, tabu
+// search first tries to mend that.
 func (local sizedSearch) run(ctx context.Context, s *problem.Solution, work int64, random *rand.Rand) error {
+	if s.Shortfall() > 0 {
+		if err := (localsearch.Tabu{Moves: effort.TabuMoves(s, work)}).Improve(ctx, s, random); err != nil || s.Shortfall() > 0 {
+			return err
+		}
+	}
 	if err := plugin.Call(ctx, s, func() error { return local.with(s, work).Improve(ctx, s, random) }); err != nil {
 		return fmt.Errorf("local search %s: %w", local.name, err)
 	}

@@ -32,7 +32,9 @@ func startFrom(sets []problem.Set, s *problem.Solution) {
 func (a *Scheduler) lift(view *reduce.View, s *problem.Solution) search.Answer {
 	s.Trim()
 	lifted := search.Answer{Sets: view.Lift(s.Chosen()), Value: view.Value + s.Value()}
-	slices.Sort(lifted.Sets)
+	if slices.Sort(lifted.Sets); s.Shortfall() > 0 {
+		lifted.Value = search.Unmet
+	}
 	for _, set := range lifted.Sets {
 		lifted.Cost += a.p.Cost(set)
 	}
@@ -43,7 +45,7 @@ func (a *Scheduler) lift(view *reduce.View, s *problem.Solution) search.Answer {
 // is first recounted in the original problem and improved by swaps there, since the
 // view may have left out a set that would help. With many sets, that would take too long.
 func (a *Scheduler) offer(ctx context.Context, t *search.Trial, found, best search.Answer, random *rand.Rand) {
-	if found.Value < best.Value || len(found.Sets) >= manySets || slices.Equal(found.Sets, best.Sets) {
+	if found.Value < max(best.Value, 0) || len(found.Sets) >= manySets || slices.Equal(found.Sets, best.Sets) {
 		if found.Beats(t.Answer) {
 			t.Answer = found
 		}
@@ -61,6 +63,8 @@ func (a *Scheduler) round(ctx context.Context, r *relax.Relaxation, random *rand
 	s := problem.NewSolution(r.View.Problem)
 	r.Round(s)
 	search.Fill(s)
-	_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
+	if s.Shortfall() == 0 {
+		_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
+	}
 	return a.lift(r.View, s)
 }

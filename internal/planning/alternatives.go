@@ -26,7 +26,7 @@ func Alternatives(ctx context.Context, p *problem.Problem, best []problem.Set, c
 		part, cancel := portion(ctx, 1/float64(min(count-len(found), mostSharers)))
 		result, err := runs.run(part, p, request)
 		cancel()
-		if err != nil || len(result.Best.Sets) == len(p.Included()) { // No walk found an answer far enough away.
+		if err != nil || len(result.Best.Sets) == len(p.Included()) || result.Best.Value == search.Unmet { // No walk found an answer far enough away.
 			return found, err
 		}
 		if found = append(found, result); ctx.Err() != nil {

@@ -3,7 +3,6 @@ package planning
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/internal/engine"
@@ -39,19 +38,27 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 	for _, set := range p.Included() {
 		c.lower += p.Cost(set)
 	}
-	direct := c.Auto != nil && need == p.Coverable()
+	direct := c.coversDirectly(p) && need == p.Coverable()
 	if len(c.Start) > 0 {
 		c.offer(c.Start)
 	}
 	if direct && c.Auto.Constructor == nil && len(c.Auto.With) == 0 {
-		err := c.searchDirectly(ctx)
+		err := c.searchDirectly(ctx, c.Request, never)
 		return c.result(ctx), err
 	}
-	c.offer(nil)
+	if c.offer(nil); c.best.Sets == nil { // Constraints have barred greedy's way.
+		request := c.Request
+		request.Progress = func(search.Progress) {}
+		found, outcome, err := c.decide(ctx, p, need, request)
+		if outcome != reached {
+			return CoverResult{}, cmp.Or(err, unreached(p, outcome == impossible))
+		}
+		c.offer(found.Best.Sets)
+	}
 	var err error
 	switch {
 	case direct:
-		within(ctx, directShare, func(ctx context.Context) { err = c.searchDirectly(ctx) })
+		within(ctx, directShare, func(ctx context.Context) { err = c.searchDirectly(ctx, c.Request, never) })
 	case len(c.best.Sets) > manySets: // The bound takes long, and would not stop the search.
 		within(ctx, 1-boundShare, func(ctx context.Context) { err = c.descend(ctx) })
 		c.raiseLowerBound(ctx)
@@ -67,6 +74,8 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 	return c.result(ctx), err
 }
 
+func never(int64) bool { return false }
+
 func within(ctx context.Context, share float64, do func(context.Context)) {
 	ctx, cancel := portion(ctx, share)
 	defer cancel()
@@ -76,8 +85,8 @@ func within(ctx context.Context, share float64, do func(context.Context)) {
 // CoverAll is [Cover] for every element that can be covered. Weights play no part
 // in that, so it searches without them, and an element that weighs nothing counts too.
 func CoverAll(ctx context.Context, p *problem.Problem, solver Solver) (CoverResult, error) {
-	unweighted := p.Reweighted(slices.Repeat([]int64{1}, p.NumElements()))
-	found, err := Cover(ctx, unweighted, unweighted.Coverable(), solver)
+	counted := unweighted(p)
+	found, err := Cover(ctx, counted, counted.Coverable(), solver)
 	found.Best.Value, found.Bound = p.Coverable(), p.Coverable()
 	return found, err
 }
@@ -98,8 +107,9 @@ type cover struct {
 // offer completes the sets to a cover, and keeps it if it is the best so far.
 func (c *cover) offer(sets []problem.Set) {
 	s := search.SolutionOf(c.p, sets)
-	reach(s, c.need)
-	c.keep(search.AnswerOf(s))
+	if reach(s, c.need); s.Value() >= c.need && s.Shortfall() == 0 {
+		c.keep(search.AnswerOf(s))
+	}
 }
 
 func (c *cover) keep(found search.Answer) {
@@ -117,20 +127,17 @@ func (c *cover) progress(iteration int) search.Progress {
 	return search.Progress{Iteration: iteration, Seconds: c.seconds(), Value: cost(c.best.Cost), Bound: cost(c.lower)}
 }
 
-// under returns the problem under a limit, which must be no less than c.lower.
+// under returns the problem under a limit, or nil if the included sets and the quotas need more.
 func (c *cover) under(limit int64) *problem.Problem {
-	allowed := problem.Budget(c.p.CostScale().Float(limit))
-	if _, bySets := c.p.Limit().K(); bySets {
-		allowed = problem.AtMost(int(limit))
-	}
-	p, _ := c.p.WithLimit(allowed) // the included sets fit c.lower
+	p, _ := c.p.WithBudget(limit)
 	return p
 }
 
 // raiseLowerBound finds limits under which a bound on the value falls short of the goal.
 func (c *cover) raiseLowerBound(ctx context.Context) {
 	for open := c.best.Cost; c.lower < open && ctx.Err() == nil; { // bisection
-		if limit := (c.lower + open) / 2; bound.Simple(c.under(limit)) < c.need {
+		limit := (c.lower + open) / 2
+		if p := c.under(limit); p == nil || bound.Simple(p) < c.need {
 			c.lower = limit + 1
 		} else {
 			open = limit
@@ -162,6 +169,10 @@ func (c *cover) descend(ctx context.Context) error {
 // it can from the result.
 func (c *cover) try(ctx context.Context, limit int64, request Request) (search.Result, error) {
 	p := c.under(limit)
+	if p == nil {
+		c.lower = limit + c.grain
+		return search.Result{}, nil
+	}
 	start := search.SolutionOf(p, c.best.Sets)
 	shrink(start)
 	request.Start = start.Chosen()
@@ -177,23 +188,12 @@ func (c *cover) try(ctx context.Context, limit int64, request Request) (search.R
 }
 
 func (c *cover) result(ctx context.Context) CoverResult {
-	r := CoverResult{LowerBound: c.lower}
 	if len(c.history) == 0 { // The search could not start.
-		return r
+		return CoverResult{}
 	}
-	if r.Best, r.Bound, r.Jobs = c.best, c.p.Coverable(), c.jobs; r.Best.Value < r.Bound {
-		r.Bound = bound.Simple(c.under(c.best.Cost))
+	most := c.p.Coverable()
+	if c.best.Value < most {
+		most = bound.Simple(c.under(c.best.Cost))
 	}
-	switch {
-	case c.lower == c.best.Cost:
-		r.Stop = engine.StopOptimal
-	case ctx.Err() != nil:
-		r.Stop = engine.StopOf(ctx)
-	default:
-		r.Stop = cmp.Or(c.stop, engine.StopInterrupted)
-	}
-	last := c.history[len(c.history)-1]
-	r.Iterations, r.BestIteration = c.iterations, last.Iteration
-	r.Seconds, r.BestSeconds, r.History = c.seconds(), last.Seconds, c.history
-	return r
+	return CoverResult{c.summary(ctx, c.best, most, c.history, c.lower == c.best.Cost, c.stop), c.lower}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -26,7 +27,12 @@ func Curve(ctx context.Context, p *problem.Problem, limits []problem.Limit, solv
 		err = c.descend(ctx)
 	}
 	c.level()
-	return problems, c.points, err
+	// Answers stay valid up the curve, so the points without one come first.
+	first := slices.IndexFunc(c.points, func(r search.Result) bool { return r.Best.Value != search.Unmet })
+	if last := len(c.points) - 1; first < 0 && last >= 0 {
+		return nil, nil, cmp.Or(err, search.Failure(problems[last], c.points[last]))
+	}
+	return problems[max(first, 0):], c.points[max(first, 0):], err
 }
 
 // underLimits returns p under each distinct limit, the smallest first.
@@ -41,19 +47,40 @@ func underLimits(p *problem.Problem, limits []problem.Limit) ([]*problem.Problem
 		budgetB, _ := b.Budget()
 		return cmp.Or(cmp.Compare(ka, kb), cmp.Compare(budgetA, budgetB))
 	})
+	limits = slices.Compact(limits)
 	var problems []*problem.Problem
-	_, bySets := limits[0].K()
-	for _, limit := range slices.Compact(limits) {
-		q, err := p.WithLimit(limit)
-		if err != nil {
+	var clash error
+	for i, limit := range limits {
+		if err := checkRising(limits[max(i-1, 0)], limit); err != nil {
 			return nil, err
 		}
-		if _, same := limit.K(); same != bySets {
-			return nil, errors.New("the limits of a curve must be all numbers of sets or all budgets")
+		switch q, err := p.WithLimit(limit); {
+		case isClash(err):
+			clash = err
+		case err != nil:
+			return nil, err
+		default:
+			problems = append(problems, q)
 		}
-		problems = append(problems, q)
+	}
+	if len(problems) == 0 {
+		return nil, clash
 	}
 	return problems, nil
+}
+
+func checkRising(below, above problem.Limit) error {
+	_, kBelow := below.K()
+	_, kAbove := above.K()
+	less, budgetBelow := below.Budget()
+	more, budgetAbove := above.Budget()
+	switch {
+	case kBelow != kAbove || budgetBelow != budgetAbove:
+		return errors.New("the limits of a curve must be all numbers of sets or all budgets, or all both")
+	case more < less:
+		return fmt.Errorf("the limits of a curve must rise together, but %s follows %s", above, below)
+	}
+	return nil
 }
 
 type curve struct {
@@ -128,13 +155,13 @@ func (c *curve) level() {
 }
 
 // extrapolate returns a bound for point i from the one below it. Of any n sets, the
-// best m add at least m/n of what all add to the included ones. Under a budget no
-// such rule holds.
+// best m add at least m/n of what all add to the included ones. Under a budget or
+// constraints no such rule holds.
 func (c *curve) extrapolate(i int) int64 {
 	p := c.problems[i]
 	included := int64(len(p.Included()))
 	m, n := c.problems[i-1].Budget()-included, p.Budget()-included
-	if _, bySets := p.Limit().K(); !bySets || m == 0 {
+	if _, byCost := p.Limit().Budget(); byCost || m == 0 || p.NumConstraints() > 0 {
 		return c.points[i].Bound
 	}
 	base := problem.NewSolution(p).Value()

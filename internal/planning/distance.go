@@ -159,6 +159,12 @@ func (w *walk) repair(stay ...problem.Set) bool {
 			}
 		}
 	}
+	if w.s.Problem().NumConstraints() > 0 {
+		keep := append(stay, -1)[0]
+		for out, ok := w.s.InTheWay(keep); ok; out, ok = w.s.InTheWay(keep) {
+			w.remove(out)
+		}
+	}
 	for w.s.Slack() < 0 {
 		if !w.drop(func(set problem.Set) bool { return !slices.Contains(stay, set) }) {
 			return false
@@ -190,7 +196,7 @@ func (w *walk) fill() {
 			if p.Cost(set) > w.s.Slack() {
 				break
 			}
-			if w.s.Gain(set) > 0 && (best < 0 || w.gain(set).Compare(w.gain(best)) > 0) && w.allows(set) {
+			if (w.s.Gain(set) > 0 || w.s.Needs(set)) && (best < 0 || w.gain(set).Compare(w.gain(best)) > 0) && w.allows(set) && w.s.Fits(set) {
 				best = set
 			}
 		}
@@ -206,8 +212,9 @@ func (w *walk) allows(set problem.Set) bool {
 }
 
 // shortfall returns how many sets of its own the walk lacks, summed over the
-// earlier answers.
-func (w *walk) shortfall() (sum int) {
+// earlier answers, and how many the quotas lack.
+func (w *walk) shortfall() int {
+	sum := w.s.Shortfall()
 	for _, shared := range w.shared {
 		sum += max(0, w.differ-(len(w.s.Chosen())-shared))
 	}
@@ -217,7 +224,7 @@ func (w *walk) shortfall() (sum int) {
 // keep drops the sets that add nothing, since they must not count as a difference,
 // and remembers the rest if they are the best answer so far.
 func (w *walk) keep() {
-	for w.drop(func(set problem.Set) bool { return w.s.Loss(set) == 0 }) {
+	for w.drop(func(set problem.Set) bool { return w.s.Loss(set) == 0 && w.s.CanRemove(set) }) {
 		continue
 	}
 	value, cost := w.s.Value(), w.s.Cost()

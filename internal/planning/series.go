@@ -3,6 +3,7 @@
 package planning
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -54,10 +55,7 @@ func newSeries(ctx context.Context, solver Solver) (context.Context, context.Can
 
 // run gives a run random streams of its own. Its progress counts on from the runs before it.
 func (s *series) run(ctx context.Context, p *problem.Problem, r Request) (search.Result, error) {
-	if s.runs > 0 {
-		r.Seed = rng.Stream(r.Seed, s.runs).Uint64()
-	}
-	s.runs++
+	r.Seed = s.nextSeed(r.Seed)
 	if report := r.Progress; report != nil {
 		r.Progress = func(now search.Progress) {
 			now.Iteration, now.Seconds = s.iterations+now.Iteration, s.seconds()
@@ -68,6 +66,29 @@ func (s *series) run(ctx context.Context, p *problem.Problem, r Request) (search
 	s.iterations += result.Iterations
 	s.jobs.Add(result.Jobs...)
 	return result, err
+}
+
+func (s *series) nextSeed(seed uint64) uint64 {
+	if s.runs++; s.runs == 1 {
+		return seed
+	}
+	return rng.Stream(seed, s.runs-1).Uint64()
+}
+
+// summary returns the result of the whole series. The last entry of its history is that of the answer.
+func (s *series) summary(ctx context.Context, best search.Answer, bound int64, history []search.Progress, proven bool, stop engine.Stop) search.Result {
+	r := search.Result{Bound: bound, History: history, Jobs: s.jobs}
+	switch r.Best = best; {
+	case proven:
+		r.Stop = engine.StopOptimal
+	case ctx.Err() != nil:
+		r.Stop = engine.StopOf(ctx)
+	default:
+		r.Stop = cmp.Or(stop, engine.StopInterrupted)
+	}
+	last := history[len(history)-1]
+	r.Iterations, r.BestIteration, r.Seconds, r.BestSeconds = s.iterations, last.Iteration, s.seconds(), last.Seconds
+	return r
 }
 
 func (s *series) seconds() float64 { return time.Since(s.began).Seconds() }

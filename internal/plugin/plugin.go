@@ -14,12 +14,17 @@ import (
 )
 
 // Call runs one phase on s, and returns an error if it fails, panics or leaves s
-// infeasible. A phase that only reports the end of ctx has not failed.
+// infeasible. A phase that only reports the end of ctx has not failed. One that is given a
+// solution that is short of a quota may leave it so, with room to meet it.
 func Call(ctx context.Context, s *problem.Solution, phase func() error) error {
+	check := s.Check
+	if s.Shortfall() > 0 {
+		check = s.CheckPartial
+	}
 	if err := Protect(phase); err != nil && !CutShort(ctx, err) {
 		return err
 	}
-	if err := s.Check(); err != nil {
+	if err := check(); err != nil {
 		return fmt.Errorf("left an infeasible solution: %w", err)
 	}
 	return nil

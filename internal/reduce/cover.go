@@ -14,8 +14,12 @@ import (
 //   - a set goes if another covers all that it still does, and costs no more;
 //   - an element goes if whatever covers some other element covers it too.
 //
-// The view's Value is not set, since what it takes for granted is not yet covered.
+// The view's Value is not set, since what it takes for granted is not yet covered. The problem
+// must have no constraints. Under levels only the first rule holds.
 func ForCover(ctx context.Context, p *problem.Problem) *View {
+	if p.Leveled() {
+		return forMulticover(p)
+	}
 	sets, elements := newSide(p.NumSets(), p.Members), newSide(p.NumElements(), p.Covering)
 	v := new(View)
 	take := func(set problem.Set) {
@@ -65,6 +69,20 @@ func ForCover(ctx context.Context, p *problem.Problem) *View {
 	v.sets = sets.left()
 	v.Problem = p.Part(v.sets, elements.left(), p.Budget())
 	return v.Renumbered()
+}
+
+// forMulticover takes the sets that cost nothing, and all those of an element that needs them all.
+func forMulticover(p *problem.Problem) *View {
+	var take []problem.Set
+	for e := range p.Elements() {
+		for _, set := range p.Covering(e) {
+			if p.Weight(e) > 0 && (p.Cost(set) == 0 || len(p.Covering(e)) == len(p.Levels(e))) {
+				take = append(take, set)
+			}
+		}
+	}
+	v, _ := Whole(p).Restrict(take, func(problem.Set) bool { return true })
+	return v
 }
 
 // coverPasses bounds the work of ForCover, in passes over the memberships. Sparse problems

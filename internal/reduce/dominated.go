@@ -9,7 +9,13 @@ import (
 // Dominated marks sets that another can replace: it covers all that they do, and
 // costs no more. Of equal sets it spares the first. Its work is bounded by a
 // multiple of the memberships, and by ctx, so it may miss some.
+//
+// Under levels both sets may be of use, and so may both for a quota. Otherwise the other must
+// be in no constraint that the set is not in.
 func Dominated(ctx context.Context, p *problem.Problem) []bool {
+	if p.Leveled() {
+		return make([]bool, p.NumSets())
+	}
 	type outline struct {
 		bits        uint64 // one for each member, by its number modulo 64
 		first, last problem.Element
@@ -30,6 +36,9 @@ func Dominated(ctx context.Context, p *problem.Problem) []bool {
 		if work < 0 || a%64 == 0 && ctx.Err() != nil || a >= 1<<16 && found < a/64 {
 			break
 		}
+		if p.InQuota(a) {
+			continue
+		}
 		members, small := p.Members(a), outlines[a]
 		candidates := rarest(p, members)
 		work -= int64(len(candidates))
@@ -39,7 +48,8 @@ func Dominated(ctx context.Context, p *problem.Problem) []bool {
 				continue
 			}
 			contained, steps := contains(p.Members(b), members)
-			if work -= int64(steps); contained {
+			freer, more := contains(p.ConstraintsOn(a), p.ConstraintsOn(b))
+			if work -= int64(steps + more); contained && freer {
 				dominated[a], found = true, found+1
 				break
 			}

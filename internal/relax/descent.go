@@ -22,6 +22,8 @@ type descent struct {
 	p     *problem.Problem
 	worth []float64
 	work  int64
+	// scales stand for the constraints' weights, in the lengths of steps.
+	scales []float64
 
 	// The working list, and a row for each element in it. Members are numbered by
 	// row, which keeps the steps in cache however large the problem is.
@@ -29,7 +31,7 @@ type descent struct {
 	shares  []share // of each of sets, apart for findRate
 	members []problem.Element
 	rows    []row
-	rowOf   []problem.Element // of each element, plus 1
+	rowOf   []problem.Element // of each element and then each constraint, plus 1
 	current []float64         // the multipliers that the next step starts from
 	cover   []float64         // how often each row is covered
 }
@@ -55,7 +57,7 @@ type row struct {
 
 func newDescent(r *Relaxation) *descent {
 	p := r.View.Problem
-	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), rowOf: make([]problem.Element, p.NumElements())}
+	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), rowOf: make([]problem.Element, len(r.u)), scales: scalesOf(p)}
 	d.review()
 	return d
 }
@@ -64,26 +66,25 @@ func newDescent(r *Relaxation) *descent {
 // Chambolle's diagonal rule allows.
 func (d *descent) workOn(sets []problem.Set) {
 	slices.Sort(sets)
+	sets = slices.Compact(sets)
 	clear(d.rowOf)
 	memberships := 0
 	for _, set := range sets {
-		memberships += len(d.p.Members(set))
+		memberships += len(d.p.Members(set)) + len(d.p.ConstraintsOn(set))
 	}
 	d.sets, d.members = slices.Grow(d.sets[:0], len(sets)), slices.Grow(d.members[:0], memberships)
 	d.shares = slices.Grow(d.shares[:0], len(sets))
 	d.rows, d.current, d.cover = d.rows[:0], d.current[:0], d.cover[:0]
 	for _, set := range sets {
-		first, size := len(d.members), int64(0)
+		first, size := len(d.members), 0.0
 		for _, e := range d.p.Members(set) {
-			if d.rowOf[e] == 0 {
-				d.rows = append(d.rows, row{element: e, weight: float64(d.p.Weight(e)), start: d.u[e], u: d.u[e]})
-				d.current, d.cover, d.rowOf[e] = append(d.current, d.u[e]), append(d.cover, 0), problem.Element(len(d.rows))
-			}
-			d.members, size = append(d.members, d.rowOf[e]-1), size+d.p.Weight(e)
-			d.cover[d.rowOf[e]-1]++
+			size += d.join(e, float64(d.p.Weight(e)))
+		}
+		for _, c := range d.p.ConstraintsOn(set) {
+			size += d.join(problem.Element(d.p.NumElements()+int(c)), d.scales[c])
 		}
 		if x := d.x[set]; size > 0 {
-			stride, cost := 1/(d.balance*float64(size)), float64(d.p.Cost(set))
+			stride, cost := 1/(d.balance*size), float64(d.p.Cost(set))
 			d.sets, d.shares = append(d.sets, workingSet{set, d.members[first:], stride, x, x}), append(d.shares, share{0, stride * cost, cost})
 		}
 	}
@@ -93,8 +94,19 @@ func (d *descent) workOn(sets []problem.Set) {
 	d.work += int64(4 * memberships)
 }
 
+// join makes a row the next member of the working list, and returns its weight.
+func (d *descent) join(e problem.Element, weight float64) float64 {
+	if d.rowOf[e] == 0 {
+		d.rows = append(d.rows, row{element: e, weight: weight, start: d.u[e], u: d.u[e]})
+		d.current, d.cover, d.rowOf[e] = append(d.current, d.u[e]), append(d.cover, 0), problem.Element(len(d.rows))
+	}
+	d.members = append(d.members, d.rowOf[e]-1)
+	d.cover[d.rowOf[e]-1]++
+	return weight
+}
+
 // sum adds up the values of the members, in a fixed order that hides the latency of addition.
-func sum(values []float64, members []problem.Element) float64 {
+func sum[T ~int32](values []float64, members []T) float64 {
 	var a, b, c, d float64
 	for ; len(members) >= 4; members = members[4:] {
 		a, b, c, d = a+values[members[0]], b+values[members[1]], c+values[members[2]], d+values[members[3]]
@@ -126,6 +138,7 @@ func (d *descent) round(ctx context.Context) {
 			d.u[e] = float64(d.p.Weight(e))
 		}
 	}
+	clear(d.constraintMultipliers()) // One without a row holds whatever the list does.
 	for _, row := range d.rows {
 		d.u[row.element] = row.u
 	}
@@ -170,7 +183,10 @@ func clamp(x, most float64) float64 { return min(max(x, 0), most) }
 // from the last one, with bisection as a safeguard.
 func (d *descent) findRate() {
 	budget, low, high := float64(d.p.Budget()), -1.0, math.Inf(1)
-	tolerance := 1e-9 * float64(len(d.shares)) / 64 // A long list is not worth a pass for the last digits.
+	tolerance := 1e-9 * float64(max(len(d.shares), 64)) / 64 // A long list is not worth a pass for the last digits.
+	if budget == 0 {                                         // Only sets that cost nothing are usable.
+		return
+	}
 	for range 60 {
 		excess, slope := -budget, 0.0
 		for _, s := range d.shares {
@@ -203,10 +219,13 @@ func (d *descent) findRate() {
 
 // stepMultipliers raises u where x covers too little, and lowers it elsewhere.
 func (d *descent) stepMultipliers(pull float64) (moved float64) {
-	current, cover := d.current[:len(d.rows)], d.cover[:len(d.rows)]
+	current, cover, ruled := d.current[:len(d.rows)], d.cover[:len(d.rows)], d.p.Ruled()
 	for e := range d.rows {
 		row := &d.rows[e]
 		u := clamp(current[e]+float64(row.stride*(1-cover[e])), row.weight)
+		if ruled {
+			u = d.ruledStep(row, current[e]-float64(row.stride*cover[e]))
+		}
 		step := u - current[e]
 		if step != 0 {
 			moved += step * step / row.stride
@@ -248,7 +267,7 @@ func (d *descent) fractionalValue() (value float64) {
 		}
 	}
 	for e, row := range d.rows {
-		value += float64(row.weight * clamp(d.cover[e], 1))
+		value += d.valueOf(row, d.cover[e])
 	}
 	return value
 }

@@ -27,7 +27,7 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 	for i, worth := range r.proof.worth {
 		set := problem.Set(i)
 		price := float64(r.proof.rate * float64(p.Cost(set)))
-		switch slack := spare + float64(roundoff(p)*(worth+price)); {
+		switch slack := spare + float64(roundoff(p)*(max(worth, -worth)+price)); {
 		case !usable(p, set) || price-worth > slack:
 			dropped[set], freed = true, freed+len(p.Members(set))
 		case worth-price > slack:
@@ -53,6 +53,11 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 	for original, e := range link.Elements {
 		if e >= 0 {
 			narrow.u[e] = min(narrow.u[e]+r.u[original], float64(view.Problem.Weight(e)))
+		}
+	}
+	for original, c := range link.Constraints {
+		if c >= 0 {
+			narrow.constraintMultipliers()[c] = r.constraintMultipliers()[original]
 		}
 	}
 	return narrow

@@ -9,6 +9,8 @@
 // The least such bound equals the linear relaxation. Any u gives a valid one, so
 // nothing depends on how well the steps that look for u converge.
 //
+// Rules change only the first sum, and add to the worths: see rules.go.
+//
 // Products are rounded by a conversion before they are summed: fused, they would
 // give other bits on other CPUs.
 package relax
@@ -34,7 +36,7 @@ type Relaxation struct {
 
 // A point is where the steps stand.
 type point struct {
-	u       []float64 // the multiplier of each element
+	u       []float64 // the multiplier of each element, and then of each constraint
 	x       []float64 // the share that is chosen of each set
 	rate    float64
 	balance float64 // of the steps in u against those in x
@@ -82,19 +84,20 @@ func (r *Relaxation) base() int64 {
 	return r.View.Value
 }
 
-// Multiplier returns the multiplier of an element of the view's problem.
-func (r *Relaxation) Multiplier(e problem.Element) float64 { return r.u[e] }
-
-// Share returns how much the fractional solution has of a set of the view's problem.
-func (r *Relaxation) Share(set problem.Set) float64 { return r.x[set] }
-
 func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
-	at.u, at.x = make([]float64, v.Problem.NumElements()), make([]float64, v.Problem.NumSets())
+	at.u, at.x = make([]float64, v.Problem.NumElements()+v.Problem.NumConstraints()), make([]float64, v.Problem.NumSets())
+	if outOfReach(v.Problem) {
+		ceiling = noSolution
+	}
 	return &Relaxation{View: v, point: at, proof: certificate{bound: math.Inf(1)}, ceiling: ceiling}
 }
 
-// Bound returns what no solution in the view exceeds, the view's own value included.
+// Bound returns what no solution in the view exceeds, the view's own value included. It is
+// below zero if there is no solution.
 func (r *Relaxation) Bound() int64 {
+	if r.proof.bound < 0 {
+		return noSolution
+	}
 	return min(r.ceiling, r.base()+int64(min(r.proof.bound, float64(r.View.Problem.Coverable()))))
 }
 
@@ -112,7 +115,7 @@ func (r *Relaxation) Round(s *problem.Solution) {
 	}
 	slices.SortStableFunc(sets, func(a, b problem.Set) int { return cmp.Compare(r.x[b], r.x[a]) })
 	for _, set := range sets {
-		if s.Fits(set) && s.Gain(set) > 0 {
+		if s.Fits(set) && (s.Gain(set) > 0 || s.Needs(set)) {
 			s.Add(set)
 		}
 	}
@@ -199,12 +202,15 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 	}
 	for e := range p.Elements() {
 		if len(p.Covering(e)) > 0 {
-			bound += float64(p.Weight(e)) - r.u[e]
+			for _, level := range p.Levels(e) {
+				bound += max(0, float64(level)-r.u[e])
+			}
 		}
 	}
 	// A sum of n terms is off by less than n units in the last place of their
 	// summed sizes; a worth is such a sum too.
-	size := bound
+	term, size := r.constraintsTerm()
+	bound, size = bound+term, size+bound
 	for set := range p.Sets() {
 		if price := float64(rate * float64(p.Cost(set))); worth[set] > 0.5*price && usable(p, set) {
 			bound, size = bound+max(0, worth[set]-price), size+worth[set]
@@ -218,5 +224,9 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 
 // roundoff bounds the relative error of a sum over a problem's sets and elements.
 func roundoff(p *problem.Problem) float64 {
-	return float64(p.NumSets()+2*p.NumElements()+8) / (1 << 51)
+	terms := p.NumElements() + p.NumConstraints()
+	if p.Leveled() {
+		terms += p.NumMemberships()
+	}
+	return float64(p.NumSets()+2*terms+8) / (1 << 51)
 }

@@ -40,7 +40,7 @@ func (r *Relaxation) Tighten(ctx context.Context, known int64, precision Precisi
 // review prices all sets, certifies the bound, and renews the working list.
 func (d *descent) review() {
 	for set := range d.p.Sets() {
-		d.worth[set] = sum(d.u, d.p.Members(set))
+		d.worth[set] = sum(d.u, d.p.Members(set)) + sum(d.constraintMultipliers(), d.p.ConstraintsOn(set))
 	}
 	d.work += int64(2*d.p.NumMemberships() + 20*d.p.NumSets() + 10*d.p.NumElements() + 1000)
 	var ranked []problem.Set
@@ -49,9 +49,9 @@ func (d *descent) review() {
 	}
 	d.certify(d.worth, ranked)
 	if d.steps == 0 { // There is no fractional solution to go by yet.
-		d.workOn(best(d.p, d.worth, max(1<<15, 4*len(ranked)), anySet))
+		d.workOn(d.forQuotas(best(d.p, d.worth, max(1<<15, 4*len(ranked)), anySet)))
 	} else {
-		d.workOn(promising(d.p, d.x, d.worth, 1))
+		d.workOn(d.forQuotas(promising(d.p, d.x, d.worth, 1)))
 	}
 }
 

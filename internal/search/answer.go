@@ -18,6 +18,10 @@ type Answer struct {
 	Value, Cost int64
 }
 
+// Unmet is the value of an answer that is short of a quota, and so is none. A bound of Unmet
+// proves that the rules cannot be met.
+const Unmet = -1
+
 // Nothing is beaten by every answer.
 func Nothing() Answer { return Answer{Value: math.MinInt64} }
 
@@ -26,6 +30,9 @@ func AnswerOf(s *problem.Solution) Answer {
 	s.Trim()
 	sets := slices.Clone(s.Chosen())
 	slices.Sort(sets)
+	if s.Shortfall() > 0 {
+		return Answer{sets, Unmet, s.Cost()}
+	}
 	return Answer{sets, s.Value(), s.Cost()}
 }
 

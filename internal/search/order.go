@@ -11,13 +11,11 @@ import (
 // Ranked orders sets best first, by what each adds to those above it, and returns
 // those gains too. The sets that add nothing come last.
 func Ranked(p *problem.Problem, sets []problem.Set) (ranked []problem.Set, gains []int64) {
-	covered, placed := make([]bool, p.NumElements()), make([]bool, p.NumSets())
+	counts, placed := make([]int32, p.NumElements()), make([]bool, p.NumSets())
 	gain := func(set problem.Set) order.Ratio {
 		r := order.Ratio{Per: 1}
 		for _, e := range p.Members(set) {
-			if !covered[e] {
-				r.Amount += p.Weight(e)
-			}
+			r.Amount += p.Level(e, int(counts[e]))
 		}
 		return r
 	}
@@ -26,7 +24,7 @@ func Ranked(p *problem.Problem, sets []problem.Set) (ranked []problem.Set, gains
 			if !placed[set] {
 				ranked, gains, placed[set] = append(ranked, set), append(gains, gain(set).Amount), true
 				for _, e := range p.Members(set) {
-					covered[e] = true
+					counts[e]++
 				}
 			}
 		}

@@ -26,10 +26,8 @@ func Relink(ctx context.Context, s *problem.Solution, from, to Answer, rng *rand
 		pick, most := 0, int64(-1<<62)
 		for i, in := range entering[:min(looks, len(entering))] {
 			clear(shared)
-			for _, e := range p.Members(in) {
-				if owner, ok := s.Owner(e); ok {
-					shared[owner] += p.Weight(e)
-				}
+			for set, stake := range s.Stakes(in) {
+				shared[set] += stake
 			}
 			for _, out := range leaving {
 				if delta := s.Gain(in) - s.Loss(out) + shared[out]; delta > most {
@@ -37,7 +35,10 @@ func Relink(ctx context.Context, s *problem.Solution, from, to Answer, rng *rand
 				}
 			}
 		}
-		s.Add(entering[pick])
+		if s.Add(entering[pick]); p.NumConstraints() > 0 {
+			s.Force(entering[pick])
+			leaving = slices.DeleteFunc(leaving, func(out problem.Set) bool { return !s.Has(out) })
+		}
 		entering = slices.Delete(entering, pick, pick+1)
 		for s.Slack() < 0 { // With all of leaving gone s is part of to, so this ends.
 			cheapest := 0
@@ -49,7 +50,7 @@ func Relink(ctx context.Context, s *problem.Solution, from, to Answer, rng *rand
 			s.Remove(leaving[cheapest])
 			leaving = slices.Delete(leaving, cheapest, cheapest+1)
 		}
-		if 4*step >= length && s.Value() > best.Value {
+		if 4*step >= length && s.Value() > best.Value && s.Shortfall() == 0 {
 			best = Answer{Sets: slices.Clone(s.Chosen()), Value: s.Value()}
 		}
 	}

@@ -67,10 +67,14 @@ func Fill(s *problem.Solution) {
 	_ = construct.Greedy{}.Construct(context.Background(), s, nil) // It cannot fail.
 }
 
-// Improve runs the second phase, and keeps its answer unless that is worse.
+// Improve runs the second phase, and keeps its answer unless that is worse. A local search is only
+// given a feasible solution.
 func (t *Trial) Improve(ctx context.Context, search localsearch.LocalSearch, s *problem.Solution, rng *rand.Rand) {
 	if t.Err != nil {
 		return
+	}
+	if s.Shortfall() > 0 {
+		search = localsearch.None{}
 	}
 	if err := plugin.Call(ctx, s, func() error { return search.Improve(ctx, s, rng) }); err != nil {
 		t.Err = fmt.Errorf("local search %s: %w", plugin.Name(search), err)

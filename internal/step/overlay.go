@@ -23,6 +23,9 @@ type lastingOverlay interface {
 }
 
 func newOverlay(s *problem.Solution) lastingOverlay {
+	if s.Problem().Ruled() {
+		return newRuledOverlay(s.Problem(), s.Chosen())
+	}
 	if rows, stride := s.Problem().Rows(); rows != nil {
 		return newBitOverlay(s, rows, stride, kernel.Best())
 	}
@@ -70,7 +73,7 @@ func (o *bitOverlay) gains(gains []int64, sets []problem.Set) {
 	}
 }
 
-// A listOverlay serves any problem.
+// A listOverlay serves any problem without rules.
 type listOverlay struct {
 	p      *problem.Problem
 	open   []int64   // each element's weight while it is uncovered, then 0

@@ -3,28 +3,8 @@ package step
 import (
 	"context"
 
-	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/problem"
 )
-
-// Fill is greedy: it adds the best set until nothing that fits adds anything.
-func Fill(s *problem.Solution) {
-	p := s.Problem()
-	full := func() bool { return s.Value() == p.Coverable() || p.UnitCosts() && s.Slack() <= 0 }
-	if full() {
-		return
-	}
-	for set := range order.BestFirst(p.Sets(), p.NumSets(), func(set problem.Set) order.Ratio {
-		if cost := p.Cost(set); cost <= s.Slack() {
-			return order.Ratio{Amount: s.Gain(set), Per: cost}
-		}
-		return order.Ratio{}
-	}) {
-		if s.Add(set); full() {
-			return
-		}
-	}
-}
 
 // Published takes the very steps that enumeration would, each of size sets, until
 // nothing that fits adds anything or ctx ends.
@@ -62,12 +42,12 @@ func gather(s *problem.Solution, room candidates, size int) (open candidates, us
 	if p.UnitCosts() && slack == 0 {
 		return open, false
 	}
-	n, useless := 0, 0
+	n, useless, constrained := 0, 0, p.NumConstraints() > 0
 	for set := range p.Sets() {
 		gain := s.Gain(set)
-		if gain == 0 && p.UnitCosts() && useless < size && s.Fits(set) {
+		if gain == 0 && p.UnitCosts() && !constrained && useless < size && s.Fits(set) {
 			useless++
-		} else if gain == 0 || p.Cost(set) > slack {
+		} else if gain == 0 || p.Cost(set) > slack || constrained && !s.Fits(set) {
 			continue
 		}
 		room.sets[n], room.gains[n] = set, gain

@@ -16,10 +16,15 @@ import (
 // in other places each time. Each step is a limited one: see [limitedStepper].
 func Randomized(ctx context.Context, s *problem.Solution, size int, weights []int64, rng *rand.Rand) {
 	p := s.Problem()
-	t := newLimitedStepper(p, weights, size, constructing)
-	for e := range p.Elements() {
-		if s.Count(e) > 0 {
-			weights[e] = 0
+	var t *limitedStepper
+	if p.Ruled() {
+		t = newRuledStepper(p.Reweighted(weights), s.Chosen(), size, constructing)
+	} else {
+		t = newLimitedStepper(p, weights, size, constructing)
+		for e := range p.Elements() {
+			if s.Count(e) > 0 {
+				weights[e] = 0
+			}
 		}
 	}
 	var sets []problem.Set
@@ -65,7 +70,8 @@ type limitedStepper struct {
 	size  int
 	open  *listOverlay
 	masks *maskOverlay
-	gains []int64 // on top of open; true only of the sets that fill was given
+	ruled *ruledOverlay // around open, under rules; masks then goes unused
+	gains []int64       // on top of open; true only of the sets that fill was given
 	top   order.Top
 	pool  []problem.Set
 	taken []problem.Set
@@ -78,6 +84,12 @@ func newLimitedStepper(p *problem.Problem, open []int64, size int, l limits) *li
 		stepper: newStepper(p, o, size), limits: l, size: size, open: o, masks: newMaskOverlay(p), gains: make([]int64, p.NumSets()),
 	}
 	t.firstWins = true
+	return t
+}
+
+func newRuledStepper(p *problem.Problem, chosen []problem.Set, size int, l limits) *limitedStepper {
+	t, o := newLimitedStepper(p, nil, size, l), newRuledOverlay(p, chosen)
+	t.overlay, t.open, t.ruled = o, o.listOverlay, o
 	return t
 }
 
@@ -128,7 +140,8 @@ func (t *limitedStepper) usable(sets *[]problem.Set, slack int64) candidates {
 	list := *sets
 	open, n := t.level(len(list)), 0
 	for _, set := range list {
-		if gain, cost := t.gains[set], t.p.Cost(set); gain > 0 && cost <= slack && !t.belowFloor(order.Ratio{Amount: gain, Per: cost}) {
+		if gain, cost := t.gains[set], t.p.Cost(set); gain > 0 && cost <= slack && !t.belowFloor(order.Ratio{Amount: gain, Per: cost}) &&
+			(t.ruled == nil || t.ruled.fits(set)) {
 			list[n], open.sets[n], open.gains[n] = set, set, gain
 			n++
 		}
@@ -170,8 +183,11 @@ func (t *limitedStepper) find(ctx context.Context, open candidates, size int, sl
 		}
 	}
 	open = t.shortlist(open, size)
-	t.masks.load(t.open, open)
-	t.overlay, t.nodesLeft = t.masks, t.nodes
+	base := t.overlay
+	if t.nodesLeft = t.nodes; t.ruled == nil {
+		t.masks.load(t.open, open)
+		t.overlay = t.masks
+	}
 	t.search(ctx, open, size)
-	t.overlay = t.open
+	t.overlay = base
 }

@@ -2,6 +2,7 @@ package step
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/grasp/grasp/problem"
@@ -30,14 +31,18 @@ const spareSets = 16
 // change only through [Refiller.Apply].
 func NewRefiller(s *problem.Solution, size int) *Refiller {
 	p := s.Problem()
-	return &Refiller{
-		s: s, stepper: newLimitedStepper(p, openWeights(s), size, refilling),
-		dropped: make([]int32, p.NumElements()), listed: make([]bool, p.NumSets()),
+	r := &Refiller{s: s, dropped: make([]int32, p.NumElements()), listed: make([]bool, p.NumSets())}
+	if p.Ruled() {
+		r.stepper = newRuledStepper(p, s.Chosen(), size, refilling)
+	} else {
+		r.stepper = newLimitedStepper(p, openWeights(s), size, refilling)
 	}
+	return r
 }
 
 // Try returns the sets that would replace the dropped ones, until the next call, and by
-// how much the value would change. The first of the dropped sets may not come back.
+// how much the value would change. The first of the dropped sets may not come back. If a quota
+// would be left short, the change is lower than any loss.
 func (r *Refiller) Try(ctx context.Context, drop []problem.Set, rng *rand.Rand) (in []problem.Set, delta int64) {
 	t, p, slack := r.stepper, r.s.Problem(), r.s.Slack()
 	if r.untilScan <= 0 {
@@ -55,10 +60,33 @@ func (r *Refiller) Try(ctx context.Context, drop []problem.Set, rng *rand.Rand) 
 	for _, set := range r.sets {
 		r.listed[set] = false
 	}
+	if t.ruled != nil { // Under levels, the solution does not know what a dropped set would gain.
+		for i, set := range drop {
+			t.open.gains(t.gains[set:], drop[i:i+1])
+		}
+	}
 	in = t.fill(ctx, r.sets, slack, t.size, rng)
+	short := t.ruled != nil && t.ruled.tally.Shortfall() > 0
+	if delta += r.restore(drop, in); short {
+		return in, math.MinInt64 / 2
+	}
+	return in, delta
+}
 
+// restore makes the overlay that of the solution again, and returns what the new sets had gained.
+func (r *Refiller) restore(drop, in []problem.Set) (gained int64) {
+	t := r.stepper
+	if t.ruled != nil {
+		for range in {
+			gained += t.ruled.popLoss()
+		}
+		for _, set := range drop {
+			t.ruled.enter(set)
+		}
+		return gained
+	}
 	for _, c := range t.open.closed {
-		delta += c.weight
+		gained += c.weight
 	}
 	for range in {
 		t.open.pop()
@@ -67,11 +95,11 @@ func (r *Refiller) Try(ctx context.Context, drop []problem.Set, rng *rand.Rand) 
 		t.open.open[e] = 0
 	}
 	for _, set := range drop {
-		for _, e := range p.Members(set) {
+		for _, e := range t.p.Members(set) {
 			r.dropped[e] = 0
 		}
 	}
-	return in, delta
+	return gained
 }
 
 // list makes a set a candidate, if it is none yet.
@@ -84,21 +112,33 @@ func (r *Refiller) list(set problem.Set) {
 // free opens the elements that nothing covers once the set is dropped too, lists the sets
 // that cover them, and returns their weight.
 func (r *Refiller) free(set problem.Set) (lost int64) {
-	p, gains := r.s.Problem(), r.stepper.gains
-	for _, e := range p.Members(set) {
-		if r.dropped[e]++; int(r.dropped[e]) < r.s.Count(e) {
-			continue
+	p, ruled := r.s.Problem(), r.stepper.ruled
+	if r.untilScan--; ruled != nil {
+		for _, e := range p.Members(set) {
+			if level := p.Level(e, int(ruled.counts[e])-1); level > 0 {
+				r.raise(e, level-ruled.open[e])
+			}
 		}
-		weight := p.Weight(e)
-		r.stepper.open.open[e], r.freed, lost = weight, append(r.freed, e), lost+weight
-		for _, other := range p.Covering(e) {
-			r.list(other)
-			gains[other] += weight
-		}
-		r.untilScan -= len(p.Covering(e))
+		return ruled.leave(set)
 	}
-	r.untilScan--
+	for _, e := range p.Members(set) {
+		if r.dropped[e]++; int(r.dropped[e]) == r.s.Count(e) {
+			weight := p.Weight(e)
+			r.stepper.open.open[e], r.freed, lost = weight, append(r.freed, e), lost+weight
+			r.raise(e, weight)
+		}
+	}
 	return lost
+}
+
+// raise lists the sets that cover an element, and adds to their gains.
+func (r *Refiller) raise(e problem.Element, by int64) {
+	gains, covering := r.stepper.gains, r.s.Problem().Covering(e)
+	for _, set := range covering {
+		r.list(set)
+		gains[set] += by
+	}
+	r.untilScan -= len(covering)
 }
 
 // scan finds the spares. It is due once the rounds have cost several times what it does.
@@ -140,5 +180,13 @@ func (r *Refiller) Apply(drop, in []problem.Set) {
 	}
 	for _, set := range in {
 		r.listed[set] = false
+	}
+	if ruled := r.stepper.ruled; ruled != nil {
+		for _, set := range drop {
+			ruled.leave(set)
+		}
+		for _, set := range in {
+			ruled.enter(set)
+		}
 	}
 }

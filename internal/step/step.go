@@ -22,7 +22,7 @@ import (
 type stepper struct {
 	p       *problem.Problem
 	overlay overlay
-	// Under k a step has exactly so many sets, useful or not; under a budget, at most.
+	// Under k a step has exactly so many sets, useful or not; under a budget or constraints, at most.
 	exact bool
 
 	// Only limited steps change these four.
@@ -66,7 +66,7 @@ func (c candidates) with(set problem.Set, gain int64) candidates {
 
 func newStepper(p *problem.Problem, o overlay, size int) *stepper {
 	return &stepper{
-		p: p, overlay: o, exact: p.UnitCosts(), nodesLeft: math.MaxInt,
+		p: p, overlay: o, exact: p.UnitCosts() && p.NumConstraints() == 0, nodesLeft: math.MaxInt,
 		levels: make([]candidates, min(size, p.NumSets())+1),
 	}
 }
@@ -133,7 +133,9 @@ func (t *stepper) startGreedily(open candidates, n int, slack int64) {
 		t.overlay.pop()
 	}
 	slices.Sort(best.sets)
-	t.budget = best.cost
+	if t.budget = best.cost; t.p.UnitCosts() && !t.exact { // Greedy may have barred its own way.
+		t.budget = min(int64(n), slack)
+	}
 }
 
 // greedysNext returns the place of the set that greedy would add to t.best, or -1.

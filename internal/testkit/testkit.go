@@ -85,12 +85,11 @@ func Random(tb testing.TB, shape problem.Random, k int, seed uint64) *problem.Pr
 
 // Value counts the weight that the sets cover.
 func Value(p *problem.Problem, sets ...problem.Set) (value int64) {
-	covered := make([]bool, p.NumElements())
+	counts := make([]int, p.NumElements())
 	for _, set := range sets {
 		for _, e := range p.Members(set) {
-			if !covered[e] {
-				covered[e], value = true, value+p.Weight(e)
-			}
+			value += p.Level(e, counts[e])
+			counts[e]++
 		}
 	}
 	return value
@@ -105,7 +104,7 @@ func Cost(p *problem.Problem, sets ...problem.Set) (cost int64) {
 }
 
 // Feasible reports whether the sets are distinct, within the limit, and respect
-// the includes and excludes.
+// the includes, the excludes and the rules.
 func Feasible(p *problem.Problem, sets ...problem.Set) bool {
 	seen, included := make([]bool, p.NumSets()), 0
 	for _, set := range sets {
@@ -116,7 +115,7 @@ func Feasible(p *problem.Problem, sets ...problem.Set) bool {
 			included++
 		}
 	}
-	return included == len(p.Included()) && Cost(p, sets...) <= p.Budget()
+	return included == len(p.Included()) && Cost(p, sets...) <= p.Budget() && KeepsRules(p.Plain(), p.Rules(), sets)
 }
 
 // Choices yields every feasible choice of sets, in memory that it reuses.
@@ -135,8 +134,9 @@ func Choices(p *problem.Problem) iter.Seq[[]problem.Set] {
 	}
 }
 
-// Optimum tries every choice of sets, and returns the best value.
-func Optimum(p *problem.Problem) (best int64) {
+// Optimum tries every choice of sets, and returns the best value, or -1 if none is feasible.
+func Optimum(p *problem.Problem) int64 {
+	best := int64(-1)
 	for sets := range Choices(p) {
 		best = max(best, Value(p, sets...))
 	}
@@ -168,7 +168,7 @@ func Grid(tb testing.TB, side int, limit problem.Limit) *problem.Problem {
 func Unlimited(tb testing.TB, p *problem.Problem) *problem.Problem {
 	tb.Helper()
 	limit := problem.Budget(1e15)
-	if _, bySets := p.Limit().K(); bySets {
+	if _, byCost := p.Limit().Budget(); !byCost {
 		limit = problem.AtMost(p.NumSets())
 	}
 	free, err := p.WithLimit(limit)

@@ -58,21 +58,49 @@ func (g *Search) step() {
 	s, gained := g.s, false
 	g.move++
 	switch {
+	case g.p.NumConstraints() > 0:
+		g.force()
 	case g.Move == BestSwap:
 		gained = g.bestSwap()
 	case g.Move == AddFirst:
-		g.addBest(g.budget - g.fixedCost)
+		g.addBest(g.budget-g.fixedCost, false)
 	case len(s.Chosen()) > 0:
 		g.remove(g.weakest(1))
 	}
 	g.shed()
 	for len(s.Uncovered()) > 0 && s.Cost()+g.cheapest <= g.budget {
-		if !g.addBest(g.budget - s.Cost()) {
+		if !g.addBest(g.budget-s.Cost(), g.p.NumConstraints() > 0) {
 			break
 		}
 	}
 	if !gained {
 		g.penalize()
+	}
+}
+
+// force is the move under constraints. It adds a set that a quota needs, or else the best for
+// an uncovered element, and drops those that are in its way.
+func (g *Search) force() {
+	s, in := g.s, problem.Set(none)
+	if s.Shortfall() > 0 {
+		var needed []problem.Set
+		for set := range g.p.Sets() {
+			if s.Needs(set) && !g.p.IsExcluded(set) {
+				needed = append(needed, set)
+			}
+		}
+		if in = g.bestOf(needed, g.rested(), g.budget, false); in == none && len(needed) > 0 {
+			in = needed[g.rng.IntN(len(needed))]
+		}
+	} else {
+		in = g.bestOf(g.p.Covering(g.anyUncovered()), g.rested(), g.budget-g.fixedCost, false)
+	}
+	if in == none || s.Has(in) {
+		return
+	}
+	g.add(in)
+	for out, ok := s.InTheWay(in); ok; out, ok = s.InTheWay(in) {
+		g.remove(out)
 	}
 }
 
@@ -87,19 +115,27 @@ func (g *Search) shed() {
 func (g *Search) rested() int { return g.move - g.rng.IntN(longestTenure) }
 
 // addBest adds the best rested set within room for a random uncovered element, if there is
-// one. Ties go to the set that has rested the longest.
-func (g *Search) addBest(room int64) bool {
-	best, worth, rested := problem.Set(none), 0.0, g.rested()
-	for _, set := range g.p.Covering(g.anyUncovered()) {
-		w := float64(g.s.Change(set)) * g.inverseCost[set]
-		if w >= worth && g.moved[set] < rested && g.p.Cost(set) <= room && (w > worth || g.moved[set] < g.moved[best]) {
-			best, worth = set, w
-		}
-	}
+// one. If it must fit, it breaks no constraint.
+func (g *Search) addBest(room int64, mustFit bool) bool {
+	rested := g.rested()
+	best := g.bestOf(g.p.Covering(g.anyUncovered()), rested, room, mustFit)
 	if best != none {
 		g.add(best)
 	}
 	return best != none
+}
+
+// bestOf returns the set of the highest gain per cost, or none. Ties go to the one that has rested the longest.
+func (g *Search) bestOf(sets []problem.Set, rested int, room int64, mustFit bool) problem.Set {
+	best, worth := problem.Set(none), -1.0
+	for _, set := range sets {
+		w := float64(g.s.Change(set)) * g.inverseCost[set]
+		if w >= worth && g.moved[set] < rested && g.p.Cost(set) <= room && (w > worth || g.moved[set] < g.moved[best]) &&
+			!g.s.Has(set) && (!mustFit || g.s.Fits(set)) {
+			best, worth = set, w
+		}
+	}
+	return best
 }
 
 // weakest returns the rested set of the least loss per cost, in a stretch of the chosen ones.
@@ -132,7 +168,7 @@ func (g *Search) bestSwap() bool {
 	rested := g.move - 1 - g.rng.IntN(2)
 	for _, set := range p.Covering(g.anyUncovered()) {
 		gain := float64(s.Change(set)) - float64(price*float64(p.Cost(set)))
-		if moved[set] >= rested || p.Cost(set) > g.budget-g.fixedCost {
+		if moved[set] >= rested || p.Cost(set) > g.budget-g.fixedCost || p.Leveled() && s.Has(set) {
 			continue
 		}
 		if gain > best || gain == best && moved[set]+moved[weakest] < age {

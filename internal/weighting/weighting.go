@@ -67,17 +67,17 @@ func (g *Search) Penalty(e problem.Element) int64 { return g.s.Penalty(e) }
 // Maximize makes so many moves within the problem's budget, for the highest value.
 func (g *Search) Maximize(ctx context.Context, moves int, rng *rand.Rand) {
 	g.rng, g.budget = rng, g.p.Budget()
-	for s := g.s; moves > 0 && len(s.Uncovered()) > 0 && ctx.Err() == nil; moves-- {
+	for s := g.s; moves > 0 && len(s.Uncovered())+s.Shortfall() > 0 && ctx.Err() == nil; moves-- {
 		g.step()
 		// Keeping the last of equals lets a search that follows start somewhere new.
-		if s.Value() > g.best.Value || s.Value() == g.best.Value && s.Cost() <= g.best.Cost {
+		if s.Shortfall() == 0 && (s.Value() > g.best.Value || s.Value() == g.best.Value && s.Cost() <= g.best.Cost) {
 			g.best.Keep(s.Value(), s.Cost())
 		}
 	}
 }
 
 // Cover makes so many moves, for the cheapest sets that cover everything. The search must
-// have started from such sets. It stays below the cost of the best cover, and drops
+// have started from such sets, and the problem must have no constraints. It stays below the cost of the best cover, and drops
 // a set whenever all is covered.
 func (g *Search) Cover(ctx context.Context, moves int, rng *rand.Rand) {
 	g.rng = rng
@@ -92,7 +92,7 @@ func (g *Search) Cover(ctx context.Context, moves int, rng *rand.Rand) {
 		case 0:
 			g.best.Keep(s.Value(), s.Cost())
 		case 1: // One set more makes a cover. The last of equals lets the next search start somewhere new.
-			if in := g.p.Covering(open[0])[0]; s.Cost()+g.p.Cost(in) <= g.best.Cost {
+			if in := g.p.Covering(open[0])[0]; s.Cost()+g.p.Cost(in) <= g.best.Cost && !g.p.Leveled() {
 				g.best.Move(in)
 				g.best.Keep(g.p.Coverable(), s.Cost()+g.p.Cost(in))
 				g.best.Move(in)

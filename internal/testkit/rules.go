@@ -1,0 +1,139 @@
+package testkit
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/grasp/grasp/problem"
+)
+
+// RuledProblems is [Problems] with random mixes of rules. It passes over those that are refused
+// as infeasible, once it has checked that they are.
+func RuledProblems(t *testing.T, n, sets int, check func(p *problem.Problem, random *rand.Rand)) {
+	t.Helper()
+	Problems(t, n, sets, func(plain *problem.Problem, random *rand.Rand) {
+		if _, byCost := plain.Limit().Budget(); byCost && random.IntN(2) == 0 {
+			var err error
+			if plain, err = plain.WithLimit(plain.Limit().And(problem.AtMost(len(plain.Included()) + 1 + random.IntN(1+sets/2)))); err != nil {
+				t.Fatal(err)
+			}
+		}
+		rules := DrawRules(plain, random)
+		switch p, err := plain.WithRules(rules); {
+		case err == nil:
+			check(p, random)
+		case !errors.Is(err, problem.ErrInfeasible):
+			t.Fatal(err)
+		case plain.NumSets() <= 16:
+			for sets := range Choices(plain) {
+				if KeepsRules(plain, rules, sets) {
+					t.Fatalf("%v, but %v keeps them", err, sets)
+				}
+			}
+		}
+	})
+}
+
+// DrawRules returns a random mix of rules for a plain problem.
+func DrawRules(p *problem.Problem, random *rand.Rand) (r problem.Rules) {
+	switch random.IntN(7) {
+	case 0:
+		r.Levels = []float64{1, 0.5}
+	case 1:
+		r.Levels = []float64{2, 2, 0.25, 0}
+	case 2:
+		r.Times = 2 + random.IntN(2)
+	case 3:
+		for r.Times = 2; len(r.ElementTimes) < p.NumElements(); {
+			r.ElementTimes = append(r.ElementTimes, random.IntN(4))
+		}
+	case 4:
+		r.Bands = []problem.Band{{Radius: 1, Share: 1}, {Radius: 3, Share: 0.5}, {Radius: 4, Share: 0.2}}
+		r.Distance = func(s problem.Set, e problem.Element) float64 { return float64((7*int(s) + 3*int(e)) % 5) }
+	}
+	if random.IntN(2) == 0 {
+		for r.Groups = []string{"north"}; len(r.Groups) < p.NumSets(); {
+			r.Groups = append(r.Groups, [...]string{"north", "south", "east", "south", "east", ""}[random.IntN(6)])
+		}
+		r.Quotas = []problem.Quota{{Min: random.IntN(2), Max: new(1 + random.IntN(3))}}
+		if random.IntN(2) == 0 {
+			r.Quotas = append(r.Quotas, problem.Quota{Group: "north", Min: random.IntN(3)})
+		}
+	}
+	if random.IntN(3) == 0 {
+		for r.Apart = 5; len(r.TooClose) < 2*p.NumSets(); {
+			r.TooClose = append(r.TooClose, [2]problem.Set{problem.Set(random.IntN(p.NumSets())), problem.Set(random.IntN(p.NumSets()))})
+		}
+	}
+	r.Disjoint = random.IntN(5) == 0
+	return r
+}
+
+// KeepsRules reports whether the sets of a plain problem keep the rules, and the k beside its budget.
+func KeepsRules(p *problem.Problem, r problem.Rules, sets []problem.Set) bool {
+	if k, ok := p.Limit().K(); ok && len(sets) > k {
+		return false
+	}
+	for _, pair := range r.TooClose {
+		a, b := pair[0], pair[1]
+		if a != b && slices.Contains(sets, a) && slices.Contains(sets, b) && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
+			return false
+		}
+	}
+	for i, a := range sets {
+		for _, b := range sets[:i] {
+			if r.Disjoint && slices.ContainsFunc(p.Members(a), func(e problem.Element) bool { return slices.Contains(p.Members(b), e) }) {
+				return false
+			}
+		}
+	}
+	return !slices.ContainsFunc(r.Groups, func(group string) bool { return group != "" && !meetsQuota(r, group, sets) })
+}
+
+func meetsQuota(r problem.Rules, group string, sets []problem.Set) bool {
+	var quota problem.Quota
+	for _, q := range r.Quotas {
+		if q.Group == group || q.Group == "" && quota.Group == "" {
+			quota = q
+		}
+	}
+	count := 0
+	for _, set := range sets {
+		if r.Groups[set] == group {
+			count++
+		}
+	}
+	return count >= quota.Min && (quota.Max == nil || count <= *quota.Max)
+}
+
+// StatedValue counts what the sets are worth from the plain problem and the rules as they were
+// given, in the user's numbers.
+func StatedValue(p *problem.Problem, sets ...problem.Set) (value float64) {
+	plain, r := p.Plain(), p.Rules()
+	for e := range plain.Elements() {
+		levels, share, count := r.Levels, 0.0, 0
+		if times := max(r.Times, 1); levels == nil {
+			if r.ElementTimes != nil && r.ElementTimes[e] > 0 {
+				times = r.ElementTimes[e]
+			}
+			levels = slices.Repeat([]float64{1}, times)
+		}
+		for _, set := range sets {
+			if !slices.Contains(plain.Members(set), e) {
+				continue
+			}
+			if count++; r.Bands == nil && count <= len(levels) {
+				share += levels[count-1]
+			}
+			for _, band := range r.Bands {
+				if r.Distance(set, e) <= band.Radius {
+					share = max(share, band.Share)
+				}
+			}
+		}
+		value += share * plain.WeightScale().Float(plain.Weight(e))
+	}
+	return value
+}

@@ -1,0 +1,116 @@
+package localsearch
+
+import (
+	"slices"
+
+	"github.com/grasp/grasp/problem"
+)
+
+// tableRules are a table's part for levels and constraints. To the table a constraint is an element
+// with levels too: each set that it still needs earns a penalty back, and each set too many costs one.
+// So tabu search may break constraints on its way, which is how it crosses between tight packings.
+type tableRules struct {
+	leveled     []stack // of each element, in place of its tableElement; nil without levels
+	constraints []stack
+	broken      int64 // sets that are lacking or too many, summed over the constraints
+	// A penalty is never so high that a set's could add up to barred.
+	penalty, highestPenalty int64
+}
+
+// A stack is an element with levels, or a constraint.
+type stack struct {
+	columns, rows []int32 // that cover it
+	levels        []int64 // of an element
+	least, most   int     // of a constraint
+	unit          int64   // what a level of 1 weighs
+}
+
+// level returns what one more row adds to so many.
+func (k *stack) level(count int) int64 {
+	switch {
+	case count < len(k.levels):
+		return k.levels[count]
+	case count < k.least:
+		return 1
+	case count >= k.most:
+		return -1
+	}
+	return 0
+}
+
+// takeRules sets up an empty table for the rules that are left once s is chosen.
+func (t *table) takeRules(s *problem.Solution) {
+	p := t.p
+	if p.Leveled() {
+		t.leveled = make([]stack, p.NumElements())
+		for e := range p.Elements() {
+			levels := p.Levels(e)
+			t.leveled[e] = stack{columns: t.elements[e].columns, levels: levels[min(s.Count(e), len(levels)):], most: p.NumSets() + 1, unit: 1}
+		}
+	}
+	tally := problem.NewTally(p, s.Chosen())
+	if tally == nil {
+		return
+	}
+	t.constraints, t.broken = make([]stack, p.NumConstraints()), int64(tally.Shortfall())
+	for c := range p.Constraints() {
+		least, most := p.Range(c)
+		t.constraints[c].least, t.constraints[c].most = least-tally.Count(c), most-tally.Count(c)
+	}
+	var gains, on, mostOn int64 = 1, 1, 1
+	for column, set := range t.sets {
+		for _, c := range p.ConstraintsOn(set) {
+			t.constraints[c].columns = append(t.constraints[c].columns, int32(column))
+		}
+		n := int64(len(p.ConstraintsOn(set)))
+		gains, on, mostOn = min(gains+t.gain[column], barred), on+n, max(mostOn, n)
+	}
+	t.highestPenalty = barred / 16 / mostOn
+	t.setPenalty(gains / on) // A set that breaks all its constraints then gains about nothing.
+}
+
+// restack counts a row into or out of a stack, and returns the change in the levels that are reached.
+func (t *table) restack(k *stack, row int, by int64) int64 {
+	if by < 0 {
+		k.rows[slices.Index(k.rows, int32(row))], k.rows = k.rows[len(k.rows)-1], k.rows[:len(k.rows)-1]
+	}
+	others := len(k.rows)
+	last, level, next, unit := k.level(max(others-1, 0)), k.level(others), k.level(others+1), by*k.unit
+	raise(t.gain, k.columns, unit*(next-level))
+	for _, other := range k.rows {
+		t.stake(k, int(other), unit*(level-last), unit*(2*level-last-next))
+	}
+	if t.stake(k, row, unit*level, unit*(level-next)); by > 0 {
+		k.rows = append(k.rows, int32(row))
+	}
+	return by * level
+}
+
+// stake adds to a row's loss, and to what it shares with the columns of a stack.
+func (t *table) stake(k *stack, row int, loss, shared int64) {
+	t.rows[row].loss += loss
+	raise(t.rows[row].shared, k.columns, shared)
+}
+
+func raise(cells []int64, columns []int32, by int64) {
+	if by != 0 {
+		for _, c := range columns {
+			cells[c] += by
+		}
+	}
+}
+
+func (t *table) setPenalty(penalty int64) {
+	penalty = min(max(penalty, 1), t.highestPenalty)
+	by := penalty - t.penalty
+	t.penalty = penalty
+	for c := range t.constraints {
+		k := &t.constraints[c]
+		last, level := k.level(max(len(k.rows)-1, 0)), k.level(len(k.rows))
+		k.unit = penalty
+		raise(t.gain, k.columns, by*level)
+		for _, row := range k.rows {
+			t.stake(k, int(row), by*last, by*(last-level))
+		}
+	}
+}
