@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/grasp/grasp/format"
@@ -46,6 +47,7 @@ type instance struct {
 	format   format.Format
 	encoding string            // as --encoding gave it
 	notes    []string          // the roles as read, then all that was assumed or left out
+	travel   *format.Travel    // nil unless it has distances
 	geometry *format.Geometry  // nil unless the file has coordinates
 	headers  map[string]string // by role
 	suite    *format.Suite     // nil unless the sets are tests
@@ -58,7 +60,7 @@ type instance struct {
 
 // files returns the names of the files to be read, as they were given.
 func (s inputSpec) files() []string {
-	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Weights, s.options.Costs, s.options.Only, s.options.Rules.Groups, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
+	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Demand, s.options.Weights, s.options.Costs, s.options.Only, s.options.Rules.Groups, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
 }
 
 // load reads the instance, which needs a limit from a flag or from the file.
@@ -98,12 +100,15 @@ func (s inputSpec) read() (*instance, error) {
 	// Standard input goes by a name that reads well in messages.
 	const stdinLabel = "(standard input)"
 	options := s.options
-	for _, name := range []*string{&s.file, &options.Sites, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom} {
+	for _, name := range []*string{&s.file, &options.Sites, &options.Demand, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom} {
 		if *name == stdinName {
 			*name = stdinLabel
 		} else if *name != "" && s.dir != "" && !filepath.IsAbs(*name) {
 			*name = filepath.Join(s.dir, *name)
 		}
+	}
+	if s.dir != "" && filepath.Ext(options.CRS) != "" && !strings.Contains(options.CRS, ":") && !filepath.IsAbs(options.CRS) { // a .prj file
+		options.CRS = filepath.Join(s.dir, options.CRS)
 	}
 	options.Open = func(name string) (io.ReadCloser, error) {
 		if name == stdinLabel {
@@ -134,7 +139,7 @@ func (s inputSpec) read() (*instance, error) {
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
-		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
+		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, travel: in.Travel, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
 	}
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))

@@ -55,11 +55,13 @@ func inputFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		textFlag("format", "read the file as `F`: "+strings.Join(formats, ", ")+" (default: recognize it)"),
-		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon, group, times; element=file+line joins two"),
+		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon, geometry, radius, existing, group, times; element=file+line joins two"),
 		textFlag("split", "a cell or a line is a list whose names `SEP` parts, such as / or blank; none keeps it whole (default: recognize it)"),
-		textFlag("radius", "a set covers what is at most `R` away, as in 900, 2km or 15min; without a unit, in the file's own, or metres with latitude and longitude"),
-		textFlag("sites", "choose among the places in `FILE` (default: the points themselves)"),
+		textFlag("radius", "a set covers what is at most `R` away, as in 900, 2km or 15min; without a unit, in the file's own, or metres on the ground"),
+		textFlag("sites", "choose among the places in `FILE` (default: the points themselves); beside a travel table, take the sites' costs and places from it"),
+		textFlag("demand", "beside a travel table, take the elements' weights and places from `FILE`"),
 		textsFlag("site-columns", "name the columns of --sites, as `ROLE=HEADER,...`"),
+		textFlag("crs", "coordinates that state no system are in `SYSTEM`: a code such as EPSG:25832, a .prj file, or plane"),
 		textFlag("weights", "take the elements' weights from `FILE`, a table of names and numbers"),
 		textFlag("costs", "take the sets' costs from `FILE`, a table of names and numbers, or tests' run times as JUnit XML or from go test -json"),
 		textsFlag("include", "always choose `SET`"),
@@ -97,7 +99,7 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
-			Sites:  c.String("sites"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),
+			Sites:  c.String("sites"), Demand: c.String("demand"), CRS: c.String("crs"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),
 			Transpose: c.Bool("transpose"), Counts: c.Bool("counts"), Directed: c.Bool("directed"), NoHeader: c.Bool("no-header"),
 			Encoding: c.String("encoding"), Delimiter: word("delimiter"), Decimal: word("decimal"),
 			Conflicts: word("conflicts"), Unmatched: word("unmatched"), Split: c.String("split"), Only: c.String("only"),

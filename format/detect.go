@@ -56,6 +56,8 @@ func (r *reader) detect(d *table.Document) (Format, error) {
 	c := &clues{Document: d, r: r, extension: extensionOf(d.Name)}
 	if d.Database != nil {
 		return CoverageDB, nil
+	} else if _, ok := r.layers[d]; ok {
+		return r.layerFormat(d), nil
 	}
 	var marked Format
 	for _, p := range parsers { // A later parser is the more particular one.
@@ -164,7 +166,7 @@ func (c *clues) findHeader(s *table.Schema) (header []string, found table.Column
 	}
 	found, _ = s.Match(header, false)
 	column := max(found.Of(xRole), found.Of(latRole))
-	if column >= 0 && c.r.Radius == nil && (hasMarksOnly(below) || !slices.ContainsFunc(below, func(w table.Row) bool { return len(w.Cells) > 1 && table.IsNumber(w.Cell(column)) })) {
+	if column >= 0 && c.r.Radius == nil && (hasMarksOnly(below) || !slices.ContainsFunc(below, func(w table.Row) bool { return len(w.Cells) > 1 && isCoordinate(w.Cell(column)) })) {
 		return nil, nil
 	}
 	return header, found

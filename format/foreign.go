@@ -9,7 +9,7 @@ import (
 // The ways out of a file that we do not read.
 const (
 	saveTable  = "save its table as CSV or .xlsx"
-	savePlaces = "export its places as CSV, with the columns lat and lon"
+	savePlaces = "convert its places to a GeoPackage, with ogr2ogr places.gpkg FILE, or to CSV"
 	saveEdges  = "write its edges as a list, with two vertices on each line"
 	saveSets   = `write a set on each line, as in "A: x y z"`
 	saveTests  = "write a table with the columns test, file and line"
@@ -28,7 +28,7 @@ var foreignKinds = []struct {
 	{"a report of Clover, OpenCover or PIT", "write the coverage of each test as lcov or Cobertura", "", `(<\?xml[^>]*>\s*)?<(coverage\b[^>]*>\s*<project|CoverageSession|mutations)\b`},
 	{"an HTML page", saveTable, ".html .htm", `(?i)<(!doctype html|html|table)\b`},
 	{"XML", saveTable, ".xml", `<\?xml|<!DOCTYPE|<!--|<[A-Za-z][^<>]*>(?s:.*)(</|/>)`},
-	{"GeoJSON", savePlaces, ".geojson .topojson", `\{(?s:.*)"type"\s*:\s*"(FeatureCollection|Feature|Topology)"`},
+	{"TopoJSON or Esri's JSON", savePlaces, ".topojson", `\{(?s:.*)("type"\s*:\s*"Topology"|"esriGeometry)`},
 	{"a Jupyter notebook", saveTable, ".ipynb", ""},
 	{"JSON Lines", saveTable, ".jsonl .ndjson", `\{".*\}[ \t]*\n\{".*\}[ \t]*(\n|$)`},
 	{"YAML", "write it as JSON", "", `(#.*\n\s*)*(%YAML|---[ \t]*\n)|(.*\n)*.*:[ \t]*\n([ \t]*- |  +\S+:\s)`},

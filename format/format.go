@@ -16,6 +16,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/grasp/grasp/internal/decode"
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
@@ -27,7 +28,7 @@ type Format string
 const (
 	Pairs  Format = "pairs"  // a table with a row for each set and element
 	Matrix Format = "matrix" // a table of 0 and 1, or of distances, with a row for each set
-	Points Format = "points" // a table of places; a site covers those within a radius
+	Points Format = "points" // a table or a layer of places; a site covers those within a radius
 	Lines  Format = "lines"  // a set on each line
 	JSON   Format = "json"   // an object of sets, weights and costs
 	GMT    Format = "gmt"    // gene sets
@@ -40,6 +41,7 @@ const (
 	PACE   Format = "pace"   // the PACE challenge's dominating set and hitting set
 	DIMACS Format = "dimacs" // a graph as the DIMACS challenges write it
 	TSPLIB Format = "tsplib" // places, as the nodes of a TSPLIB file
+	OSRM   Format = "osrm"   // the reply of a router's table service
 	LP     Format = "lp"     // the integer program, for a solver
 )
 
@@ -75,7 +77,7 @@ type parser struct {
 // parsers are the formats that can be read. To add one, declare its parser in a file of its own, and list it here.
 var parsers = []parser{
 	pairsParser, matrixParser, pointsParser, jsonParser, gmtParser, gmxParser, edgesParser, mtxParser,
-	orlibParser, railParser, bmcpParser, paceParser, dimacsParser, tsplibParser, linesParser,
+	orlibParser, railParser, bmcpParser, paceParser, dimacsParser, tsplibParser, osrmParser, linesParser,
 	lcovParser, coverageJSONParser, coverageDBParser, strykerParser, goCoverParser, coberturaParser, jacocoParser, showmapParser, testListParser,
 }
 
@@ -136,9 +138,11 @@ func exportFault(err *error) {
 	}
 }
 
-// ReadFile reads the instance in the named file.
+// ReadFile reads the instance in the named file. A name such as "town.gpkg#blocks" stands
+// for a layer, or for a sheet.
 func ReadFile(name string, options Options) (*Input, error) {
-	f, err := options.open(name)
+	file, _ := decode.CutSheet(name)
+	f, err := options.open(file)
 	if err != nil {
 		return nil, err
 	}
@@ -155,8 +159,12 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	}
 	defer options.explainRadius(&err)
 	r := newReader(options)
-	d, err := table.Load(in, name, options.Sheet, r.settings())
+	_, sheet := decode.CutSheet(name)
+	d, err := r.load(in, name, cmp.Or(sheet, options.Sheet), r.settings())
 	if err != nil {
+		return nil, err
+	}
+	if err := r.loadBeside(); err != nil {
 		return nil, err
 	}
 	if r.Format == "" {
@@ -197,8 +205,11 @@ func (r *reader) finish(d *table.Document) (*Input, error) {
 	if r.suite != nil && r.costUnit.Base() == "s" {
 		r.suite.TimeUnit = Unit(r.costUnit)
 	}
+	if r.travel != nil {
+		r.travel.Routes = table.Extend(r.travel.Routes, r.b.NumElements())
+	}
 	in := &Input{
-		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry,
+		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry, Travel: r.travel,
 		Headers: r.headers, CostUnit: Unit(r.costUnit), Suite: r.suite, sources: r.sources, memberships: r.Limits.Memberships,
 	}
 	if err := r.readRules(d, in); err != nil {

@@ -17,7 +17,8 @@ type Geometry struct {
 	// Radius is in metres along a great circle.
 	Geographic bool
 
-	// Radii has each site's own radius, in place of Radius, or is nil.
+	// Radii has each site's own radius, in place of Radius, or is nil. Beside a travel
+	// table, the radii are those of [Travel].
 	Radii []float64
 	// Unit is that of the radius in a plane, such as "m", if it is known.
 	Unit string
@@ -51,13 +52,17 @@ type System struct {
 	// Project takes a point of the [Geometry] back into this system. It is nil if the
 	// geometry is in it already.
 	Project func(Point) Point
+	// Degrees takes a point of a Geometry in a plane to longitude and latitude in WGS 84. It
+	// is nil if the geometry is in degrees already, or if that would take a shift of the datum.
+	Degrees func(Point) Point
 }
 
 // Travel holds the distances or times of a travel table.
 type Travel struct {
 	Routes [][]Route // indexed by problem.Element; those beyond the radius too
 	Radius float64
-	Unit   string // of the radius and the distances, such as "min", if it is known
+	Radii  []float64 // each site's own, in place of Radius, or nil
+	Unit   string    // of the radius and the distances, such as "min", if it is known
 }
 
 // A Route leads from a site to an element.

@@ -14,7 +14,7 @@ import (
 
 var matrixParser = parser{
 	format: Matrix, meaning: "a row for each set and a column for each element", read: (*reader).matrix, recognize: recognizeMatrix,
-	flags: tableFlags("--transpose", "--counts"), sources: sources{sets: "the rows", elements: "the columns"},
+	flags: tableFlags("--transpose", "--counts", "--sites", "--site-columns", "--demand", "--crs"), sources: sources{sets: "the rows", elements: "the columns"},
 }
 
 // A matrixTable has a row for each set and a column for each element, or the
@@ -29,6 +29,9 @@ type matrixTable struct {
 }
 
 func (r *reader) matrix(d *table.Document) error {
+	if err := r.matchMatrix(d); err != nil {
+		return err
+	}
 	down, across := setSide, elementSide
 	if r.Transpose {
 		down, across = across, down
@@ -59,10 +62,13 @@ func (r *reader) matrix(d *table.Document) error {
 		m.reach = r.distancesOf(g.Table, table.HeaderUnit(g.Header.Cell(g.NameColumn)))
 		m.findTriangle()
 	}
-	if err = cmp.Or(r.countMemberships(d, g.Header.Line, 0), g.Each(m.read), m.down.close()); err != nil || m.reach == nil {
+	if err = cmp.Or(r.countMemberships(d, g.Header.Line, 0), g.Each(m.read), m.down.close()); err == nil && m.reach != nil {
+		err = m.reach.close("the cells")
+	}
+	if err != nil {
 		return err
 	}
-	return m.reach.close("the cells")
+	return r.readJoined()
 }
 
 // matrixDurations are the headers of a test's time, beside the counts of its lines.
@@ -104,7 +110,7 @@ func (m *matrixTable) read(w table.Row) error {
 		if column >= len(w.Cells) && m.triangle == nil { // The rest are empty too.
 			break
 		}
-		if !covers {
+		if m.keepRoute(id, i, own); !covers {
 			continue
 		}
 		if m.triangle != nil {
@@ -118,6 +124,24 @@ func (m *matrixTable) read(w table.Row) error {
 		}
 	}
 	return cmp.Or(m.down.take(w, id, name), m.r.countMemberships(m.Document, w.Line, added))
+}
+
+// keepRoute keeps the distance that was last read, or 0 for a place's own.
+func (m *matrixTable) keepRoute(row, column int, own bool) {
+	if m.reach == nil {
+		return
+	} else if own {
+		m.reach.last = 0
+	}
+	keep := func(row, column int) {
+		if m.r.Transpose {
+			row, column = column, row
+		}
+		m.reach.keep(problem.Set(row), problem.Element(column))
+	}
+	if keep(row, column); m.triangle != nil && !m.triangle.isOwn(row, column) {
+		keep(m.triangle.rowOf[column], m.triangle.columnOf[row])
+	}
 }
 
 func (m *matrixTable) hasNumbers(w table.Row) bool {

@@ -25,7 +25,7 @@ var (
 func (r *reader) checkSides(g *table.Grid) error {
 	corner, line := g.Header.Cell(g.NameColumn), g.Header.Line
 	switch covered := coveredHeaders.MatchString(table.Fold(corner)); {
-	case r.Transpose:
+	case r.Transpose || r.sites != nil || r.demand != nil:
 	case covered && !r.stated && !slices.ContainsFunc(g.Headers, table.IsDigits):
 		return g.Errorf(line, "the rows are headed %s, as if they were the elements; to choose among the columns, use --transpose; to choose among the rows, use --format matrix", table.Quote(corner))
 	case !r.stated && (covered || elementRole.Fits(corner)):

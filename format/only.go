@@ -69,6 +69,9 @@ func (r *reader) keepElements(keep func(problem.Element) bool) {
 	if g := r.geometry; g != nil {
 		g.Demand, g.Areas = kept(g.Demand, keep), kept(g.Areas, keep)
 	}
+	if r.travel != nil {
+		r.travel.Routes = kept(r.travel.Routes, keep)
+	}
 }
 
 // kept returns a copy, since the sites may share the memory of the demand.

@@ -19,12 +19,17 @@ type Options struct {
 	Format Format
 
 	// Columns maps roles (set, element, weight, cost, distance, hits, id, x, y,
-	// lat, lon, group, times) to a table's headers, or to column numbers from 1. An empty header says
+	// lat, lon, geometry, radius, existing, group, times) to a table's headers, or to column numbers from 1. An empty header says
 	// that the table has no such column, and "file+line" joins two. Other roles are found by their usual names.
 	Columns map[string]string
 	// Sites names a table of the places that may be chosen, for Points. Without
-	// it, every point is a site. Beside a travel table, it says which end the sites are.
+	// it, every point is a site. Beside a travel table, it brings the sites' costs and places.
 	Sites string
+	// Demand names a table beside a travel table, with the elements' weights and places. Columns serves for it too.
+	Demand string
+	// CRS is the coordinate system of the files that state none: a code such as
+	// "EPSG:25832", the name of a .prj file, or [Plane].
+	CRS string
 	// SiteColumns is to Sites what Columns is to the main table. Columns serves
 	// for Sites too, where that has the same headers.
 	SiteColumns map[string]string
@@ -165,8 +170,8 @@ func (o *Options) Check() error {
 		oneOf("--decimal", o.Decimal, DecimalPoint, DecimalComma),
 		oneOf("--conflicts", o.Conflicts, KeepFirst, KeepLast, KeepMin, KeepMax, SumRows),
 		oneOf("--unmatched", o.Unmatched, SkipUnmatched, AddUnmatched),
-		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon", "group", "times"),
-		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost", "group"),
+		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon", "geometry", "radius", "existing", "group", "times"),
+		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost", "geometry", "radius", "existing", "group"),
 	)
 }
 
@@ -191,6 +196,7 @@ func (o *Options) shapeFlags() []string {
 	mainOnly := o.Weights == "" && o.Costs == "" && o.Rules.Groups == "" // or these are tables too
 	given := map[string]bool{
 		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
+		"--demand": o.Demand != "", "--crs": o.CRS != "",
 		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,
 		"--branches": o.Branches, "--split": o.Split != "" && o.Split != NoSplit,
 		"--delimiter": o.Delimiter != "" && mainOnly, "--decimal": o.Decimal != "" && mainOnly,

@@ -13,7 +13,7 @@ import (
 
 var pairsParser = parser{
 	format: Pairs, meaning: "a row for each set and element", read: (*reader).pairs, recognize: recognizePairs,
-	flags: tableFlags("--transpose", "--split", "--counts", "--sites"),
+	flags: tableFlags("--transpose", "--split", "--counts", "--sites", "--site-columns", "--demand", "--crs"),
 }
 
 // otherPairs are the headers of sets and elements in a table that lacks the usual ones.
@@ -55,7 +55,7 @@ func recognizePairs(c *clues) finding {
 		if r.Radius != nil || len(header) > 2 { // or it may be a graph
 			return finding{evidence: headed}
 		}
-	case r.Sites != "":
+	case r.Sites != "" && !c.hasRoutes():
 		return finding{}
 	case setRole.Fits(header[found[setRole]]) && elementRole.Fits(header[found[elementRole]]):
 		return finding{evidence: headed}
@@ -65,7 +65,7 @@ func recognizePairs(c *clues) finding {
 	switch {
 	case !c.isMatrix && !c.named && r.Radius == nil && r.Sites == "" && !r.NoHeader && startsWithAPair(c):
 		return finding{evidence: possible, flags: "--format pairs --no-header"}
-	case c.isMatrix || r.Sites != "" || len(c.rows) == 0 || !c.isTable && (c.named || !hasTypedColumns(c.rows)):
+	case c.isMatrix || r.Sites != "" && r.Demand == "" || len(c.rows) == 0 || !c.isTable && (c.named || !hasTypedColumns(c.rows)):
 		return finding{}
 	case r.NoHeader && r.Radius == nil:
 		return finding{evidence: strong}
@@ -83,23 +83,22 @@ type pairsTable struct {
 	r *reader
 
 	// What settleRoles finds:
-	travel      bool // The rows are routes.
-	fillDown    bool // An empty cell stands for the set above it.
-	watch       *scopeWatch
-	list        *listColumn
-	sites       map[string]bool // those of --sites, or nil
-	sitesColumn int             // where they are, or -1
+	travel   bool // The rows are routes.
+	fillDown bool // An empty cell stands for the set above it.
+	watch    *scopeWatch
+	list     *listColumn
+	swapped  bool // The names of --sites or --demand say that the sets are in the elements' column.
 
-	sets, elements, distances, counts              int // columns, or -1
-	weights, costs                                 *amountColumn
-	reach                                          *distanceReader
-	countSums                                      table.Sums
-	subtotals                                      bool // One has been left out.
-	lastSet                                        string
-	added                                          string // the set that was last added
-	addedSet                                       problem.Set
-	items, numbers                                 []string // of a list, and of a range in it
-	noSet, noElement, filled, unlisted, errorNames table.Tally
+	sets, elements, distances, counts    int // columns, or -1
+	weights, costs                       *amountColumn
+	reach                                *distanceReader
+	countSums                            table.Sums
+	subtotals                            bool // One has been left out.
+	lastSet                              string
+	added                                string // the set that was last added
+	addedSet                             problem.Set
+	items, numbers                       []string // of a list, and of a range in it
+	noSet, noElement, filled, errorNames table.Tally
 }
 
 func (r *reader) pairs(d *table.Document) error {
@@ -108,11 +107,9 @@ func (r *reader) pairs(d *table.Document) error {
 	if err != nil {
 		return err
 	}
-	p := &pairsTable{Table: t, r: r, travel: isTravel(t.Header.Cells, t.Columns), sitesColumn: -1}
-	if r.Sites != "" {
-		if err := p.readSiteNames(); err != nil {
-			return err
-		}
+	p := &pairsTable{Table: t, r: r, travel: isTravel(t.Header.Cells, t.Columns)}
+	if err := p.matchEnds(); err != nil {
+		return err
 	}
 	if err := p.settleRoles(); err != nil {
 		return err
@@ -135,7 +132,6 @@ func (r *reader) pairs(d *table.Document) error {
 	d.NoteTally(p.noSet, "element %s has no set on its row; it counts towards the total all the same")
 	d.NoteTally(p.noElement, "set %s has no element on its row")
 	d.NoteTally(p.filled, "each set is named once, so this row without one was taken to go on with %s")
-	d.NoteTally(p.unlisted, "%s is not among the --sites, so its row covers nothing")
 	d.NoteTally(p.errorNames, "%s was read as a name, though a spreadsheet writes it for an error")
 	if p.watch != nil && p.watch.differ.Count > 0 {
 		p.noteScope(p.watch.differ.Line, p.watch.column)
@@ -143,7 +139,10 @@ func (r *reader) pairs(d *table.Document) error {
 	if p.reach != nil {
 		err = p.reach.close(t.Heading(p.distances))
 	}
-	return cmp.Or(err, p.weights.close(), p.costs.close())
+	if err := cmp.Or(err, p.weights.close(), p.costs.close()); err != nil {
+		return err
+	}
+	return r.readJoined()
 }
 
 func (p *pairsTable) read(w table.Row) error {
@@ -175,10 +174,6 @@ func (p *pairsTable) read(w table.Row) error {
 		p.errorNames.Add(w.Line, set)
 	case isSpreadsheetError(element):
 		p.errorNames.Add(w.Line, element)
-	}
-	if p.sites != nil && set != "" && !p.sites[set] {
-		p.unlisted.Add(w.Line, set)
-		set = ""
 	}
 	covers := set != "" && element != ""
 	var err error
@@ -249,6 +244,9 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 	if err != nil {
 		return err
 	}
+	if p.reach != nil && set != "" && element != "" {
+		p.reach.keep(s, e)
+	}
 	if covers {
 		b.AddMembers(s, e)
 		p.r.memberships++
@@ -289,6 +287,9 @@ func (p *pairsTable) covers(w table.Row, set string) (bool, error) {
 		if err != nil {
 			return false, table.WithAdvice(err, "if this column does not say which rows cover, use --columns hits=")
 		} else if !hit {
+			if p.reach != nil {
+				p.reach.last = noRoute
+			}
 			return false, nil
 		}
 		if count, err := strconv.Atoi(w.Cell(p.counts)); err == nil {

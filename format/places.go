@@ -8,6 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/paulmach/orb"
+
+	"github.com/grasp/grasp/internal/crs"
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
@@ -16,8 +19,22 @@ import (
 type places struct {
 	*table.Table
 	r           *reader
-	flag        string
-	coordinates []*table.Role
+	schema      *table.Schema
+	coordinates []*table.Role // nil beside a travel table, if it has none
+	features    features      // if it is a layer, and its shapes are used
+	join        *join         // nil unless it is beside a travel table
+
+	// What read finds, by element or by set:
+	points []Point
+	areas  []orb.MultiPolygon // nil if there is none
+	lines  []int              // the first of each; 0 if it has no row
+	siteColumns
+
+	code   int // of the system that its cells state, or 0
+	system *crs.System
+	stated bool // The system is not just what latitude and longitude imply.
+
+	areasSeen, linesSeen, noRoute, respelt table.Tally
 }
 
 func (r *reader) openPlaces(d *table.Document, s *table.Schema) (*places, error) {
@@ -25,20 +42,40 @@ func (r *reader) openPlaces(d *table.Document, s *table.Schema) (*places, error)
 	if err != nil {
 		return nil, err
 	}
-	p := &places{Table: t, r: r, flag: s.Flag, coordinates: planar}
-	if t.Columns.Of(latRole) >= 0 {
-		p.coordinates = geographic
-	}
-	if _, named := s.Named["id"]; !named && t.Columns.Of(idRole) < 0 {
-		if !t.Uses(0) && p.hasDistinct(0) {
-			t.Columns[idRole] = 0
-		} else {
-			d.Notef(t.Header.Line, "no column is known to hold the id, so places are numbered from 1")
+	p := &places{Table: t, r: r, schema: s}
+	for _, kind := range [][]*table.Role{planar, geographic, shaped} {
+		if t.Columns.Of(kind[0]) >= 0 {
+			p.coordinates = kind
 		}
 	}
-	r.noteSynonyms(t, s)
-	p.noteColumns(s)
+	if p.isShaped() && s.Named[geometryRole.Name] == shapesHeader {
+		p.features = r.layers[d]
+	}
 	return p, nil
+}
+
+// isKey reports whether a column is the one in which a layer numbers its features.
+func (p *places) isKey(column int) bool {
+	f := p.r.layers[p.Document]
+	return f.Layer != nil && f.Key != "" && column == len(f.Fields)-1
+}
+
+// findIDs settles the column of names: one with a usual header, else the first if its cells differ, else a layer's key.
+func (p *places) findIDs() {
+	ids := p.Columns.Of(idRole)
+	switch _, named := p.schema.Named[idRole.Name]; {
+	case named || ids >= 0 && !p.isKey(ids):
+	case !p.Uses(0) && p.hasDistinct(0) && (p.r.layers[p.Document].Layer == nil || p.hasWords(0)):
+		p.Columns[idRole] = 0
+	case ids < 0:
+		p.Notef(p.Header.Line, "no column is known to hold the id, so places are numbered from 1")
+	}
+}
+
+// hasWords reports whether a column starts with something else than a number.
+func (p *places) hasWords(column int) (has bool) {
+	p.First(1, func(w table.Row) { has = !table.IsNumber(w.Cell(column)) })
+	return has
 }
 
 // hasDistinct reports whether every row has a cell of its own in that column.
@@ -52,116 +89,149 @@ func (p *places) hasDistinct(column int) bool {
 	return distinct && err == nil
 }
 
+// A placesReader is one pass over a table of places.
+type placesReader struct {
+	*places
+	amounts            []*amountColumn
+	rows               []int // by place
+	counted            bool  // A place weighs as much as it has rows.
+	found              int   // places so far,
+	sum                Point // and the sum of their coordinates
+	repeats, shapeless table.Tally
+}
+
 // read adds each place as an element, as a set or as both, with the amounts of those kinds.
-func (p *places) read(kinds ...*side) ([]Point, error) {
-	amounts := make([]*amountColumn, len(kinds))
-	for i, kind := range kinds {
-		amounts[i] = p.r.amountsOf(p.Table, kind)
-		p.r.sources.from(kind, p.source())
-		p.r.keepHeader(kind.owner, p.Table, p.Columns.Of(idRole))
+func (p *places) read(kinds ...*side) error {
+	v := &placesReader{places: p}
+	for _, kind := range kinds {
+		v.amounts = append(v.amounts, p.r.amountsOf(p.Table, kind))
+		if p.join == nil {
+			p.r.sources.from(kind, p.source())
+		}
+		if ids := p.Columns.Of(idRole); !p.isKey(ids) {
+			p.r.keepHeader(kind.owner, p.Table, ids)
+		}
 	}
-	var points []Point
-	var lines, rows []int // of each place: its first, and how many
-	unweighted := kinds[0] == elementSide && amounts[0].column < 0
-	counted := unweighted && p.r.Conflicts == SumRows
-	var sum Point
-	var repeats table.Tally
-	ids, first, second := p.Columns.Of(idRole), p.Columns[p.coordinates[0]], p.Columns[p.coordinates[1]]
-	err := p.Each(func(w table.Row) error {
-		if p.isSumRow(w, amounts[0], len(points), sum) {
-			amounts[0].sums.EndGroup()
-			return nil
-		}
-		point, err := p.point(w, first, second)
-		if err != nil {
-			return err
-		}
-		name := w.Name(ids)
-		if ids < 0 {
-			name = strconv.Itoa(len(points) + 1)
-		} else if name == "" {
-			return p.Errorf(w.Line, "the id is missing; to number the rows instead, use %s id=", p.flag)
-		}
-		var id int
-		for _, l := range amounts {
-			if id = l.add(p.r.b, name); id < len(points) && points[id] != point {
-				return p.Errorf(w.Line, "the id %s is at another place on line %d; name another column as the id, or to number the rows, use %s",
-					table.Quote(name), lines[id], p.Use(idRole))
-			}
-			if err := l.take(w, id, name); err != nil {
-				return err
-			}
-		}
-		if id < len(points) {
-			repeats.Add(w.Line, name)
-			if rows[id]++; counted {
-				p.r.b.SetWeight(problem.Element(id), float64(rows[id]))
-			}
-		} else {
-			points, lines, rows = append(points, point), append(lines, w.Line), append(rows, 1)
-			sum = Point{sum.X + point.X, sum.Y + point.Y}
-		}
-		return p.r.countMemberships(p.Document, w.Line, 0)
-	})
-	for _, l := range amounts {
+	unweighted := kinds[0] == elementSide && v.amounts[0].column < 0
+	v.counted = unweighted && p.r.Conflicts == SumRows
+	p.describeCoordinates()
+	p.openSiteColumns()
+	err := p.Each(v.readRow)
+	for _, l := range v.amounts {
 		err = cmp.Or(err, l.close())
 	}
-	if len(points) == 0 {
+	if v.shapeless.Count > 0 && v.found == 0 {
+		err = cmp.Or(err, p.Errorf(0, "none of its rows has a geometry"))
+	} else if v.found == 0 {
 		err = cmp.Or(err, p.Errorf(p.Header.Line, "the table has no rows under this header"))
 	}
-	if p.NoteTally(repeats, "%s is listed again at the same place, and is one place"); counted {
+	if p.NoteTally(v.repeats, "%s is listed again at the same place, and is one place"); v.counted {
 		p.r.sources.weights = "the number of each place's rows"
-	} else if unweighted && repeats.Count > 0 {
-		p.Notef(repeats.Line, "such a place counts once; to weigh it by the number of its rows, use --conflicts sum")
+	} else if unweighted && v.repeats.Count > 0 {
+		p.Notef(v.repeats.Line, "such a place counts once; to weigh it by the number of its rows, use --conflicts sum")
+	}
+	p.NoteTally(v.shapeless, "%s has no geometry, and was left out")
+	p.NoteTally(p.areasSeen, "%s is an area, and counts at its centroid")
+	p.NoteTally(p.linesSeen, "%s is a line or several points, and counts at its centroid")
+	if column := p.Columns.Of(existingRole); column >= 0 {
+		p.Notef(p.Header.Line, "the sites that %s marks as existing are always chosen, and count against the limit; there are %d", p.Heading(column), p.existing)
+	}
+	if p.areas != nil {
+		p.areas = table.Extend(p.areas, len(p.points))
+	}
+	return err
+}
+
+func (v *placesReader) readRow(w table.Row) error {
+	if v.isSumRow(w, v.amounts[0], v.found, v.sum) {
+		v.amounts[0].sums.EndGroup()
+		return nil
+	}
+	point, area, err := v.locate(w)
+	if err != nil {
+		return err
+	}
+	ids := v.Columns.Of(idRole)
+	name := w.Name(ids)
+	switch {
+	case ids < 0:
+		name = strconv.Itoa(v.found + v.shapeless.Count + 1)
+	case name == "":
+		return v.Errorf(w.Line, "the id is missing; to number the rows instead, use %s id=", v.schema.Flag)
+	}
+	if v.join != nil {
+		name = v.joinedName(w.Line, name)
+	} else if !point.Known() {
+		v.shapeless.Add(w.Line, name)
+		return nil
+	}
+	var id int
+	for _, l := range v.amounts {
+		id = l.add(v.r.b, name)
+		v.points, v.lines, v.rows = padded(v.points, id+1), table.Extend(v.lines, id+1), table.Extend(v.rows, id+1)
+		if v.rows[id] > 0 && v.points[id] != point && (point.Known() || v.points[id].Known()) {
+			return v.Errorf(w.Line, "the id %s is at another place %s; name another column as the id, or to number the rows, use %s",
+				table.Quote(name), v.onLine(v.lines[id]), v.Use(idRole))
+		}
+		if err := l.take(w, id, name); err != nil {
+			return err
+		}
+	}
+	if err := v.readSite(w, id, name, v.rows[id] > 0); err != nil {
+		return err
+	}
+	if v.rows[id]++; v.rows[id] > 1 {
+		if v.repeats.Add(w.Line, name); v.counted {
+			v.r.b.SetWeight(problem.Element(id), float64(v.rows[id]))
+		}
+		return nil
+	}
+	v.points[id], v.lines[id], v.found, v.sum = point, w.Line, v.found+1, Point{v.sum.X + point.X, v.sum.Y + point.Y}
+	if area != nil {
+		v.areas = table.Extend(v.areas, id+1)
+		v.areas[id] = area
+	}
+	return v.r.countMemberships(v.Document, w.Line, 0)
+}
+
+func (p *places) onLine(line int) string {
+	if p.Features {
+		return "in feature " + strconv.Itoa(line)
+	}
+	return "on line " + strconv.Itoa(line)
+}
+
+func (p *places) describeCoordinates() {
+	if p.features.Layer != nil {
+		p.r.sources.add("places", p.of("the shapes"), "")
+		return
 	}
 	p.First(1, func(w table.Row) {
 		for _, role := range p.coordinates {
 			p.r.sources.add(role.Name, p.of(p.Heading(p.Columns[role])), w.Cell(p.Columns[role]))
 		}
 	})
-	return points, err
 }
 
 // isSumRow reports whether a row is a total or a subtotal, and leaves it out if so. It is no
 // place, since its coordinate is missing or is the sum over the n places above, and either
 // its label calls it a sum or its amount adds up.
 func (p *places) isSumRow(w table.Row, amounts *amountColumn, n int, sum Point) bool {
-	column, labelled := p.Columns[p.coordinates[1]], table.SaysSum(w.Label())
+	column, labelled := -1, table.SaysSum(w.Label())
+	if p.join != nil && p.join.spellings[w.Name(p.join.column)] != "" {
+		return false
+	} else if p.coordinates != nil {
+		column = p.Columns[p.coordinates[len(p.coordinates)-1]]
+	}
 	if table.IsMissing(w.Cell(column)) {
 		return (labelled || amounts.isSum(w, w.Cell(p.Columns.Of(idRole)) == "")) && p.LeaveOut(w)
 	}
-	if !labelled {
+	if !labelled || p.isShaped() {
 		return false
 	}
 	x, err := p.Number(w, column, "")
 	summed := err == nil && n > 1 && min(math.Abs(x-sum.X), math.Abs(x-sum.Y)) < 0.01
 	return (summed || err != nil && table.IsTotalLabel(w.Label()) || strings.HasSuffix(strings.ToLower(w.Label()), "total") && amounts.isSum(w, false)) && p.LeaveOut(w)
-}
-
-// point reads the coordinates in two columns: x and y, or latitude and longitude.
-func (p *places) point(w table.Row, first, second int) (Point, error) {
-	a, errA := p.Number(w, first, p.coordinates[0].Name)
-	b, errB := p.Number(w, second, p.coordinates[1].Name)
-	if err := cmp.Or(errA, errB); err != nil {
-		return Point{}, err
-	}
-	if p.coordinates[0] == xRole {
-		if far := max(math.Abs(a), math.Abs(b)); far >= table.MaxAmount {
-			return Point{}, p.Errorf(w.Line, "the coordinate %g %v", far, table.ErrTooLarge)
-		}
-		return Point{a, b}, nil
-	}
-	asPlanar := func() string { return p.UseAll(planar, table.Columns{xRole: second, yRole: first}) }
-	switch {
-	case math.Abs(a) > 90:
-		return Point{}, p.Errorf(w.Line, "latitude %s is not from -90 to 90; if the columns are swapped, use %s; if they are not degrees, use %s",
-			w.Cell(first), p.UseAll(geographic, table.Columns{latRole: second, lonRole: first}), asPlanar())
-	case b < -180 || b > 360:
-		return Point{}, p.Errorf(w.Line, "longitude %s is not from -180 to 360; if the columns are not degrees, use %s", w.Cell(second), asPlanar())
-	case b > 180:
-		b -= 360
-	}
-	return Point{b, a}, nil
 }
 
 // source says where the places' names are.
@@ -180,7 +250,11 @@ func (p *places) of(source string) string {
 }
 
 // noteColumns says what the columns without a role could be: an amount, or better names than numbers.
-func (p *places) noteColumns(s *table.Schema) {
+func (p *places) noteColumns() {
+	s := p.schema
+	if p.join == nil {
+		p.r.noteSynonyms(p.Table, s)
+	}
 	var open []*table.Role
 	for role, file := range map[*table.Role]string{weightRole: p.r.Weights, costRole: p.r.Costs} {
 		if _, named := s.Named[role.Name]; !named && file == "" && p.Columns.Of(role) < 0 && slices.Contains(s.Optional, role) {
@@ -191,9 +265,18 @@ func (p *places) noteColumns(s *table.Schema) {
 	numbered := p.Columns.Of(idRole) < 0
 	p.First(1, func(w table.Row) { numbered = numbered || table.IsDigits(w.Cell(p.Columns[idRole])) })
 	_, named := s.Named[idRole.Name]
+	named = named || p.join != nil
 	var noted []int
 	for _, c := range p.Survey(table.SurveyRows, p.Unused(), [2]int{-1, -1}).Profiles {
 		switch header := p.Header.Cell(c.Column); {
+		case p.isKey(c.Column) || header == shapesHeader:
+			noted = append(noted, c.Column)
+		case slices.Contains(s.Optional, existingRole) && p.Columns.Of(existingRole) < 0 && existingRole.Fits(header):
+			p.Notef(p.Header.Line, "%s is not used; if it marks the sites that must stay, use %s", p.Heading(c.Column), p.Use(existingRole, c.Column))
+			noted = append(noted, c.Column)
+		case slices.Contains(s.Optional, radiusRole) && radiusRole.Fits(header) && p.r.Radius != nil && !p.r.radiusInSites:
+			p.Notef(p.Header.Line, "--radius holds for every site, in place of %s", p.Heading(c.Column))
+			noted = append(noted, c.Column)
 		case c.Constant || c.Counter && c.Filled > 2 || p.r.declines(header):
 		case c.IsNumeric() && !isIdentifier(header):
 			if noteCouldBe(p.Table, c.Column, open) {
@@ -205,35 +288,4 @@ func (p *places) noteColumns(s *table.Schema) {
 		}
 	}
 	p.NoteUnused(noted...)
-}
-
-// checkDegrees asks if x and y look like degrees and the radius like metres, and notes if only the first holds.
-func (p *places) checkDegrees(g *Geometry) error {
-	r := p.r
-	if g.Geographic || r.Radius == nil || r.namesAny(xRole, yRole) || slices.ContainsFunc(g.Demand, notDegrees) {
-		return nil
-	}
-	x, y := p.Columns[xRole], p.Columns[yRole]
-	decimals := 0
-	p.First(table.SurveyRows, func(w table.Row) {
-		if at := strings.LastIndexAny(w.Cell(x), ".,"); at >= 0 {
-			decimals = max(decimals, len(w.Cell(x))-at-1)
-		}
-	})
-	const (
-		fewestMetres = 100 // A radius in degrees is never so large.
-		gpsDecimals  = 4   // place a point within some metres
-	)
-	width, first := extent(g.Demand), g.Demand[0]
-	surveyed := decimals >= gpsDecimals && max(math.Abs(first.X), math.Abs(first.Y)) > 2*width // a region, far from the origin
-	asDegrees := p.UseAll(geographic, table.Columns{latRole: y, lonRole: x})
-	switch {
-	case table.HeaderUnit(p.Header.Cell(x)) != "" || len(g.Demand) < 2:
-	case r.RadiusUnit != "" || *r.Radius >= width && (surveyed || decimals > 0 && *r.Radius >= fewestMetres):
-		return p.Errorf(p.Header.Line, "%s and %s look like degrees, and --radius does not; if they are longitude and latitude, use %s; if they are in the unit of --radius, use %s --radius %s",
-			p.Heading(x), p.Heading(y), asDegrees, p.UseAll(planar, p.Columns), table.FormatNumber(*r.Radius))
-	case surveyed:
-		p.Notef(p.Header.Line, "%s and %s were taken for a plane; if they are longitude and latitude, use %s", p.Heading(x), p.Heading(y), asDegrees)
-	}
-	return nil
 }

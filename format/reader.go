@@ -1,6 +1,7 @@
 package format
 
 import (
+	"io"
 	"strconv"
 
 	"github.com/grasp/grasp/internal/decode"
@@ -17,12 +18,15 @@ type reader struct {
 	limit       problem.Limit
 	notes       []string
 	geometry    *Geometry
-	stated      bool // The user named the format.
-	sources     sources
-	headers     map[string]string
-	costUnit    table.Unit
-	suite       *Suite
-	tests       []string // the names of its sets
+	travel      *Travel
+	layers      map[*table.Document]features // those that have shapes
+	beside
+	stated   bool // The user named the format.
+	sources  sources
+	headers  map[string]string
+	costUnit table.Unit
+	suite    *Suite
+	tests    []string // the names of its sets
 }
 
 // newReader takes options that were checked.
@@ -34,7 +38,7 @@ func newReader(options Options) *reader {
 }
 
 // loadFile loads one of the files that go with the main one. A name such as
-// "book.xlsx#Sites" stands for a sheet.
+// "book.xlsx#Sites" stands for a sheet, and "town.gpkg#sites" for a layer.
 func (r *reader) loadFile(name string) (*table.Document, error) {
 	file, sheet := decode.CutSheet(name)
 	f, err := r.open(file)
@@ -44,7 +48,19 @@ func (r *reader) loadFile(name string) (*table.Document, error) {
 	defer func() { _ = f.Close() }() // It was only read.
 	settings := r.settings()
 	settings.Beside = true
-	return table.Load(f, name, sheet, settings)
+	return r.load(f, name, sheet, settings)
+}
+
+// load makes a document of a file. A layer of a GIS becomes a table.
+func (r *reader) load(in io.Reader, name, sheet string, settings table.Settings) (*table.Document, error) {
+	if settings.Open = r.openLayer; r.layers == nil {
+		r.layers = map[*table.Document]features{}
+	}
+	d, err := table.Load(in, name, sheet, settings)
+	if err == nil && isGeoJSON(d) && (r.Format != JSON || settings.Beside) {
+		return r.openGeoJSON(d)
+	}
+	return d, err
 }
 
 func (r *reader) settings() table.Settings {

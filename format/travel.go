@@ -9,6 +9,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/table"
@@ -51,74 +52,93 @@ func isTravel(header []string, found table.Columns) bool {
 	})
 }
 
-// orient swaps the sets and the elements if --transpose or the names in --sites say so.
+// orient swaps the sets and the elements if --transpose or the names in --sites and --demand say so.
 func (p *pairsTable) orient() {
 	sets, elements := p.Columns[setRole], p.Columns[elementRole]
-	if p.r.Transpose || p.sitesColumn == elements {
+	if p.r.Transpose || p.swapped {
 		p.Columns[setRole], p.Columns[elementRole] = elements, sets
 	}
 	if p.travel && p.r.Radius != nil {
 		p.noteMissingRoutes()
 	}
-	if p.travel && !p.r.Transpose && p.sites == nil && !p.r.namesAny(setRole) && !setRole.Fits(p.Header.Cell(sets)) && !elementRole.Fits(p.Header.Cell(elements)) {
+	if p.travel && !p.r.Transpose && p.r.sites == nil && p.r.demand == nil && !p.r.namesAny(setRole) && !setRole.Fits(p.Header.Cell(sets)) && !elementRole.Fits(p.Header.Cell(elements)) {
 		p.Notef(p.Header.Line, "the origins, in %s, were taken for the sites; if the sites are in %s, use --transpose", p.Heading(sets), p.Heading(elements))
 	}
 }
 
-// readSiteNames finds the column of --sites, and the end of the routes, that have
-// the most names in common. Only those sites may be chosen.
-func (p *pairsTable) readSiteNames() error {
-	d, err := p.r.loadFile(p.r.Sites)
+// hasRoutes reports whether a table has the headers of a set and an element: those of a router,
+// or the usual ones beside a distance.
+func (c *clues) hasRoutes() bool {
+	header, found := c.findHeader(c.r.pairsSchema())
+	return found != nil && (isTravel(header, found) || c.r.Demand != "" ||
+		c.r.Radius != nil && slices.ContainsFunc(header, func(h string) bool {
+			return distanceRole.Fits(h) || timeHeaders.MatchString(table.Fold(h)) || lengthHeaders.MatchString(table.Fold(h)) && table.Fold(h) != "length"
+		}))
+}
+
+// layerFormat returns that of a layer: places, unless it has a line for each route.
+func (r *reader) layerFormat(d *table.Document) Format {
+	c := &clues{Document: d, r: r}
+	if header, found := c.findHeader(r.pairsSchema()); r.namesAny(setRole, elementRole, distanceRole) || found != nil && (r.Demand != "" || isRoute(header, found)) {
+		return Pairs
+	}
+	return Points
+}
+
+// isRoute reports whether both ends have a router's headers, or one has and the table a distance.
+func isRoute(header []string, found table.Columns) bool {
+	ends := count(isTravel(header, table.Columns{setRole: found[setRole]})) + count(isTravel(header, table.Columns{elementRole: found[elementRole]}))
+	return ends == 2 || ends == 1 && found.Of(distanceRole) >= 0
+}
+
+// matchEnds joins --sites and --demand to the ends of the routes.
+func (p *pairsTable) matchEnds() (err error) {
+	if p.r.Sites+p.r.Demand == "" && len(p.r.SiteColumns) == 0 {
+		return nil
+	}
+	columns := [2]int{p.Columns[setRole], p.Columns[elementRole]}
+	if p.r.Transpose {
+		slices.Reverse(columns[:])
+	}
+	ends := [2]end{{p.Heading(columns[0]), map[string]bool{}}, {p.Heading(columns[1]), map[string]bool{}}}
+	p.First(math.MaxInt, func(w table.Row) {
+		for i, column := range columns {
+			if name := w.Name(column); name != "" {
+				ends[i].names[name] = true
+			}
+		}
+	})
+	p.swapped, err = p.r.matchEnds(p.Document, ends, !p.r.Transpose && !p.r.namesAny(setRole))
+	return err
+}
+
+// matchMatrix joins --sites and --demand to the rows and the columns of a matrix, and transposes it if their names say so.
+func (r *reader) matchMatrix(d *table.Document) error {
+	if r.Sites+r.Demand == "" && len(r.SiteColumns) == 0 {
+		return nil
+	}
+	notes := len(r.notes)
+	g, err := d.OpenGrid(table.GridSchema{Distances: r.Radius != nil, Counts: r.Counts, NoHeader: r.NoHeader, RowAmount: costRole, IsLabel: isLabel, Attributes: matrixAttributes})
 	if err != nil {
 		return err
 	}
-	ends := []int{p.Columns[setRole], p.Columns[elementRole]}
-	if p.r.Transpose {
-		ends = ends[1:]
-	} else if p.r.namesAny(setRole) {
-		ends = ends[:1]
-	}
-	names := []map[string]bool{{}, {}}
-	p.First(math.MaxInt, func(w table.Row) {
-		for i, column := range ends {
-			names[i][w.Name(column)] = true
-		}
+	ends := [2]end{{"the first column", map[string]bool{}}, {"the header", map[string]bool{}}}
+	g.First(math.MaxInt, func(w table.Row) {
+		ends[0].names[cmp.Or(w.Name(g.NameColumn), strconv.Itoa(len(ends[0].names)+1))] = true
 	})
-	l := d.Layouts()[0]
-	if len(l.Rows) == 0 {
-		return d.NoRows(l)
+	for _, name := range g.Headers {
+		ends[1].names[name] = true
 	}
-	var listed []map[string]bool // by column
-	err = d.TableAt(l, l.Top(), false, table.Columns{}).Each(func(w table.Row) error {
-		for column := range w.Cells {
-			if column == len(listed) {
-				listed = append(listed, map[string]bool{})
-			}
-			if name := w.Name(column); name != "" {
-				listed[column][name] = true
-			}
-		}
-		return nil
-	})
-	best, from := 0.0, 0
-	for i, end := range ends {
-		for column, sites := range listed {
-			shared := 0
-			for name := range sites {
-				if names[i][name] {
-					shared++
-				}
-			}
-			// Where both ends are numbered from 1, the one with just these names wins.
-			if likeness := float64(shared) / float64(len(sites)+len(names[i])-shared); likeness > best {
-				best, from, p.sites, p.sitesColumn = likeness, column, sites, end
-			}
-		}
+	if r.notes = r.notes[:notes]; r.Transpose { // The notes come again when the matrix is read.
+		slices.Reverse(ends[:])
 	}
-	if p.sites == nil {
-		return cmp.Or(err, d.Errorf(0, "no column has the names that %s of %s has", p.Heading(ends[0]), p.Name))
+	swap, err := r.matchEnds(d, ends, !r.Transpose)
+	if swap {
+		r.Transpose, r.sources.sets, r.sources.elements = true, r.sources.elements, r.sources.sets
 	}
-	d.Notef(0, "column %d lists the sites, which are in %s of %s; its other columns are not used", from+1, p.Heading(p.sitesColumn), p.Name)
+	if r.demandFile == nil {
+		err = table.WithAdvice(err, "if that is a table of places and no matrix, name its coordinates with --columns")
+	}
 	return err
 }
 

@@ -63,7 +63,7 @@ func (r *reader) tsplib(d *table.Document) error {
 		d.Notef(0, "distances are exact straight lines, which TSPLIB would round")
 	}
 	g.Sites = g.Demand
-	return r.cover(d, g, "")
+	return r.cover(d, g)
 }
 
 func (r *reader) tsplibNodes(w *words, g *Geometry, nodes int) {

@@ -170,11 +170,11 @@ func replaceInPlace(data []byte, from, to string) []byte {
 	return kept
 }
 
-var sheetName = regexp.MustCompile(`(?i)^(.*\.xls[xm])#([^/\\]+)$`)
+var sheetName = regexp.MustCompile(`(?i)^(.*\.(?:xls[xm]|gpkg|gpkg\.gz|zip))#([^\\]+)$`)
 
-// CutSheet splits a name such as "book.xlsx#Sites". Any other name is a file's alone.
+// CutSheet splits a name such as "book.xlsx#Sites" or "town.gpkg#blocks". Any other name is a file's alone.
 func CutSheet(name string) (file, sheet string) {
-	if parts := sheetName.FindStringSubmatch(name); parts != nil {
+	if parts := sheetName.FindStringSubmatch(name); parts != nil && (!strings.Contains(parts[2], "/") || strings.HasSuffix(parts[1], ".zip")) {
 		return parts[1], parts[2]
 	}
 	return name, ""

@@ -26,7 +26,7 @@ var foreign = []struct{ magic, advice string }{
 	{"BZh91AY", "packed with bzip2; unpack it, or use gzip"},
 	{"PAR1\x15", "a Parquet file; save the table as CSV"},
 	{"ARROW1\x00", "an Arrow or Feather file; save the table as CSV"},
-	{"\x00\x00\x27\x0a\x00", "a shapefile; export its places as CSV, with the columns lat and lon"},
+	{"fgb\x03fgb", "a FlatGeobuf layer; convert it with ogr2ogr places.gpkg FILE"},
 	{"\x89HDF", "an HDF5 file; save the table as CSV"},
 	{"\x93NUMPY", "a NumPy array; save it as CSV"},
 	{"\x80\x04\x95", "a Python pickle; save the data as JSON or as CSV"},
@@ -46,8 +46,11 @@ func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")
 // IsSQLite reports whether data is an SQLite database.
 func IsSQLite(data []byte) bool { return bytes.HasPrefix(data, []byte("SQLite format 3\x00")) }
 
+// IsShapefile reports whether data starts as a .shp or a .shx does.
+func IsShapefile(data []byte) bool { return bytes.HasPrefix(data, []byte("\x00\x00\x27\x0a")) }
+
 // Unpack reads all of r, through gzip if it is packed. It stops as soon as it has
-// more than maxBytes, or a line of more than maxLine bytes. Archives, databases and JSON,
+// more than maxBytes, or a line of more than maxLine bytes. Archives, databases, shapes and JSON,
 // which have no lines to speak of, are held to maxBytes alone.
 func Unpack(r io.Reader, maxBytes, maxLine int) ([]byte, error) {
 	size := regularSize(r)
@@ -114,7 +117,7 @@ func readAll(r io.Reader, expected, maxBytes, maxLine int) ([]byte, error) {
 		if over := lines.add(fresh); over >= 0 {
 			data := bytes.Join(append(full, block[:len(block)-n+over]), nil)
 			start := bytes.TrimLeft(data, " \t\r\n\x00\xef\xbb\xbf\xfe\xff")
-			if !IsZip(data) && !IsSQLite(data) && !bytes.HasPrefix(start, []byte("{")) && !bytes.HasPrefix(start, []byte("[[")) {
+			if !IsZip(data) && !IsSQLite(data) && !IsShapefile(data) && !bytes.HasPrefix(start, []byte("{")) && !bytes.HasPrefix(start, []byte("[[")) {
 				return nil, &Error{lineAt(data, len(data)), ErrLongLine}
 			}
 			lines.limit = maxBytes

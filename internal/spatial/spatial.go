@@ -19,12 +19,13 @@ type Place interface{ ~struct{ X, Y float64 } }
 // was made from. A point is within reach of a place if their distance, rounded
 // to the nearest float64, is at most the radius.
 type Index[P Place, ID ~int32] struct {
-	locate  func(x, y float64) vector
-	reach   float64 // in a straight line
-	in, out float64 // a squared distance below in is within reach, and one above out is not
-	vectors []vector
-	ids     []ID
-	nodes   []node
+	locate   func(x, y float64) vector
+	straight func(radius float64) float64
+	reach    float64 // in a straight line
+	in, out  float64 // a squared distance below in is within reach, and one above out is not
+	vectors  []vector
+	ids      []ID
+	nodes    []node
 }
 
 // A node is the box around vectors[from:to]. Its children are the next node and
@@ -36,21 +37,17 @@ type node struct {
 
 // InPlane indexes points by Euclidean distance.
 func InPlane[P Place, ID ~int32](points []P, radius float64) *Index[P, ID] {
-	return newIndex[P, ID](points, func(x, y float64) vector { return vector{x, y} }, radius)
+	return newIndex[P, ID](points, func(x, y float64) vector { return vector{x, y} }, math.Abs).WithRadius(radius)
 }
 
 // OnEarth indexes points by metres along a great circle. It places them in space,
 // where the date line and the poles are like anywhere else.
 func OnEarth[P Place, ID ~int32](points []P, metres float64) *Index[P, ID] {
-	return newIndex[P, ID](points, onSphere, chord(metres))
+	return newIndex[P, ID](points, onSphere, chord).WithRadius(metres)
 }
 
-func newIndex[P Place, ID ~int32](points []P, locate func(x, y float64) vector, reach float64) *Index[P, ID] {
-	const margin = 1e-14 // well above the rounding error of a squared distance
-	x := &Index[P, ID]{
-		locate: locate, reach: reach, in: reach * reach * (1 - margin), out: reach * reach * (1 + margin),
-		vectors: make([]vector, len(points)), ids: make([]ID, len(points)),
-	}
+func newIndex[P Place, ID ~int32](points []P, locate func(x, y float64) vector, straight func(float64) float64) *Index[P, ID] {
+	x := &Index[P, ID]{locate: locate, straight: straight, vectors: make([]vector, len(points)), ids: make([]ID, len(points))}
 	for i, p := range points {
 		x.vectors[i], x.ids[i] = x.vector(p), ID(i)
 	}
@@ -58,6 +55,14 @@ func newIndex[P Place, ID ~int32](points []P, locate func(x, y float64) vector, 
 		x.split(0, len(points))
 	}
 	return x
+}
+
+// WithRadius returns an index of the same points, which shares the tree.
+func (x Index[P, ID]) WithRadius(radius float64) *Index[P, ID] {
+	const margin = 1e-14 // well above the rounding error of a squared distance
+	x.reach = x.straight(radius)
+	x.in, x.out = x.reach*x.reach*(1-margin), x.reach*x.reach*(1+margin)
+	return &x
 }
 
 func (x *Index[P, ID]) vector(p P) vector {

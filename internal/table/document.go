@@ -37,6 +37,8 @@ type Settings struct {
 	MaxCells                     int       // in a row
 	Notes                        *[]string // where to say what was assumed or left out
 	Beside                       bool      // The file is not the main one.
+	// Open may make d a table from data of a kind that it knows. The part is the layer that was asked for.
+	Open func(d *Document, data []byte, part string) (opened bool, err error)
 }
 
 // A Document is the text of a file, in UTF-8 with \n for line ends. A workbook's
@@ -46,6 +48,7 @@ type Document struct {
 	Name     string
 	Text     string
 	Workbook bool
+	Features bool     // It is a layer's table: its header is on line 0, so that a line is a feature.
 	Database []byte   // an SQLite file, which has no Text
 	splits   []Layout // once they are known
 	tabled   bool     // It has been opened as a Table.
@@ -62,8 +65,12 @@ const EmptyFile = "the file is empty"
 func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
 	d := &Document{Settings: s, Name: name}
 	data, err := decode.Unpack(in, s.MaxBytes, s.MaxLine)
+	opened := false
+	if err == nil && s.Open != nil {
+		opened, err = s.Open(d, data, sheet)
+	}
 	switch {
-	case err != nil:
+	case err != nil || opened:
 	case decode.IsZip(data):
 		err = d.openWorkbook(data, sheet)
 	case decode.IsSQLite(data) && s.Beside:
@@ -76,23 +83,31 @@ func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
 	default:
 		err = d.decodeText(data)
 	}
+	if err != nil {
+		return nil, d.Fault(err)
+	} else if strings.TrimSpace(d.Text) == "" {
+		return nil, d.Errorf(0, EmptyFile)
+	}
+	return d, nil
+}
+
+// Fault returns an error in unpacking or decoding d as a fault of the file. It returns nil for nil.
+func (d *Document) Fault(err error) error {
 	line := 0
 	if located, ok := errors.AsType[*decode.Error](err); ok {
 		line, err = located.Line, located.Err
 	}
 	switch {
+	case err == nil:
+		return nil
 	case errors.As(err, new(*fs.PathError)):
-		return nil, CannotRead(name, err)
+		return CannotRead(d.Name, err)
 	case errors.Is(err, decode.ErrTooLarge):
-		return nil, d.PastLimit(line, "bytes of data", "bytes", s.MaxBytes)
+		return d.PastLimit(line, "bytes of data", "bytes", d.MaxBytes)
 	case errors.Is(err, decode.ErrLongLine):
-		return nil, d.PastLimit(line, "bytes on this line", "line-bytes", s.MaxLine)
-	case err != nil:
-		return nil, d.Errorf(line, "%v", err)
-	case strings.TrimSpace(d.Text) == "":
-		return nil, d.Errorf(0, EmptyFile)
+		return d.PastLimit(line, "bytes on this line", "line-bytes", d.MaxLine)
 	}
-	return d, nil
+	return d.Errorf(line, "%v", err)
 }
 
 func (d *Document) decodeText(data []byte) (err error) {

@@ -23,8 +23,8 @@ func Mark(cell string) (covers, ok bool) {
 // IsMark reports whether a cell says yes or no.
 func IsMark(cell string) bool { _, ok := Mark(cell); return ok }
 
-// answer reads a mark, or a word that says whether something was reached.
-func answer(cell string) (yes, ok bool) {
+// Answer reads a mark, or a word that says whether something was reached.
+func Answer(cell string) (yes, ok bool) {
 	if yes, ok = Mark(cell); ok || len(cell) > len("not covered") {
 		return yes, ok
 	}
@@ -39,7 +39,7 @@ func answer(cell string) (yes, ok bool) {
 
 // Hits reports whether a cell holds a mark of yes or a count above zero.
 func (t *Table) Hits(w Row, column int) (bool, error) {
-	if covers, ok := answer(w.Cell(column)); ok || w.Cell(column) == "NA" {
+	if covers, ok := Answer(w.Cell(column)); ok || w.Cell(column) == "NA" {
 		return covers, nil
 	}
 	count, err := t.Number(w, column, "count")

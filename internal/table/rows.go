@@ -46,6 +46,9 @@ const mostEmptyCells = 1 << 20
 func (d *Document) Rows(delimiter byte) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		s := rowScanner{rest: d.Text, delimiter: delimiter, line: 1, maxCells: d.MaxCells}
+		if d.Features {
+			s.line = 0
+		}
 		var w Row
 		for s.rest != "" {
 			if err := s.scan(&w); err != nil {

@@ -129,7 +129,7 @@ func (p *Profile) count(cell string) {
 	if IsDigits(strings.TrimSuffix(cell, ".0")) {
 		p.whole++
 	}
-	yes, ok := answer(cell)
+	yes, ok := Answer(cell)
 	if p.otherNumbers = p.otherNumbers || number && !ok; ok {
 		if p.answers++; !yes {
 			p.Noes++

@@ -1,0 +1,100 @@
+package format
+
+// This file turns a layer of a GIS into a table, whose lines are its features.
+
+import (
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/layer"
+	"github.com/grasp/grasp/internal/table"
+)
+
+// A features is a layer that has been made a table. Its shapes stay beside that.
+type features struct {
+	*layer.Layer
+	geoJSON bool // Its coordinates are degrees, unless it says otherwise.
+}
+
+// shapesHeader heads the column that stands for a layer's shapes.
+const shapesHeader = "(geometry)"
+
+// openLayer is a [table.Settings.Open]. It leaves alone what is no layer.
+func (r *reader) openLayer(d *table.Document, data []byte, name string) (opened bool, err error) {
+	file, _ := decode.CutSheet(d.Name)
+	s := layer.Settings{File: file, Layer: name, Encoding: r.Encoding, MaxBytes: r.Limits.Bytes}
+	var l *layer.Layer
+	switch extension := extensionOf(file); {
+	case layer.IsGeoPackage(data):
+		l, err = layer.ReadGeoPackage(data, s)
+	case decode.IsZip(data):
+		l, err = layer.ReadZip(data, s)
+	case slices.Contains([]string{".dbf", ".shx", ".prj", ".cpg"}, extension):
+		err = errors.New("this is a part of a shapefile; name its .shp")
+	case decode.IsShapefile(data) || extension == ".shp":
+		l, err = layer.ReadShapefile(data, r.partsBeside(file), s)
+	case extension == ".gpkg":
+		err = errors.New("this is no GeoPackage, or it is cut short; export the layer again")
+	}
+	if l == nil || err != nil {
+		return false, err
+	}
+	if l.Name != "" && extensionOf(file) == ".gpkg" {
+		if log, _ := r.readPart(file + "-wal"); len(log) > 0 {
+			d.Notef(0, "a GIS has it open, and its last edits may be in %s-wal, which was not read; close the layer there first", filepath.Base(file))
+		}
+	}
+	return true, r.setFeatures(d, features{Layer: l})
+}
+
+// partsBeside finds the other files of a shapefile.
+func (r *reader) partsBeside(shp string) layer.Parts {
+	stem := strings.TrimSuffix(shp, filepath.Ext(shp))
+	return func(extension string) ([]byte, error) {
+		data, err := r.readPart(stem + extension)
+		if errors.Is(err, fs.ErrNotExist) {
+			return r.readPart(stem + strings.ToUpper(extension))
+		}
+		return data, err
+	}
+}
+
+func (r *reader) readPart(name string) ([]byte, error) {
+	f, err := r.open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }() // It was only read.
+	return decode.Unpack(f, r.Limits.Bytes, r.Limits.Bytes)
+}
+
+// setFeatures makes d the table of a layer's attributes.
+func (r *reader) setFeatures(d *table.Document, f features) error {
+	for _, note := range f.Notes {
+		d.Notef(0, "%s", note)
+	}
+	if len(f.Fields) == 0 {
+		f.Fields, f.Key = []string{"feature"}, "feature"
+		for i := range f.Shapes {
+			f.Add(i+1, 0, table.NumberCell, strconv.Itoa(i+1))
+		}
+	}
+	header, cells := f.Fields, f.Cells
+	if f.Cells = nil; f.Shapes != nil {
+		r.layers[d], header = f, append(header, shapesHeader)
+		marked := make([]table.Cell, 0, len(header)+len(cells)+len(f.Shapes)) // in order, so that sorting has little to do
+		for line := range int32(len(f.Shapes)) {
+			for ; len(cells) > 0 && cells[0].Line == line+1; cells = cells[1:] {
+				marked = append(marked, cells[0])
+			}
+			marked = append(marked, table.Cell{Line: line + 1, Column: int32(len(f.Fields)), Text: "shape"})
+		}
+		cells = marked
+	}
+	return d.SetFeatures(header, cells)
+}
