@@ -119,6 +119,6 @@ func (b *bench) load(c referenceCase) (*problem.Problem, *grasp.Goal, error) {
 			limit = problem.Budget(math.MaxFloat64)
 		}
 	}
-	p, err := input.Builder.Build(limit)
+	p, err := input.Build(limit)
 	return p, goal, err
 }

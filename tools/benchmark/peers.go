@@ -75,8 +75,8 @@ func (b *bench) loadCover(c referenceCase) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if goal == nil || len(p.Included()) > 0 || p.Coverable() < p.Total() {
-		return nil, fmt.Errorf("%s: the peers need a case with --cover 100%% and no included set", c.name)
+	if goal == nil || !p.Rules().IsZero() || len(p.Included()) > 0 || p.Coverable() < p.Total() {
+		return nil, fmt.Errorf("%s: the peers need a case with --cover 100%%, no rule and no included set", c.name)
 	}
 	return p, nil
 }
