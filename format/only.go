@@ -66,6 +66,9 @@ func (r *reader) readOnly() error {
 func (r *reader) keepElements(keep func(problem.Element) bool) {
 	r.b.KeepElements(keep)
 	r.ruleReader.keepElements(keep)
+	if r.suite != nil {
+		r.suite.Files = kept(r.suite.Files, keep)
+	}
 	if g := r.geometry; g != nil {
 		g.Demand, g.Areas = kept(g.Demand, keep), kept(g.Areas, keep)
 	}
