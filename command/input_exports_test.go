@@ -37,8 +37,13 @@ var shellWord = regexp.MustCompile(`'[^']*'|\S+`)
 
 // TestExports runs the files that other tools write. The table gives the right result of each.
 func TestExports(t *testing.T) {
-	const dir = "../testdata/exports"
-	data, err := os.ReadFile(filepath.Join(dir, "tables.csv"))
+	checkExports(t, "../testdata/exports", "tables.csv")
+	checkExports(t, "../testdata/places", "places.csv")
+}
+
+func checkExports(t *testing.T, dir, table string) {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(dir, table))
 	if err != nil {
 		t.Fatal(err)
 	}

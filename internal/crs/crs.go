@@ -6,7 +6,6 @@ package crs
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"regexp"
 	"strconv"
@@ -67,8 +66,12 @@ func (s *System) String() string {
 // Same reports whether a point has the same coordinates in both systems.
 func (s *System) Same(other *System) bool {
 	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(1, math.Abs(a)) }
-	return s.SharesDatum(other) && s.Geographic == other.Geographic && near(s.Unit, other.Unit) &&
-		s.method == other.method && maps.EqualFunc(s.parameters, other.parameters, near)
+	for p := range scale + 1 { // One that is not given is 0.
+		if !near(s.parameters[p], other.parameters[p]) {
+			return false
+		}
+	}
+	return s.SharesDatum(other) && s.Geographic == other.Geographic && near(s.Unit, other.Unit) && s.method == other.method
 }
 
 // SharesDatum reports whether longitude and latitude mean the same in both, within about two metres.
@@ -110,7 +113,7 @@ const scaleTolerance = 0.0025
 
 // nationalMethods are those that we do not compute, and that are used only for grids
 // of a country or a town, which are made to be to scale.
-var nationalMethods = regexp.MustCompile(`(oblique|double)stereographic|obliquemercator|rectifiedskew|swiss|krovak|cassini|newzealandmap|laborde|` +
+var nationalMethods = regexp.MustCompile(`obliquestereographic|obliquemercator|rectifiedskew|swiss|krovak|cassini|newzealandmap|laborde|` +
 	`colombiaurban|igacplano|orientated|nearconformal|michigan|belgium|^local$`)
 
 // ToScale reports whether distances on the grid are those on the ground, throughout a box.

@@ -48,8 +48,6 @@ func newProjection(method string, e ellipsoid, p parameters) (string, projection
 	case "transversemercator", "gausskruger":
 		return "transversemercator", newTransverse(e, lat0, p[scale])
 	case webMercator, "mercatorauxiliarysphere":
-		delete(p, firstParallel)
-		delete(p, origin)
 		return webMercator, mercator{ellipsoid{}, 1}
 	case "mercator", "mercator1sp", "mercator2sp", "mercatorvarianta", "mercatorvariantb":
 		return "mercator", mercator{e, p[scale] * e.parallel(lat1)}
@@ -59,6 +57,16 @@ func newProjection(method string, e ellipsoid, p parameters) (string, projection
 		return "albers", newAlbers(e, lat0, lat1, lat2)
 	case "lambertazimuthalequalarea":
 		return method, newAzimuthal(e, lat0)
+	case "doublestereographic":
+		return "obliquestereographic", nil
+	case "hotineobliquemercatorazimuthcenter":
+		return "hotineobliquemercatorvariantb", nil
+	case "hotineobliquemercator", "hotineobliquemercatorazimuthnaturalorigin", "rectifiedskeworthomorphicnaturalorigin":
+		return "hotineobliquemercatorvarianta", nil
+	case "krovak", "krovaknorthorientated":
+		return "krovak", nil
+	case "cassini":
+		return "cassinisoldner", nil
 	}
 	return method, nil
 }

@@ -140,7 +140,7 @@ func datumKey(name string, primeMeridian float64) string {
 	if modernDatums.MatchString(key) {
 		key = "wgs84"
 	}
-	key = strings.NewReplacer("ordnancesurveyofgreatbritain", "osgb", "datum", "").Replace(key)
+	key = strings.NewReplacer("ordnancesurveyofgreatbritain", "osgb", "reseaunational", "", "datum", "").Replace(key)
 	return fmt.Sprintf("%s %t", key, primeMeridian == 0)
 }
 

@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"bytes"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -85,8 +86,19 @@ func ParseGeoJSON(text []byte) (orb.Geometry, error) {
 	return Checked(shape)
 }
 
-// shortPosition matches a list of one number, or a coordinate that is null.
-var shortPosition = regexp.MustCompile(`\[[^\[\],]*\d\s*\]|null`)
+// hasShortPosition reports whether some innermost list has fewer than two numbers.
+func hasShortPosition(coordinates []byte) bool {
+	bare := false // A list has begun, and has had no comma.
+	for _, c := range coordinates {
+		switch {
+		case c == 'n' || c == ']' && bare: // null
+			return true
+		case c == '[' || c == ',':
+			bare = c == '['
+		}
+	}
+	return false
+}
 
 func (g geoJSONShape) shape() (orb.Geometry, error) {
 	if g.Type == "GeometryCollection" {
@@ -101,7 +113,7 @@ func (g geoJSONShape) shape() (orb.Geometry, error) {
 		}
 		return parts, nil
 	}
-	if !strings.ContainsAny(string(g.Coordinates), `0123456789"`) {
+	if !bytes.ContainsAny(g.Coordinates, `0123456789"`) {
 		return nil, nil
 	}
 	decode := geoJSONTypes[g.Type]
@@ -109,7 +121,7 @@ func (g geoJSONShape) shape() (orb.Geometry, error) {
 		return nil, fmt.Errorf("GeoJSON has no geometry of the type %.40q", g.Type)
 	}
 	shape, err := decode(g.Coordinates)
-	if err != nil || shortPosition.Match(g.Coordinates) {
+	if err != nil || hasShortPosition(g.Coordinates) {
 		return nil, fmt.Errorf("the coordinates are not those of a %s, which has two numbers for each point", g.Type)
 	}
 	return shape, nil
