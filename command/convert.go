@@ -10,18 +10,20 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/atomicfile"
 )
 
 func (a *app) convertCommand() *cli.Command {
 	var to format.Format
 	var out string
+	var goal grasp.Goal
 	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write an instance in another format, or as an integer program",
 		UsageText: "grasp convert FILE... --to json|pairs|lines|lp [--out FILE] [options]",
 		Description: "json holds all of an instance; for the others, a warning names what is left out.\n" +
-			"lp is the integer program for a solver such as CBC or HiGHS, and needs a limit.\n\n" + examples(
+			"lp is the integer program for a solver such as CBC or HiGHS, and needs a limit or --cover.\n\n" + examples(
 			"grasp convert testdata/cases/weights.csv --to json",
 			"grasp convert testdata/cases/example.txt -k 3 --to lp --out example.lp",
 		),
@@ -30,9 +32,12 @@ func (a *app) convertCommand() *cli.Command {
 				valueFlag(&to, "to", "write the format `F`: json, pairs, lines or lp (default: by the extension of --out)", parseWritable),
 				stringFlag(&out, "out", "write to `FILE`, whole or not at all (default: standard output)"),
 			}),
-			category("2. The input", instanceFlags()),
+			category("2. The question", append(limitFlags(),
+				goalFlags(&goal, "with --to lp, ask for the fewest sets that cover `SHARE` of the weight, or all", "sets", "cost")...)),
+			category("3. The rules", ruleFlags()),
+			category("4. The input", inputFlags()),
 		),
-		Action: func(c *cli.Context) error { return a.convert(c, to, out) },
+		Action: func(c *cli.Context) error { return a.convert(c, to, out, goal) },
 	}
 }
 
@@ -43,12 +48,21 @@ func parseWritable(text string) (format.Format, error) {
 	return "", errors.New("it must be json, pairs, lines or lp")
 }
 
-func (a *app) convert(c *cli.Context, to format.Format, out string) error {
+func (a *app) convert(c *cli.Context, to format.Format, out string, goal grasp.Goal) error {
 	if to == "" {
 		to = map[string]format.Format{".json": format.JSON, ".csv": format.Pairs, ".lp": format.LP}[strings.ToLower(filepath.Ext(out))]
 	}
 	if to == "" {
 		return usagef("convert needs --to json, pairs, lines or lp")
+	}
+	if err := checkGoal(c); err != nil {
+		return err
+	}
+	options := format.WriteOptions{Format: to}
+	if c.IsSet("cover") {
+		if options.Cover = new(format.Cover(goal)); to != format.LP {
+			return usagef("only lp can hold --cover; give it to solve, with the converted file")
+		}
 	}
 	if out == "-" {
 		out = ""
@@ -57,12 +71,12 @@ func (a *app) convert(c *cli.Context, to format.Format, out string) error {
 	if err != nil {
 		return err
 	}
-	if to == format.LP && !inst.limited {
-		return usagef("an integer program needs a limit: -k N or --budget B")
+	if options.OmitLimit = !inst.limited; to == format.LP && !inst.limited && options.Cover == nil {
+		return usagef("an integer program needs a limit: -k N or --budget B, or else --cover SHARE")
 	}
 	var warnings []string
 	write := func(w io.Writer) (err error) {
-		warnings, err = format.Write(w, inst.problem, format.WriteOptions{Format: to, OmitLimit: !inst.limited})
+		warnings, err = format.Write(w, inst.problem, options)
 		return errors.Join(err, c.Err())
 	}
 	if out != "" {

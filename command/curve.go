@@ -44,6 +44,8 @@ func (a *app) curveCommand() *cli.Command {
 				intFlag(&o.maxK, "max-k", 1, "solve for each number of sets up to `N`"),
 				intFlag(&o.step, "step", 1, "with --max-k, only for the multiples of `N`, and the last"),
 				listFlag(&o.budgets, "budgets", "solve for each of the budgets `A,B,C`, which may have units, as in 10s,1min"),
+				textFlag("budget", "with --max-k, the sets of each point also cost at most `B`"),
+				textFlag("k", "with --budgets, each point also has at most `N` sets"),
 			}),
 			category("2. The rules", ruleFlags()),
 			category("3. The input", inputFlags()),
@@ -59,6 +61,10 @@ func (o *curveOptions) limits(c *cli.Context, budgetIn func(float64, format.Unit
 	switch {
 	case (o.maxK == 0) == (o.budgets == nil):
 		return nil, usagef("curve needs either --max-k N or --budgets A,B,C")
+	case o.budgets != nil && c.IsSet("budget"):
+		return nil, usagef("--budget holds beside --max-k; with --budgets, add it to their list")
+	case o.maxK > 0 && c.IsSet("k"):
+		return nil, usagef("-k holds beside --budgets; with --max-k, leave it out")
 	case o.budgets != nil && c.IsSet("step"):
 		return nil, usagef("--step needs --max-k")
 	case o.maxK/o.step > mostPoints:
@@ -95,6 +101,11 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	limits, err := o.limits(c, inst.budgetIn)
 	if err != nil {
 		return err
+	}
+	if inst.flagged {
+		for i, limit := range limits {
+			limits[i] = inst.problem.Limit().And(limit)
+		}
 	}
 	// The curve starts where the included sets fit. If they never do, the last
 	// limit stays, to be refused with their names.

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -73,20 +74,26 @@ func valueFlag[T comparable](to *T, name, usage string, parse func(string) (T, e
 	value := flagValue{set: func(text string) (err error) {
 		*to, err = parse(text)
 		return err
-	}}
+	}, text: new(string)}
 	if *to != *new(T) {
-		value.preset = fmt.Sprint(*to)
+		*value.text = fmt.Sprint(*to)
 	}
 	return &cli.GenericFlag{Name: name, Usage: usage, Value: value}
 }
 
 type flagValue struct {
-	set    func(string) error
-	preset string // the default, for the help text
+	set  func(string) error
+	text *string // the default, for the help text, and then what was given; or nil
 }
 
-func (v flagValue) Set(text string) error { return v.set(text) }
-func (v flagValue) String() string        { return v.preset }
+func (v flagValue) Set(text string) error {
+	if v.text != nil {
+		*v.text = text
+	}
+	return v.set(text)
+}
+
+func (v flagValue) String() string { return *cmp.Or(v.text, new("")) }
 
 // category puts flags under a heading of the help text. Headings are sorted.
 func category(heading string, flags []cli.Flag) []cli.Flag {

@@ -63,6 +63,29 @@ type description struct {
 	Weight         spread   `json:"weight"`
 	Cost           spread   `json:"cost"`
 	Notes          []string `json:"notes"`
+	// The rest are there only under rules. The figures above are without them.
+	Rules  *report.Rules `json:"rules,omitempty"`
+	Groups []groupSize   `json:"groups,omitempty"`
+}
+
+// A groupSize is the number of sets in a group that may be chosen, beside its quota.
+type groupSize struct {
+	report.Quota
+	Sets int `json:"sets"`
+}
+
+func groupSizes(p *problem.Problem) (sizes []groupSize) {
+	rules, counts := p.Rules(), map[string]int{}
+	for s, group := range rules.Groups {
+		if !p.IsExcluded(problem.Set(s)) {
+			counts[group]++
+		}
+	}
+	quotas, _ := rules.GroupQuotas() // The problem was built with them.
+	for _, q := range quotas {
+		sizes = append(sizes, groupSize{report.Quota(q), counts[q.Group]})
+	}
+	return sizes
 }
 
 type spread struct {
@@ -89,11 +112,12 @@ func spreadOf[T problem.Set | problem.Element](items iter.Seq[T], measure func(T
 }
 
 func describe(inst *instance) description {
-	p, scale := inst.problem, inst.problem.WeightScale()
+	p, scale := inst.problem.Plain(), inst.problem.Plain().WeightScale()
 	d := description{
 		FormatVersion: report.FormatVersion, Format: inst.format, Notes: inst.notes,
 		Sets: p.NumSets(), Elements: p.NumElements(), Memberships: p.NumMemberships(), Included: len(p.Included()),
 		Total: scale.Float(p.Total()), Coverable: scale.Float(p.Coverable()),
+		Rules: report.RulesOf(new(outputOptions).reported(inst)), Groups: groupSizes(inst.problem),
 	}
 	if inst.limited {
 		d.Limit = report.LimitOf(p.Limit())
@@ -129,10 +153,29 @@ func (d description) writeText(w io.Writer) {
 		{"total weight", words.Plain(d.Total)},
 		{"coverable", fmt.Sprintf("%s (%s)", words.Plain(d.Coverable), words.Percent(words.ShareOf(d.Coverable, d.Total)))},
 	}
+	var limit problem.Limit
 	if d.K != nil {
-		rows = append(rows, []string{"limit", problem.AtMost(*d.K).String()})
-	} else if d.Budget != nil {
-		rows = append(rows, []string{"limit", problem.Budget(*d.Budget).String()})
+		limit = problem.AtMost(*d.K)
+	}
+	if d.Budget != nil {
+		limit = limit.And(problem.Budget(*d.Budget))
+	}
+	if limit != (problem.Limit{}) {
+		rows = append(rows, []string{"limit", limit.String()})
+	}
+	if d.Rules != nil {
+		rows = append(rows, []string{"rules", d.Rules.String()})
+	}
+	if d.Rules != nil && d.Rules.Apart > 0 {
+		rows = append(rows, []string{"too close", words.Counted(d.Rules.TooClose, "pair") + " of sets"})
+	}
+	if d.Groups != nil {
+		const most = 20
+		var groups []string
+		for _, g := range d.Groups {
+			groups = append(groups, fmt.Sprintf("%s (%s)", g.Group, words.Counted(g.Sets, "set")))
+		}
+		rows = append(rows, []string{"groups", words.Some(groups, most)})
 	}
 	safetext.WriteColumns(w, rows, 0, 1)
 }

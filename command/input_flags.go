@@ -129,7 +129,7 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	if o.Rules, err = rulesFrom(c); err != nil {
 		return spec, err
 	}
-	o.AnyRadius = c.String("minimize") == "radius"
+	o.AnyRadius = minimizesRadius(c)
 	if len(more) > 0 && (file == stdinName || slices.Contains(more, stdinName)) {
 		return spec, usagef("standard input cannot be one of several files, since each test is named by its file")
 	}

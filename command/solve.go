@@ -7,15 +7,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/decode"
 	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/report"
@@ -26,6 +25,7 @@ type solveOptions struct {
 	remote  remoteOptions
 	output  outputOptions
 	cover   bool // the question is goal, not a limit
+	radius  bool // it is both: the least radius at which sets within the limit reach goal
 	goal    grasp.Goal
 	variety grasp.Variety
 	start   string
@@ -46,11 +46,12 @@ func (a *app) solveCommand() *cli.Command {
 				"grasp solve testdata/cases/example.txt -k 3",
 				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 -k 6 --report clinics.html",
 				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 --cover 80% --minimize cost",
+				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 -k 6 --levels 1,0.5 --apart 600",
+				"grasp solve testdata/town.csv --sites testdata/town-sites.csv -k 6 --cover 100% --minimize radius",
 			),
 		Flags: slices.Concat(
-			category("1. The question", append(limitFlags(),
-				valueFlag(&o.goal.Share, "cover", "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", o.parseCover),
-				valueFlag(&o.goal.ByCost, "minimize", "with --cover, make `WHAT` small: sets or cost (default: sets)", parseMinimize),
+			category("1. The question", append(append(limitFlags(),
+				goalFlags(&o.goal, "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", "sets", "cost", "radius")...),
 				fileFlag(&o.start, "start", "improve the plan in `FILE`: an earlier JSON result, or a list or table of names"),
 				intFlag(&o.variety.Count, "alternatives", 1, "list `N` good answers, the best among them, and how often each set appears"),
 				intFlag(&o.variety.Differ, "differ", 1, "each alternative has at least `D` sets that each other lacks"),
@@ -67,38 +68,12 @@ func (a *app) solveCommand() *cli.Command {
 	}
 }
 
-// parseCover reads "95%", "0.95" or "all".
-func (o *solveOptions) parseCover(text string) (float64, error) {
-	if o.goal.All = strings.EqualFold(text, "all"); o.goal.All {
-		return 1, nil
-	}
-	if number, ok := strings.CutSuffix(text, "%"); ok {
-		text = strings.TrimSpace(number) + "e-2" // which, unlike a division, keeps the decimal exact
-	}
-	share, err := parseNumber(text)
-	if err != nil || share > 1 {
-		return 0, errors.New("it must be from 0% to 100%, such as 95% or 0.95, or all")
-	}
-	return share, nil
-}
-
-func parseMinimize(text string) (byCost bool, err error) {
-	if text != "sets" && text != "cost" {
-		return false, errors.New("it must be sets or cost")
-	}
-	return text == "cost", nil
-}
-
 func (o *solveOptions) check(c *cli.Context) error {
-	o.cover = c.IsSet("cover")
-	for _, name := range []string{"k", "budget", "target"} {
-		if o.cover && c.IsSet(name) {
-			return usagef("--cover finds the least limit that reaches a share, so it cannot go with %s", dashed(name))
-		}
+	o.cover, o.radius = c.IsSet("cover"), minimizesRadius(c)
+	if err := checkGoal(c); err != nil {
+		return err
 	}
 	switch {
-	case c.IsSet("minimize") && !o.cover:
-		return usagef("--minimize needs --cover")
 	case o.names && (o.output.json || o.variety.Count > 0):
 		return usagef("--names prints only the names of one answer, so it cannot go with --json or --alternatives")
 	case c.IsSet("differ") && o.variety.Count == 0:
@@ -115,7 +90,7 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		return err
 	}
 	load := inputSpec.load
-	if o.cover {
+	if o.cover && !o.radius {
 		load = inputSpec.loadUnlimited
 	}
 	inst, err := a.open(c, load, o.output)
@@ -123,7 +98,7 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		return err
 	}
 	if o.start != "" {
-		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover); err != nil {
+		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius); err != nil {
 			return err
 		}
 	}
@@ -137,7 +112,7 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		}
 	} else {
 		stop := a.watch(&o.search.config, o.output, o.meter(began))
-		answer, err = o.answer(c.Context, o.output.reported(inst), began)
+		answer, err = o.answer(c.Context, inst, began)
 		stop()
 	}
 	if answer == nil {
@@ -176,7 +151,7 @@ func (o *solveOptions) meter(began time.Time) meter {
 const bestShare = 0.6
 
 // answer finds the best answer, and the alternatives to it.
-func (o *solveOptions) answer(ctx context.Context, in report.Instance, began time.Time) (*report.Answer, error) {
+func (o *solveOptions) answer(ctx context.Context, inst *instance, began time.Time) (*report.Answer, error) {
 	ctx, cancel := o.search.until(ctx, began)
 	defer cancel()
 	first := ctx
@@ -184,7 +159,7 @@ func (o *solveOptions) answer(ctx context.Context, in report.Instance, began tim
 		first, cancel = context.WithTimeout(ctx, time.Duration(bestShare*float64(time.Until(deadline))))
 		defer cancel()
 	}
-	answer, err := o.best(first, in)
+	answer, err := o.best(first, inst)
 	if err != nil || o.variety.Count == 0 {
 		return answer, err
 	}
@@ -201,7 +176,11 @@ func (o *solveOptions) answer(ctx context.Context, in report.Instance, began tim
 }
 
 // best returns nil if the search failed before it had an answer.
-func (o *solveOptions) best(ctx context.Context, in report.Instance) (*report.Answer, error) {
+func (o *solveOptions) best(ctx context.Context, inst *instance) (*report.Answer, error) {
+	in := o.output.reported(inst)
+	if o.radius {
+		return o.leastRadius(ctx, in, inst.distances)
+	}
 	if !o.cover {
 		result, err := grasp.Run(ctx, in.Problem, o.search.config)
 		if result.Stop == "" {
@@ -219,24 +198,20 @@ func (o *solveOptions) best(ctx context.Context, in report.Instance) (*report.An
 	return report.NewCover(in, o.goal, found), err
 }
 
-// outOfReach names what nothing covers. It suggests no lower share, since that could
-// be reached without elements that can be covered.
-func outOfReach(p *problem.Problem, goal grasp.Goal, short *grasp.UnreachableError) error {
-	var names []string
-	for _, e := range grasp.Uncoverable(p) {
-		names = append(names, p.ElementName(e))
+// An opener is a format.Options.Open.
+type opener = func(name string) (io.ReadCloser, error)
+
+// openFile opens a file, or standard input.
+func (a *app) openFile(name string) (io.ReadCloser, error) {
+	if name == stdinName {
+		return io.NopCloser(a.stdin), nil
 	}
-	return fmt.Errorf("%s cannot be covered: all sets together cover %s of %s, and no allowed set covers %s (%s); to cover the rest, use --cover all",
-		words.ExactPercent(goal.Share), words.Plain(short.Coverable), words.Plain(short.Total), words.Counted(len(names), "element"), words.Some(names, 10))
+	return os.Open(name)
 }
 
-// readAnswer reads an earlier answer from a file or from standard input.
-func (a *app) readAnswer(path string, inst *instance) (*report.Stored, error) {
-	options := format.Options{Encoding: inst.encoding}
-	if file, _ := decode.CutSheet(path); file == stdinName {
-		options.Open = func(string) (io.ReadCloser, error) { return io.NopCloser(a.stdin), nil }
-	}
-	stored, err := report.ReadFile(path, inst.problem, options)
+// readAnswer reads an earlier answer.
+func (a *app) readAnswer(path string, inst *instance, open opener) (*report.Stored, error) {
+	stored, err := report.ReadFile(path, inst.problem, format.Options{Encoding: inst.encoding, Open: open})
 	if err == nil {
 		writeNotes(a.stderr, stored.Notes)
 		inst.notes = append(inst.notes, stored.Notes...)
@@ -248,7 +223,7 @@ func (a *app) readAnswer(path string, inst *instance) (*report.Stored, error) {
 // the instance, unless the search is to find the limit: an answer could not otherwise be
 // promised to be no worse.
 func (a *app) readStart(path string, inst *instance, mustFit bool) ([]problem.Set, error) {
-	stored, err := a.readAnswer(path, inst)
+	stored, err := a.readAnswer(path, inst, a.openFile)
 	if err != nil {
 		return nil, err
 	}
@@ -260,6 +235,9 @@ func (a *app) readStart(path string, inst *instance, mustFit bool) ([]problem.Se
 			what = "the plan and the included sets need"
 		}
 		return nil, fmt.Errorf("%s: %s %s, but %s; raise the limit or take sets out of the plan", path, what, p.CostScale().Format(plan.Cost()), p.Limit())
+	}
+	if broken := plan.CheckPartial(); err == nil && mustFit && broken != nil {
+		return nil, fmt.Errorf("%s: the plan breaks a rule: %w; take sets out of the plan", path, broken)
 	}
 	return sets, err
 }

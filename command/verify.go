@@ -1,12 +1,17 @@
 package command
 
 import (
+	"bytes"
+	"context"
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 func (a *app) verifyCommand() *cli.Command {
@@ -15,9 +20,9 @@ func (a *app) verifyCommand() *cli.Command {
 		Name:      "verify",
 		Usage:     "recount an answer from its instance, without the search",
 		UsageText: "grasp verify FILE... --solution RESULT [-k N | --budget B] [options]",
-		Description: "It checks the limit, the included and excluded sets, and each value, gain, loss and cost that the\n" +
-			"result states, and exits with 1 if one is wrong. A bound cannot be recounted, only seen to be no less\n" +
-			"than the value. Without -k or --budget, the limit is the file's, or else the result's own.\n\n" +
+		Description: "It checks the limit, the rules, the included and excluded sets, and each value, gain, loss, cost and radius\n" +
+			"that the result states, and exits with 1 if one is wrong. A bound cannot be recounted, only seen to be no\n" +
+			"less than the value. Without its flag, the limit or a rule is the file's, or else the result's own.\n\n" +
 			examples("grasp verify testdata/cases/trap.txt -k 2 --solution testdata/trap-answer.json"),
 		Flags: slices.Concat(
 			category("1. The answer", append([]cli.Flag{
@@ -35,13 +40,17 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if file == "" {
 		return usagef("verify needs --solution RESULT")
 	}
-	inst, err := a.open(c, inputSpec.loadUnlimited, outputOptions{})
+	open := rereading(a.openFile)
+	inst, err := a.open(c, func(s inputSpec, ctx context.Context) (*instance, error) { return s.loadAsFor(ctx, file, open) }, outputOptions{})
 	if err != nil {
 		return err
 	}
-	stored, err := a.readAnswer(file, inst)
+	stored, err := a.readAnswer(file, inst, open)
 	if err != nil {
 		return err
+	}
+	if inst.distances != nil {
+		stored.Distance = inst.distances.Between
 	}
 	var limit problem.Limit
 	if inst.flagged || inst.limited && !stored.IsCover() {
@@ -52,4 +61,36 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 		return wrong
 	}
 	return errors.Join(a.print(verdict, asJSON), wrong)
+}
+
+// loadAsFor reads the instance under the rules of a stored answer, and at the radius that it found.
+func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener) (*instance, error) {
+	var radius *float64
+	s.options.DefaultRules, radius = report.ReadRules(answer, format.Options{Open: open})
+	s.options.AnyRadius = radius != nil && s.options.Radius == nil && s.options.Rules.Bands == nil
+	inst, err := s.loadUnlimited(ctx)
+	if err == nil && s.options.AnyRadius {
+		inst.problem, err = inst.distances.Within(inst.problem, *radius)
+	}
+	return inst, err
+}
+
+// rereading lets one file be read twice, though it is a pipe.
+func rereading(open opener) opener {
+	var read bytes.Buffer
+	var file io.ReadCloser
+	return func(name string) (io.ReadCloser, error) {
+		if file == nil {
+			opened, err := open(name)
+			if err != nil {
+				return nil, err
+			}
+			file = opened
+			return io.NopCloser(io.TeeReader(file, &read)), nil
+		}
+		return struct {
+			io.Reader
+			io.Closer
+		}{io.MultiReader(&read, file), file}, nil
+	}
 }

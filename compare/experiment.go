@@ -136,7 +136,7 @@ func (e Experiment) lineup() (lineup, error) {
 		if !(in.Reference >= 0) || math.IsInf(in.Reference, 0) {
 			return l, fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
 		}
-		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: in.Problem.Limit().String(), Reference: in.Reference})
+		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: limitOf(in.Problem), Reference: in.Reference})
 	}
 	return l, nil
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/report"
 )
 
 // hash identifies a problem by all that it holds, whatever file it came from.
@@ -92,4 +93,12 @@ func bit(set bool) uint64 {
 		return 1
 	}
 	return 0
+}
+
+// limitOf states the limit, and the rules if there are any.
+func limitOf(p *problem.Problem) string {
+	if rules := report.RulesOf(report.Instance{Problem: p}); rules != nil {
+		return p.Limit().String() + "; " + rules.String()
+	}
+	return p.Limit().String()
 }

@@ -40,8 +40,9 @@ type Options struct {
 	// AnyRadius reads the distances and leaves the radius open, for [Input.Distances].
 	// The sets then cover only what is at a distance of 0.
 	AnyRadius bool
-	// Rules are those that [Input.Build] gives the problem.
-	Rules Rules
+	// Rules are those that [Input.Build] gives the problem, each in place of the file's own of
+	// its kind. Each of DefaultRules holds only if neither has one of its kind.
+	Rules, DefaultRules Rules
 	// Split is what parts the names of a list, in a cell of Pairs or on a line of
 	// Lines: any text, a [Delimiter]'s name, or [NoSplit]. If it is empty, the content shows it.
 	Split string

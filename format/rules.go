@@ -38,6 +38,21 @@ type Band struct {
 	Share  float64
 }
 
+// or adds the rules of other that are of a kind which neither r nor a file has.
+func (r Rules) or(other Rules, file problem.Rules) Rules {
+	if len(r.Levels)+r.Times+len(r.Bands)+len(file.Levels)+file.Times+len(file.ElementTimes)+len(file.Bands) == 0 {
+		r.Levels, r.Times, r.Bands = other.Levels, other.Times, other.Bands
+	}
+	if len(r.Quotas)+len(file.Quotas) == 0 {
+		r.Quotas, r.Groups = other.Quotas, cmp.Or(r.Groups, other.Groups)
+	}
+	if r.Apart+file.Apart == 0 {
+		r.Apart, r.ApartUnit = other.Apart, other.ApartUnit
+	}
+	r.Disjoint = r.Disjoint || other.Disjoint
+	return r
+}
+
 // Build returns the problem under its rules, which [problem.Builder.Build] alone knows nothing of.
 func (in *Input) Build(limit problem.Limit) (*problem.Problem, error) {
 	p, err := in.Builder.Build(limit)
@@ -49,6 +64,7 @@ func (in *Input) Build(limit problem.Limit) (*problem.Problem, error) {
 
 // A ruleReader is the part of a reader that holds what the rules need.
 type ruleReader struct {
+	asked         Rules         // by the options, without their defaults
 	rules         problem.Rules // the file's own
 	bandRoutes    [][]Route     // by element, for the file's own bands
 	groups, times *ruleColumn
@@ -64,7 +80,7 @@ func (r *ruleReader) keepElements(keep func(problem.Element) bool) {
 
 // checkRules finds what is wrong with the rules, whatever the file may hold.
 func (o *Options) checkRules() error {
-	rules := o.Rules
+	rules := o.allRules()
 	switch banded := len(rules.Bands) > 0; {
 	case banded && o.Radius != nil:
 		return errors.New("--bands stands in place of --radius; give one of them")
@@ -83,12 +99,21 @@ func (o *Options) checkRules() error {
 	return err
 }
 
+// allRules returns the rules and their defaults, as they stand before a file is read.
+func (o *Options) allRules() Rules {
+	defaults := o.DefaultRules
+	if o.Radius != nil || o.AnyRadius {
+		defaults.Bands = nil
+	}
+	return o.Rules.or(defaults, problem.Rules{})
+}
+
 // radiusFlag returns the flag that needs distances.
 func (o *Options) radiusFlag() string {
 	switch {
 	case o.AnyRadius:
 		return "--minimize radius"
-	case len(o.Rules.Bands) > 0:
+	case len(o.allRules().Bands) > 0:
 		return "--bands"
 	}
 	return "--radius"
@@ -96,6 +121,7 @@ func (o *Options) radiusFlag() string {
 
 // prepareRules gives the formats the radius to read with, and hides the columns of rules that are not asked for.
 func (r *reader) prepareRules() {
+	r.asked, r.Rules = r.Rules, r.allRules()
 	if bands := r.Rules.Bands; len(bands) > 0 {
 		outermost := bands[len(bands)-1]
 		r.Radius, r.RadiusUnit = &outermost.Radius, outermost.Unit
@@ -136,6 +162,7 @@ func (o *Options) explainRadius(err *error) {
 
 // readRules completes the rules of the options from what was read. Each replaces the file's own of its kind.
 func (r *reader) readRules(d *table.Document, in *Input) (err error) {
+	r.Rules = r.asked.or(r.Rules, r.rules)
 	given, rules := r.Rules, &in.Rules
 	*rules = r.ownRules()
 	replaces := func(has bool, flag, what string) {

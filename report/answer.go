@@ -122,6 +122,21 @@ func NewCover(in Instance, goal grasp.Goal, found grasp.CoverResult) *Answer {
 	return a
 }
 
+// NewRadius describes a result of [grasp.LeastRadius]. The instance may be at any radius.
+func NewRadius(in Instance, goal grasp.Goal, found grasp.RadiusResult) *Answer {
+	if in.Problem = found.Problem; in.Geometry != nil {
+		in.Geometry = new(*in.Geometry)
+		in.Geometry.Radius, in.Geometry.Radii = found.Radius, nil
+	}
+	if in.Travel != nil {
+		in.Travel = new(*in.Travel)
+		in.Travel.Radius = found.Radius
+	}
+	a := NewAnswer(in, found.Result)
+	a.setGoal(goal, &Goal{Minimize: "radius", Needed: found.Needed, LowerBound: found.LowerBound, Radius: &found.Radius})
+	return a
+}
+
 func (a *Answer) setGoal(asked grasp.Goal, found *Goal) {
 	if a.Goal, found.Cover = found, asked.Share; asked.All {
 		a.All, a.Cover, a.Uncoverable = true, words.ShareOf(a.Needed, a.Total), []string{}

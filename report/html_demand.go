@@ -89,11 +89,12 @@ func (w writer) addDistances() {
 	w.page.Heading("How far to the nearest " + w.site.one)
 	w.page.Facts(append(facts, page.Fact{Label: "The farthest", Value: w.roughly(farthest)})...)
 
-	labels := []string{"up to " + w.distance(edges[0])}
+	say := func(edge float64) string { return w.distance(w.tidy(edge, math.Ceil)) }
+	labels := []string{"up to " + say(edges[0])}
 	for i, edge := range edges[1:] {
-		labels = append(labels, w.distance(edges[i])+" to "+w.distance(edge))
+		labels = append(labels, say(edges[i])+" to "+say(edge))
 	}
-	labels, bands[len(edges)+1] = append(labels, "over "+w.distance(edges[len(edges)-1]), "no route in the table"), p.Total()-sum
+	labels, bands[len(edges)+1] = append(labels, "over "+say(edges[len(edges)-1]), "no route in the table"), p.Total()-sum
 	const longestBar = 0.8 // of its cell, to leave room for the number
 	table, sum := page.Table{Header: []string{"distance", w.weights(), "share", "share so far"}, TextColumns: 1, Wide: true}, 0
 	share := func(weight int64) string { return words.Percent(float64(weight) / float64(p.Total())) }

@@ -65,6 +65,24 @@ func RulesOf(in Instance) *Rules {
 	return r
 }
 
+// asked returns the rules as they are given to a reader.
+func (r *Rules) asked() (rules format.Rules) {
+	if r == nil {
+		return rules
+	}
+	rules = format.Rules{Levels: r.Levels, Times: r.Times, Apart: r.Apart, ApartUnit: r.ApartUnit, Disjoint: r.Disjoint}
+	if r.OwnTimes {
+		rules.Times = max(r.Times, 1)
+	}
+	for _, band := range r.Bands {
+		rules.Bands = append(rules.Bands, format.Band{Radius: band.Radius, Unit: r.BandUnit, Share: band.Share})
+	}
+	for _, q := range r.Quotas {
+		rules.Quotas = append(rules.Quotas, problem.Quota(q))
+	}
+	return rules
+}
+
 // String states the rules on one line, such as "levels 1, 0.5; quota 1..3; 750 m apart".
 func (r *Rules) String() string {
 	if r == nil {

@@ -30,6 +30,10 @@ type storedAnswer struct {
 	Optimal       bool           `json:"optimal"`
 	Needed        *json.Number   `json:"needed"` // the value that --cover asked for
 	All           bool           `json:"cover_all"`
+	LowerBound    *json.Number   `json:"lower_bound"`
+	Radius        *float64       `json:"radius"`
+	Rules         *Rules         `json:"rules"`
+	Groups        []GroupCount   `json:"groups"`
 	Selected      []storedPick   `json:"selected"`
 	Points        []storedAnswer `json:"points"` // of a curve
 	Alternatives  []storedAnswer `json:"alternatives"`
@@ -67,6 +71,8 @@ func (p *storedPick) UnmarshalJSON(data []byte) error {
 // A Stored is an answer that was read back, with what it claims about itself.
 type Stored struct {
 	Notes []string // what was assumed in reading it
+	// Distance, if it is set, lets Verify see that the sets need all of the radius that the answer gives.
+	Distance func(problem.Set, problem.Element) float64
 
 	answer *storedAnswer
 	file   string
@@ -91,7 +97,7 @@ func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored,
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		return &Stored{nil, answer, name, p}, nil
+		return &Stored{answer: answer, file: name, p: p}, nil
 	}
 	list, err := format.ReadList(name, p, format.Options{
 		Encoding: options.Encoding,
@@ -104,11 +110,28 @@ func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored,
 	for i, name := range list.Names {
 		answer.Selected[i] = storedPick{name: name, line: list.Lines[i]}
 	}
-	return &Stored{list.Notes, answer, name, p}, nil
+	return &Stored{Notes: list.Notes, answer: answer, file: name, p: p}, nil
+}
+
+// ReadRules returns the rules that an answer was found under, for format.Options.DefaultRules,
+// and its radius if that was minimized. A file that is not the JSON of an answer has neither,
+// and [ReadFile] tells what is wrong with it. Of the options it takes Open.
+func ReadRules(name string, options format.Options) (rules format.Rules, radius *float64) {
+	data, _ := readAll(name, options.Open)
+	text, ok := answerJSON(name, data)
+	if !ok {
+		return rules, nil
+	}
+	answer, err := parseAnswer(text)
+	if err != nil {
+		return rules, nil
+	}
+	return answer.Rules.asked(), answer.Radius
 }
 
 // IsCover reports whether it answers a goal, and so set the instance's limit aside.
-func (s *Stored) IsCover() bool { return s.answer.Needed != nil }
+// The least radius is found within the limit, and is no cover in this sense.
+func (s *Stored) IsCover() bool { return s.answer.Needed != nil && s.answer.Radius == nil }
 
 // Sets returns the chosen sets, as a plan to start from. None may be unknown or excluded.
 func (s *Stored) Sets() (sets []problem.Set, _ error) {
@@ -172,6 +195,8 @@ func parseAnswer(text string) (answer *storedAnswer, err error) {
 		return nil, err
 	case answer.FormatVersion > FormatVersion:
 		return nil, fmt.Errorf("format_version is %d, and this version of grasp reads up to %d", answer.FormatVersion, FormatVersion)
+	case answer.Radius != nil && *answer.Radius < 0:
+		return nil, errors.New("the radius is below zero")
 	case answer.Selected == nil && answer.Points == nil:
 		return nil, errors.New(`there is no list "selected", as grasp solve --json prints it`)
 	}

@@ -26,7 +26,8 @@ type Recount struct {
 	Uncovered int      `json:"uncovered"`
 	Faults    []string `json:"faults"`
 
-	limit problem.Limit
+	limit   problem.Limit
+	rounded bool // The problem's weights are, so a recount may differ by some units.
 }
 
 // A Verdict holds a recount of each answer in a file. Its fields are its JSON.
@@ -34,6 +35,7 @@ type Verdict struct {
 	FormatVersion int       `json:"format_version"`
 	Valid         bool      `json:"valid"`
 	Total         float64   `json:"total"`
+	Rules         *Rules    `json:"rules,omitempty"` // those of the instance, which were checked
 	Answers       []Recount `json:"answers"`
 }
 
@@ -41,12 +43,14 @@ type Verdict struct {
 // holds an answer to the given limit, or to its own if that is the zero Limit. The
 // error names the first fault, and the verdict has them all.
 func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
-	v = Verdict{FormatVersion: FormatVersion, Total: s.p.WeightScale().Float(s.p.Total())}
+	v = Verdict{FormatVersion: FormatVersion, Total: s.p.WeightScale().Float(s.p.Total()), Rules: RulesOf(Instance{Problem: s.p})}
 	add := func(label string, answer *storedAnswer, stated, limit problem.Limit) {
 		r := Recount{Label: label, Faults: []string{}, limit: limit}
 		chosen := r.choose(s.p, answer)
 		r.countValue(s.p, answer, chosen)
-		r.countCost(s.p, answer, chosen, cmp.Or(stated, limit))
+		r.countCost(s.p.Plain(), answer, chosen, cmp.Or(stated, limit))
+		r.checkRules(s.p, answer, chosen)
+		r.checkLeast(s, answer, chosen)
 		if v.Answers = append(v.Answers, r); err == nil && len(r.Faults) > 0 {
 			err = fmt.Errorf("%s is wrong: %s", s.file, r.Faults[0])
 		}
@@ -86,18 +90,21 @@ func (v Verdict) WriteText(out io.Writer) error {
 			fmt.Fprintln(w, " ", safetext.Terminal(fault))
 		}
 	}
+	if v.Rules != nil {
+		fmt.Fprintln(w, "rules:", safetext.Terminal(v.Rules.String()))
+	}
 	return w.Flush()
 }
 
 // limit returns the limit that an answer says it was found under, or the zero Limit.
-func (s *storedAnswer) limit() problem.Limit {
-	switch {
-	case s.K != nil:
-		return problem.AtMost(*s.K)
-	case s.Budget != nil:
-		return problem.Budget(claimed(s.Budget))
+func (s *storedAnswer) limit() (limit problem.Limit) {
+	if s.K != nil {
+		limit = problem.AtMost(*s.K)
 	}
-	return problem.Limit{}
+	if s.Budget != nil {
+		limit = limit.And(problem.Budget(claimed(s.Budget)))
+	}
+	return limit
 }
 
 // claimed returns a number of the result; one that is out of range is infinite.
@@ -114,7 +121,11 @@ func (r *Recount) faultf(format string, args ...any) {
 // adds floats, but never as much as one unit.
 func (r *Recount) expect(what string, claim *json.Number, units int64, scale problem.Scale) {
 	actual := scale.Float(units)
-	if claim != nil && math.Abs(claimed(claim)-actual) > min(1e-9*actual, scale.Float(1)/2) {
+	tolerance := min(1e-9*actual, scale.Float(1)/2)
+	if r.rounded {
+		tolerance = 1e-9*actual + scale.Float(1)
+	}
+	if claim != nil && math.Abs(claimed(claim)-actual) > tolerance {
 		r.faultf("%s is given as %s, but is %s", what, *claim, scale.Format(units))
 	}
 }
@@ -155,41 +166,30 @@ func (r *Recount) choose(p *problem.Problem, answer *storedAnswer) []foundPick {
 }
 
 func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []foundPick) {
-	scale, times := p.WeightScale(), make([]int32, p.NumElements())
-	weigh := func(s problem.Set, covered int32) (weight int64) {
-		for _, e := range p.Members(s) {
-			if times[e] == covered {
-				weight += p.Weight(e)
-			}
-		}
-		return weight
-	}
-	gains := make([]int64, len(chosen))
+	plain, scale, tally := p.Plain(), p.WeightScale(), newTally(p)
+	gains, value, total := make([]int64, len(chosen)), int64(0), tally.total()
 	for i, c := range chosen {
-		gains[i] = weigh(c.set, 0)
-		for _, e := range p.Members(c.set) {
-			times[e]++
+		gains[i] = tally.add(c.set)
+		value += gains[i]
+	}
+	for e := range plain.Elements() {
+		if tally.covers(e) {
+			continue
+		}
+		if r.Uncovered++; answer.All && len(plain.Covering(e)) > 0 && len(r.Faults) == 0 {
+			r.faultf("element %q can be covered, but is not", p.ElementName(e))
 		}
 	}
-	var value, total int64
-	for e := range p.Elements() {
-		if total += p.Weight(e); times[e] > 0 {
-			value += p.Weight(e)
-		} else {
-			r.Uncovered++
-			if answer.All && len(p.Covering(e)) > 0 && len(r.Faults) == 0 {
-				r.faultf("element %q can be covered, but is not", p.ElementName(e))
-			}
-		}
-	}
+	r.rounded = tally.rounded
 	r.Value = scale.Float(value)
 	r.expect("the value", answer.Value, value, scale)
 	r.expect("the total", answer.Total, total, scale)
-	r.expect("the number of uncovered elements", answer.Uncovered, int64(r.Uncovered), problem.Scale{})
 	for i, c := range chosen {
 		r.expect(fmt.Sprintf("the gain of set %q", c.name), c.gain, gains[i], scale)
-		r.expect(fmt.Sprintf("the loss of set %q", c.name), c.loss, weigh(c.set, 1), scale)
+		r.expect(fmt.Sprintf("the loss of set %q", c.name), c.loss, tally.loss(c.set), scale)
 	}
+	r.rounded = false
+	r.expect("the number of uncovered elements", answer.Uncovered, int64(r.Uncovered), problem.Scale{})
 	switch {
 	case answer.Needed != nil && r.Value < claimed(answer.Needed):
 		r.faultf("the value is below the %s that is needed", *answer.Needed)
@@ -202,7 +202,7 @@ func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []
 }
 
 // countCost checks the limit, and the claimed cost, which under a stated limit of
-// k sets is their number.
+// k sets alone is their number.
 func (r *Recount) countCost(p *problem.Problem, answer *storedAnswer, chosen []foundPick, stated problem.Limit) {
 	priced, _ := p.WithLimit(problem.Budget(math.MaxFloat64)) // Everything fits this budget.
 	scale, cost := priced.CostScale(), int64(0)
@@ -217,7 +217,7 @@ func (r *Recount) countCost(p *problem.Problem, answer *storedAnswer, chosen []f
 		r.faultf("the chosen sets cost %s, but %s", scale.Format(cost), r.limit)
 	}
 	_, counts := stated.K()
-	if counts || stated == (problem.Limit{}) && answer.Cost != nil && claimed(answer.Cost) == float64(len(chosen)) {
+	if _, money := stated.Budget(); counts && !money || stated == (problem.Limit{}) && answer.Cost != nil && claimed(answer.Cost) == float64(len(chosen)) {
 		cost, scale = int64(len(chosen)), problem.Scale{}
 		r.Cost = float64(cost)
 	}
