@@ -46,7 +46,7 @@ type Options struct {
 	// Split is what parts the names of a list, in a cell of Pairs or on a line of
 	// Lines: any text, a [Delimiter]'s name, or [NoSplit]. If it is empty, the content shows it.
 	Split string
-	// Only names a list of elements. The others get the weight 0.
+	// Only names a list of elements. The others are dropped.
 	Only string
 	// Weights and Costs name tables of a name and a number on each row. Costs may
 	// also name run times: JUnit XML, the output of go test -json, or a folder of those.

@@ -201,8 +201,9 @@ func (p *pairsTable) addList(w table.Row, set, element string, covers bool) erro
 		return p.add(w, set, element, false)
 	}
 	for _, item := range p.items {
-		names, isRange := []string{item}, false
+		names := []string{item}
 		if p.list.rangeSign != "" {
+			var isRange bool
 			if p.numbers, isRange = table.AppendRange(p.numbers[:0], item, p.list.rangeSign); isRange {
 				names = p.numbers
 			}

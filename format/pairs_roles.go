@@ -176,7 +176,8 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 	ofPair := c.Varies[bySet] && c.Varies[byElement]
 	complete := s.Distinct[byPair] == s.Distinct[bySet]*s.Distinct[byElement]
 	blanks := c.IsYesOrNo() && c.Filled < s.Rows
-	saysNo := p.isOpen(hitsRole) && !(p.travel && routeParts.MatchString(h)) && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.IsWhole() || c.IsNumeric() && complete))
+	ofRoute := p.travel && routeParts.MatchString(h)
+	saysNo := p.isOpen(hitsRole) && !ofRoute && (blanks || c.Noes > 0 && (c.IsYesOrNo() || c.IsWhole() || c.IsNumeric() && complete))
 	isScope := fileHeaders.MatchString(h) || scopeHeaders.MatchString(h) || !c.IsNumeric() && !c.IsYesOrNo() && ofPair && p.hasBareLines()
 	isDuration := p.isOpen(costRole) && c.IsNumeric() && !p.travel && p.r.Costs == "" && (durationHeaders.MatchString(h) || h == "time" && p.heads(setRole, testHeaders))
 	tellsApart := !p.r.namesAny(elementRole) && c.Varies[byElement]
@@ -194,7 +195,7 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 		p.Assign(costRole, c.Column)
 	case isDuration && p.heads(setRole, testHeaders):
 		p.Notef(line, "%s is not used, since it differs between the rows of a test; if it is the cost, for example, use %s --conflicts max", name, p.Use(costRole, c.Column))
-	case c.Constant || p.travel && (routeParts.MatchString(h) || h == "name" && !c.Varies[byPair]) || p.r.declines(p.Header.Cell(c.Column)):
+	case c.Constant || ofRoute || p.travel && h == "name" && !c.Varies[byPair] || p.r.declines(p.Header.Cell(c.Column)):
 		return false, nil
 	case h != stem(h) && !c.IsNumeric() && stem(h) == stem(p.header(p.Columns[elementRole])):
 		p.Notef(line, "%s is not used; if it lists more elements, give each a row, or put them all in one cell with semicolons between them", name)

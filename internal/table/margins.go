@@ -128,7 +128,7 @@ func (g *Grid) findMargins() {
 	for line, m := range rows {
 		g.marginLines[line] = m.agrees && (m.aboveOne || confirmed)
 	}
-	for i := len(g.Values) - 1; i >= 0; i-- {
+	for i := range slices.Backward(g.Values) {
 		if m := columns[i]; m != nil && m.agrees && (m.aboveOne || confirmed) {
 			g.Notef(g.Header.Line, "the column %s sums up the others, and was left out", Quote(g.Headers[i]))
 			g.Values, g.Headers = slices.Delete(g.Values, i, i+1), slices.Delete(g.Headers, i, i+1)
