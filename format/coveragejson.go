@@ -14,8 +14,8 @@ const recordContexts = "run pytest --cov --cov-context=test, or set dynamic_cont
 
 var coverageJSONParser = coverageParser(parser{
 	format: CoverageJSON,
-	start: regexp.MustCompile(`^\s*\{(\s*"meta"\s*:\s*\{[^{}]*"(show_contexts|branch_coverage)"|` +
-		`(?s:.{0,999}?)"files"\s*:\s*\{\s*"[^"]*"\s*:\s*\{\s*"(executed_lines|contexts|classes|excluded_lines)")`),
+	start: regexp.MustCompile(`^\s*\{(\s*"(meta|totals)"\s*:\s*\{[^{}]*"(show_contexts|branch_coverage|covered_lines)"\s*:\s*\w|` +
+		`(?s:.*?)"files"\s*:\s*\{\s*"[^"]*"\s*:\s*\{\s*"((executed|missing|excluded)_(lines|branches)|contexts|classes|functions|summary)")`),
 }, coverageFormat{
 	record: (*coverageReader).coverageJSON, counts: "line", elements: "the lines of each source file", tests: "the contexts, each a test",
 	apart:      recordContexts + ", and then write the report with coverage json --show-contexts",

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -109,8 +110,7 @@ func (r *reader) listFiles(names []string) (files []listedFile, _ error) {
 			if err != nil || path == root {
 				return table.CannotRead(path, err)
 			}
-			hidden := strings.HasPrefix(entry.Name(), ".") && entry.Name() != ".coverage" && !strings.HasPrefix(entry.Name(), ".coverage.")
-			switch wanted := !hidden && isNew(path); {
+			switch wanted := !isNoTest(entry.Name()) && isNew(path); {
 			case !wanted && entry.IsDir():
 				return fs.SkipDir
 			case wanted && isRegular(path, entry):
@@ -123,6 +123,14 @@ func (r *reader) listFiles(names []string) (files []listedFile, _ error) {
 		}
 	}
 	return files, nil
+}
+
+// bystanders are the files that people and systems leave in any folder.
+var bystanders = regexp.MustCompile(`^((README|LICENSE)(\.(md|txt|rst))?|Thumbs\.db|desktop\.ini|__MACOSX)$`)
+
+// isNoTest reports whether a name in a folder is hidden, or a bystander.
+func isNoTest(name string) bool {
+	return strings.HasPrefix(name, ".") && name != ".coverage" && !strings.HasPrefix(name, ".coverage.") || bystanders.MatchString(name)
 }
 
 // isRegular follows a link to a file. A pipe would never end.
@@ -252,7 +260,7 @@ func (r *reader) readTestFiles(all *table.Document, root, extension string, f *c
 }
 
 // readListed reads one of several files. One of another kind that was found in a folder, such as
-// a README, is skipped. If it has the extension of the tests' files, it is more likely damaged.
+// an index.html, is skipped. If it has the extension of the tests' files, it is more likely damaged.
 func (c *coverageReader) readListed(file listedFile, extension string) (o fileOutcome) {
 	defer func() { // The caller cannot recover what happens on this goroutine.
 		if cause := recover(); cause != nil {

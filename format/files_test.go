@@ -87,7 +87,7 @@ func TestFolders(t *testing.T) {
 		"dots in names":      {files: files{"org.ATest": one, "org.BTest": two}, want: "org.ATest{m:1} org.BTest{m:2} | m:1 m:2"},
 		"one stem":           {files: files{"a.info": one, "a.lcov": two}, want: "a.info{m:1} a.lcov{m:2} | m:1 m:2"},
 		"shards":             {files: files{"1.info": lcov("a", 1) + lcov("b", 2), "2.info": lcov("a", 2)}, want: "a{m:1 m:2} b{m:2} | m:1 m:2"},
-		"others":             {files: files{"README": "Hello", "a.info": one, "b.info": two, ".git/x": one, "p.png": "\x89PNG"}, want: ab, note: "README"},
+		"others":             {files: files{"README": "Hello", "a": one, "b": two, ".git/x": one, "p.png": "\x89PNG", "x.html": "Hello"}, want: ab, note: "x.html"},
 		"two formats":        {files: files{"a.info": one, "b.xml": coberturaReport}, fault: "in/b.xml: ...--format cobertura or --format lcov"},
 		"one of two":         {files: files{"0.xml": coberturaReport, "a.info": one, "b.info": two}, options: format.Options{Format: format.LCOV}, want: ab},
 		"a damaged file":     {files: files{"a.info": one, "b.info": "oops", "c.info": "DA:1,1"}, fault: "in/b.info:1: "},
@@ -114,7 +114,11 @@ func TestFolders(t *testing.T) {
 		"coverage.py": {files: files{
 			".coverage.a": coverageDB(t, `DELETE FROM context WHERE id > 1; INSERT INTO line_bits VALUES (1, 1, X'02')`),
 			".coverage.2": coverageDB(t, `DELETE FROM context WHERE id > 2; INSERT INTO line_bits VALUES (1, 2, X'04')`),
-		}, want: "b{m.py:2} a{m.py:1} | m.py:1 m.py:2"},
+		}, want: "b{m.py:2} | m.py:2"},
+		"without contexts": {files: files{
+			".coverage.a": coverageDB(t, `DELETE FROM context WHERE id > 1; INSERT INTO line_bits VALUES (1, 1, X'02')`),
+			".coverage.b": coverageDB(t, `DELETE FROM context WHERE id > 1; INSERT INTO line_bits VALUES (1, 1, X'04')`),
+		}, want: "a{m.py:1} b{m.py:2} | m.py:1 m.py:2"},
 	} {
 		t.Run(name, r.check)
 	}

@@ -9,8 +9,12 @@ import (
 	"github.com/grasp/grasp/internal/table"
 )
 
-// goTestStart allows for the lines that the go command prints before the first event.
-var goTestStart = regexp.MustCompile(`^(.*\n){0,200}?[ \t]*\{.*"Action"\s*:\s*"(start|run|pause|cont|pass|bench|fail|output|skip|build-output)"`)
+var goTestEvent = regexp.MustCompile(`(?m)^[ \t]*\{.*"Action"\s*:\s*"(start|run|pause|cont|pass|bench|fail|output|skip|build-output)"`)
+
+// hasGoTestEvents allows for the lines that the go command prints before the first event.
+func hasGoTestEvents(head string) bool {
+	return strings.Contains(head, `"Action"`) && goTestEvent.MatchString(head)
+}
 
 // readGoTest reads the events of go test -json, and passes over other lines. A subtest that
 // runs in parallel does so after its parent's clock has stopped, so its time is added to that.
@@ -23,22 +27,22 @@ func readGoTest(d *table.Document) (timings []suite.Timing, _ error) {
 		}
 		var event struct {
 			Action, Package, Test string
-			Elapsed               float64
+			Elapsed               *float64
 		}
 		if err := json.Unmarshal([]byte(line), &event); err != nil {
 			return nil, d.Errorf(number, "this is no event of go test -json: %v", err)
-		} else if fault := table.CheckAmount(event.Elapsed); fault != nil {
-			return nil, d.Errorf(number, "the time of %s %v", table.Quote(event.Test), fault)
 		}
 		t := test{event.Package, event.Test}
 		switch event.Action {
 		case "pause":
 			paused[t] = true
 		case "pass", "fail", "skip":
-			if event.Test == "" {
+			if event.Test == "" || event.Elapsed == nil {
 				continue
+			} else if fault := table.CheckAmount(*event.Elapsed); fault != nil {
+				return nil, d.Errorf(number, "the time of %s %v", table.Quote(event.Test), fault)
 			}
-			seconds, slash := table.Round(event.Elapsed+parallel[t]), strings.LastIndexByte(t.name, '/')
+			seconds, slash := table.Round(*event.Elapsed+parallel[t]), strings.LastIndexByte(t.name, '/')
 			if paused[t] && slash >= 0 {
 				parallel[test{t.pkg, t.name[:slash]}] += seconds
 			}

@@ -189,13 +189,17 @@ func sourcePath(path string) string {
 const noTestFile = "no-test"
 
 // nameRuns gives each run the name of its test, or none if it belongs to no test. It
-// reports whether files gave the names.
+// reports whether files gave the names. They do unless the tool names its tests itself, as
+// coverage.py does, or some file has several, as those of a suite that ran in shards do.
 func nameRuns(files []coverageFile) (byFile bool) {
 	several := slices.ContainsFunc(files, func(f coverageFile) bool {
 		return len(slices.DeleteFunc(slices.Clone(f.runs), func(run *coverageRun) bool { return run.name == "" })) > 1
 	})
+	own := slices.ContainsFunc(files, func(f coverageFile) bool {
+		return slices.ContainsFunc(f.runs, func(run *coverageRun) bool { return run.name != "" && run.own })
+	})
 	for _, f := range files {
-		named := slices.ContainsFunc(f.runs, func(run *coverageRun) bool { return run.name != "" && (run.own || several || f.name == "") })
+		named := own || (several || f.name == "") && slices.ContainsFunc(f.runs, func(run *coverageRun) bool { return run.name != "" })
 		for _, run := range f.runs {
 			if f.name == noTestFile {
 				run.name, run.outside = "", true

@@ -56,11 +56,12 @@ func TestCoverageJSON(t *testing.T) {
 			text: report(`"contexts": {"1": ["a|run"], "2": ["b|run"], "3": ["b|run"]}, "functions": {"": {"executed_lines": [1]}, "f": {"executed_lines": [2, 3]}}`),
 			want: "a{} b{m.py:2 m.py:3} | m.py:2 m.py:3 m.py:5",
 		},
-		"excluded":       {text: report(`"excluded_lines": [1], "contexts": {"1": ["a"], "2": ["b"]}`), want: "a{} b{m.py:2} | m.py:2 m.py:3 m.py:5"},
-		"no contexts":    {text: report(`"summary": {}`), fault: "in: this report does not tell the tests apart...--show-contexts"},
-		"empty contexts": {text: report(`"contexts": {"1": [""]}`), fault: "in: this report does not tell the tests apart...--cov-context=test"},
-		"a bad line":     {text: report("\n" + `"contexts": {"x": []}`), fault: "in:2: the contexts must be"},
-		"sets as ever":   {text: `{"meta": ["show_contexts"], "files": ["x"]}`, as: format.JSON, want: "meta{show_contexts} files{x} | show_contexts x"},
+		"keys in any order": {text: `{"totals": {"x": {}}, "files": {"m.py": {"summary": {}, "contexts": {"1": ["a"], "2": ["b"]}}}, "meta": {}}`, want: "a{m.py:1} b{m.py:2} | m.py:1 m.py:2"},
+		"excluded":          {text: report(`"excluded_lines": [1], "contexts": {"1": ["a"], "2": ["b"]}`), want: "a{} b{m.py:2} | m.py:2 m.py:3 m.py:5"},
+		"no contexts":       {text: report(`"summary": {}`), fault: "in: this report does not tell the tests apart...--show-contexts"},
+		"empty contexts":    {text: report(`"contexts": {"1": [""]}`), fault: "in: this report does not tell the tests apart...--cov-context=test"},
+		"a bad line":        {text: report("\n" + `"contexts": {"x": []}`), fault: "in:2: the contexts must be"},
+		"sets as ever":      {text: `{"meta": ["show_contexts"], "files": ["x"]}`, as: format.JSON, want: "meta{show_contexts} files{x} | show_contexts x"},
 	})
 }
 
@@ -186,6 +187,7 @@ func TestRunTimes(t *testing.T) {
 			reading{want: "p/TestA/2{} q/TestA/3{} TestB/9{} TestC/x_y/6{}"}),
 		"parallel subtests": timed("TestA,TestB", events("pause m TestA/x 0", "pause m TestA/y 0", "pass m TestA/x 2", "pass m TestA/y 3", "pass m TestA 0", "skip m TestB 0"),
 			reading{want: "TestA/5{} TestB/0{}"}),
-		"beside a table": {text: "test,line\na,1\nb,2\n", file: "t.csv", options: format.Options{Costs: "j"}, others: map[string]string{"j": junit("t~a~2", "t~b~3")}, want: "a/2{1} b/3{2} | 1 2"},
+		"an event without a time": timed("a,b", events("pass m a 2", "pass m b null"), reading{want: "a/2{} b/2{}", note: "no time"}),
+		"beside a table":          {text: "test,line\na,1\nb,2\n", file: "t.csv", options: format.Options{Costs: "j"}, others: map[string]string{"j": junit("t~a~2", "t~b~3")}, want: "a/2{1} b/3{2} | 1 2"},
 	})
 }

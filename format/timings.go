@@ -18,7 +18,7 @@ func timingsReaderOf(d *table.Document) timingsReader {
 	switch {
 	case junitStart.MatchString(d.Head()):
 		return readJUnit
-	case goTestStart.MatchString(d.Head()):
+	case hasGoTestEvents(d.Head()):
 		return readGoTest
 	}
 	return nil
