@@ -127,7 +127,11 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if err != nil {
 		return nil, err
 	}
-	if err := o.check(append(input.files(), c.String("start"))); err != nil {
+	inputs := input.files()
+	if start := c.String("start"); !sameFile(start, o.selected) { // --selected may bring a plan up to date.
+		inputs = append(inputs, start)
+	}
+	if err := o.check(inputs); err != nil {
 		return nil, err
 	}
 	inst, err := load(input, c.Context)

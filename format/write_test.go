@@ -147,11 +147,9 @@ func TestWriteReportsFailure(t *testing.T) {
 }
 
 func TestCBCFindsTheSameOptimum(t *testing.T) {
-	if _, err := exec.LookPath("cbc"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("cbc is not installed")
-	}
+	needCBC(t)
 	check := func(p *problem.Problem, _ *rand.Rand) {
-		if got, want := solveWithCBC(t, p), p.WeightScale().Float(testkit.Optimum(p)); math.Abs(got-want) > 1e-6 {
+		if got, want := solveWithCBC(t, p, nil), p.WeightScale().Float(testkit.Optimum(p)); math.Abs(got-want) > 1e-6 {
 			t.Errorf("CBC finds %g, and brute force %g, for %s under %s", got, want, describe(p), p.Limit())
 		}
 	}
@@ -168,12 +166,22 @@ func TestCBCFindsTheSameOptimum(t *testing.T) {
 	check(p, nil)
 }
 
-func solveWithCBC(t *testing.T, p *problem.Problem) float64 {
+func needCBC(t *testing.T) {
+	t.Helper()
+	if _, err := exec.LookPath("cbc"); err != nil && os.Getenv("CI") != "true" {
+		t.Skip("cbc is not installed")
+	}
+}
+
+// infeasible stands for the optimum of a program that has none.
+const infeasible = -1
+
+func solveWithCBC(t *testing.T, p *problem.Problem, cover *format.Cover) float64 {
 	t.Helper()
 	dir := t.TempDir()
 	program, solution := filepath.Join(dir, "p.lp"), filepath.Join(dir, "p.sol")
 	var file bytes.Buffer
-	if _, err := format.Write(&file, p, format.WriteOptions{Format: format.LP}); err != nil {
+	if _, err := format.Write(&file, p, format.WriteOptions{Format: format.LP, Cover: cover}); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.WriteFile(program, file.Bytes(), 0o600); err != nil {
@@ -182,6 +190,9 @@ func solveWithCBC(t *testing.T, p *problem.Problem) float64 {
 	log, err := exec.Command("cbc", program, "solve", "solution", solution).CombinedOutput()
 	answer, _ := os.ReadFile(solution)
 	status, _, _ := strings.Cut(string(answer), "\n")
+	if err == nil && (strings.HasPrefix(status, "Infeasible") || strings.HasPrefix(status, "Integer infeasible")) {
+		return infeasible
+	}
 	value, bad := strconv.ParseFloat(strings.TrimPrefix(status, "Optimal - objective value "), 64)
 	if err != nil || bad != nil {
 		t.Fatalf("cbc: %v, %q\n%s\n%s", err, status, log, &file)

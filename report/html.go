@@ -72,7 +72,7 @@ func (w writer) headline() string {
 func (w writer) within() string {
 	if w.in.hasDistances() {
 		if least, most := w.in.radii(); least == most {
-			most = w.tidy(most, math.Ceil)
+			most = w.tidy(most, pageDigits, math.Ceil)
 			if w.unit == "" {
 				return " within a distance of " + w.distance(most)
 			}
@@ -82,15 +82,8 @@ func (w writer) within() string {
 	return ""
 }
 
-// tidy cuts a radius that was found, and not given, to five digits. Its rounding is the one that keeps a sentence true.
-func (w writer) tidy(radius float64, round func(float64) float64) float64 {
-	const digits = 5
-	if !w.isRadius() || significant(radius, digits) == radius {
-		return radius
-	}
-	step := math.Pow10(int(math.Floor(math.Log10(radius))) + 1 - digits)
-	return significant(round(radius/step)*step, digits)
-}
+// pageDigits are those of a radius that was found, on a page.
+const pageDigits = 5
 
 // proof says in plain words how good the answer is known to be.
 func (w writer) proof() string {
@@ -103,7 +96,7 @@ func (w writer) proof() string {
 	case w.isRadius() && w.Optimal:
 		return share + fmt.Sprintf("It is proven optimal: no choice within the limit %s %s at a smaller radius.", w.verb.one, w.goal())
 	case w.isRadius():
-		return share + fmt.Sprintf("It is not proven optimal: to %s %s takes a radius of at least %s.", w.verb.many, w.goal(), w.distance(w.tidy(w.LowerBound, math.Floor)))
+		return share + fmt.Sprintf("It is not proven optimal: to %s %s takes a radius of at least %s.", w.verb.many, w.goal(), w.distance(w.tidy(w.LowerBound, pageDigits, math.Floor)))
 	case w.Goal == nil && w.Optimal:
 		return share + fmt.Sprintf("It is proven optimal: no other choice within the limit %s more.", verb)
 	case w.Goal == nil:
@@ -252,7 +245,7 @@ func (w writer) addQuestion(aim string) {
 
 func (w writer) reachRule() string {
 	least, most := w.in.radii()
-	limit, measured := w.distance(w.tidy(most, math.Ceil)), "in a straight line"
+	limit, measured := w.distance(w.tidy(most, pageDigits, math.Ceil)), "in a straight line"
 	if least != most {
 		limit = fmt.Sprintf("its own radius, from %s to %s,", w.distance(least), w.distance(most))
 	}

@@ -89,7 +89,7 @@ func (w writer) addDistances() {
 	w.page.Heading("How far to the nearest " + w.site.one)
 	w.page.Facts(append(facts, page.Fact{Label: "The farthest", Value: w.roughly(farthest)})...)
 
-	say := func(edge float64) string { return w.distance(w.tidy(edge, math.Ceil)) }
+	say := func(edge float64) string { return w.distance(w.tidy(edge, pageDigits, math.Ceil)) }
 	labels := []string{"up to " + say(edges[0])}
 	for i, edge := range edges[1:] {
 		labels = append(labels, say(edges[i])+" to "+say(edge))

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
@@ -57,7 +58,7 @@ func (a *Answer) WriteText(out io.Writer) error {
 
 func (a *Answer) writeHead(line func(label, text string)) {
 	if a.isRadius() {
-		line("Radius", a.sayDistance(*a.Radius))
+		line("Radius", a.sayDistance(a.tidy(*a.Radius, textDigits, math.Ceil)))
 	}
 	line("Covered", a.sayCovered())
 	if a.Optimal {
@@ -66,6 +67,18 @@ func (a *Answer) writeHead(line func(label, text string)) {
 		line("Gap", a.sayGap())
 	}
 	line("Left out", fmt.Sprintf("%d of %s%s", a.Uncovered, words.Counted(a.Elements, "element"), a.sayUncoverable()))
+}
+
+// textDigits are those of a radius that was found. The JSON has them all.
+const textDigits = 7
+
+// tidy cuts a radius that was found, and not given, to so many digits. round is the way that keeps a sentence true.
+func (a *Answer) tidy(radius float64, digits int, round func(float64) float64) float64 {
+	if !a.isRadius() || significant(radius, digits) == radius {
+		return radius
+	}
+	step := math.Pow10(int(math.Floor(math.Log10(radius))) + 1 - digits)
+	return significant(round(radius/step)*step, digits)
 }
 
 func (a *Answer) sayCovered() string {
@@ -97,7 +110,7 @@ func (a *Answer) sayGap() string {
 	case a.isRadius() && a.Optimal:
 		return "proven optimal: no choice within the limit covers " + goal + " at a smaller radius"
 	case a.isRadius():
-		return fmt.Sprintf("not proven optimal: the lower bound for %s is a radius of %s", goal, a.sayDistance(a.LowerBound))
+		return fmt.Sprintf("not proven optimal: the lower bound for %s is a radius of %s", goal, a.sayDistance(a.tidy(a.LowerBound, textDigits, math.Floor)))
 	case a.Optimal && a.Budget == nil:
 		return "proven optimal: fewer sets cannot cover " + goal
 	case a.Optimal:
