@@ -140,8 +140,8 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 		return nil, err
 	case o.geojson+o.gpkg != "" && inst.geometry == nil:
 		return nil, usagef("--gpkg and --geojson need coordinates, and %s has none", inst.file)
-	case o.geojson != "" && !inst.geometry.Geographic:
-		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; tell your GIS their coordinate system")
+	case o.geojson != "" && !inst.geometry.Geographic && (inst.geometry.System == nil || inst.geometry.System.Degrees == nil):
+		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; see that your GIS has their coordinate system")
 	}
 	if byCost := c.IsSet("budget") || c.IsSet("budgets") || c.String("minimize") == "cost"; byCost && inst.suite != nil && !inst.suite.HasCosts {
 		inst.notes = append(inst.notes, "the tests have no times, so each costs 1; give their times with --costs")

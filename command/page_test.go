@@ -36,6 +36,19 @@ func TestPageOfAnAnswer(t *testing.T) {
 		"Harbour Chapel", "Changes to the plan", "3 of 3")
 }
 
+func TestPageOfATravelTable(t *testing.T) {
+	t.Parallel()
+	const places = "../testdata/places/"
+	checkPage(t, "travel", []string{"solve", places + "drive.csv", "--demand", places + "areas.geojson", "--sites", places + "stations.csv", "--radius", "5", "-k", "1"},
+		"1 station reaches 12 people within 5 min.", "in the colour of the nearest station", "12 min")
+}
+
+func TestPageOfSanFrancisco(t *testing.T) {
+	t.Parallel()
+	checkPage(t, "stores", []string{"solve", sharedFile(t, "distances/sf-stores.csv"), "--demand", sharedFile(t, "gis/sf-tracts.csv"), "--sites", sharedFile(t, "gis/sf-sites.csv"),
+		"--radius", "5000", "-k", "4", "--words", "site=stores,unit=m"}, "4 stores reach 875,247 people within 5 km.", "The stores and the places, to scale")
+}
+
 func TestPageOfACover(t *testing.T) {
 	t.Parallel()
 	checkPage(t, "cover", []string{"solve", "../testdata/cases/markup.csv", "--cover", "100%"},

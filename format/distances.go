@@ -32,7 +32,7 @@ func (in *Input) Distances() (*Distances, error) {
 	switch g := in.Geometry; {
 	case in.Travel != nil:
 		d.takeRoutes(in.Travel, in.Builder.NumSets())
-	case g == nil:
+	case g == nil || g.Listed:
 		return nil, errors.New("there are no distances in this file: it needs coordinates, or to be a travel table")
 	default:
 		d.ruler, d.unit = newRuler[problem.Element](g.Sites, g.Demand, g.Geographic), g.unit()

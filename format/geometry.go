@@ -20,6 +20,8 @@ type Geometry struct {
 	// Radii has each site's own radius, in place of Radius, or is nil. Beside a travel
 	// table, the radii are those of [Travel].
 	Radii []float64
+	// Listed says that a table lists who covers whom, so that the places are only for a map.
+	Listed bool
 	// Unit is that of the radius in a plane, such as "m", if it is known.
 	Unit string
 	// Areas has the outline of each element, in the coordinates of Demand, or is nil.

@@ -292,7 +292,7 @@ func (r *reader) placeRoutes() error {
 		return err
 	}
 	g.Demand, g.Sites = padded(g.Demand, r.b.NumElements()), padded(g.Sites, r.b.NumSets())
-	if r.geometry = g; g.Areas != nil {
+	if r.geometry, g.Listed = g, true; g.Areas != nil {
 		g.Areas = table.Extend(g.Areas, len(g.Demand))
 	}
 	if r.travel == nil || r.sites != nil && r.sites.coordinates != nil {

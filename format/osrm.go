@@ -202,7 +202,7 @@ func (r *reader) joinInOrder(d *table.Document, ends [2]*waypoints) (swap bool, 
 // placeWaypoints takes the router's places for those that --sites and --demand do not give.
 func (r *reader) placeWaypoints(sites, demand *waypoints) {
 	if r.geometry == nil && (sites.points != nil || demand.points != nil) {
-		r.geometry = &Geometry{Geographic: true, Sites: padded(nil, len(sites.names)), Demand: padded(nil, len(demand.names))}
+		r.geometry = &Geometry{Geographic: true, Listed: true, Sites: padded(nil, len(sites.names)), Demand: padded(nil, len(demand.names))}
 	}
 	g := r.geometry
 	if g == nil || !g.Geographic {

@@ -108,7 +108,8 @@ func (p *places) read(kinds ...*side) error {
 		if p.join == nil {
 			p.r.sources.from(kind, p.source())
 		}
-		if ids := p.Columns.Of(idRole); !p.isKey(ids) {
+		own := p.r.headers[kind.owner.Name] // A travel table's header may say more than this one.
+		if ids := p.Columns.Of(idRole); !p.isKey(ids) && (p.join == nil || !kind.owner.Fits(own)) {
 			p.r.keepHeader(kind.owner, p.Table, ids)
 		}
 	}

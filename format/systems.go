@@ -156,6 +156,9 @@ func (r *reader) geometryOf(demand, sites *places) (*Geometry, error) {
 	if err == nil && first.system != nil {
 		err = g.putOnGround(tables)
 	}
+	if g.System != nil {
+		r.sources.more = append(r.sources.more, "coordinates in "+first.system.String())
+	}
 	if demand != nil {
 		g.Demand, g.Areas = demand.points, demand.areas
 	}

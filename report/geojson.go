@@ -4,10 +4,12 @@ import (
 	"bufio"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
@@ -78,9 +80,9 @@ func (a *Answer) WriteGeoJSON(out io.Writer) error {
 		return properties{Kind: kind, ID: pick.Name, siteProperties: &siteProperties{i + 1, pick.Gain, pick.Loss, p.StatedCost(pick.Set), a.in.radiusOf(pick.Set)}}
 	}
 
-	_, _ = w.WriteString(`{"type":"FeatureCollection","format_version":1,"features":[`)
+	_, _ = w.WriteString(`{"type":"FeatureCollection","format_version":1,` + systemMember(g) + `"features":[`)
 	for i, pick := range a.Selected {
-		if a.in.Travel == nil {
+		if a.in.hasCircles() {
 			add(polygons(g, pick.Set), site("radius", i, pick))
 		}
 	}
@@ -101,19 +103,44 @@ func (a *Answer) WriteGeoJSON(out io.Writer) error {
 	return w.Flush()
 }
 
+// fromPlane takes a point of a grid to longitude and latitude if it can, and else to the input's coordinates.
+func fromPlane(g *format.Geometry, p format.Point) format.Point {
+	if g.System != nil && g.System.Degrees != nil {
+		return g.System.Degrees(p)
+	}
+	return asGiven(g, p)
+}
+
+// systemMember names a grid that could not be left, as GeoJSON did before RFC 7946. GDAL and QGIS still read that.
+func systemMember(g *format.Geometry) string {
+	if s := g.System; !g.Geographic && s != nil && s.Degrees == nil && s.Authority == "EPSG" {
+		return fmt.Sprintf(`"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::%d"}},`, s.Code)
+	}
+	return ""
+}
+
 func point(g *format.Geometry, p format.Point) geometry {
 	if !p.Known() {
 		return nil
 	}
 	if g.Geographic {
 		p = wrap(p)
+	} else {
+		p = fromPlane(g, p)
 	}
 	return shape[orb.Point]{"Point", orb.Point{p.X, p.Y}}
 }
 
 // polygons returns what a site reaches, or nil if that has no outline.
 func polygons(g *format.Geometry, site problem.Set) geometry {
-	switch all := reachArea(g, site); len(all) {
+	all := reachArea(g, site)
+	if !g.Geographic {
+		all = project.MultiPolygon(all, func(p orb.Point) orb.Point {
+			at := fromPlane(g, format.Point{X: p[0], Y: p[1]})
+			return orb.Point{at.X, at.Y}
+		})
+	}
+	switch len(all) {
 	case 0:
 		return nil
 	case 1:

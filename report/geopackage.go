@@ -31,7 +31,7 @@ func (a *Answer) WriteGeoPackage(w io.Writer) error {
 	services := a.services()
 	served := a.served(services)
 	reachType := "MULTIPOLYGON"
-	if a.in.Travel != nil {
+	if !a.in.hasCircles() {
 		reachType = "MULTILINESTRING"
 	}
 	return gpkgwrite.Write(w, system,
@@ -63,7 +63,7 @@ func inInputSystem(g *format.Geometry, shape orb.Geometry) orb.Geometry {
 func (a *Answer) reach(site problem.Set) orb.Geometry {
 	g := a.in.Geometry
 	from := g.Sites[site]
-	if a.in.Travel == nil {
+	if a.in.hasCircles() {
 		if area := reachArea(g, site); len(area) > 0 {
 			return area
 		}

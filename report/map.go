@@ -85,7 +85,9 @@ func (w writer) addMap() {
 }
 
 // tallest is the most pixels that the map may be high.
-func (c *canvas) tallest() int { return 900 * max(c.height, c.width) / c.width }
+func (c *canvas) tallest() int {
+	return int(900 * math.Sqrt(float64(max(c.height, c.width))/float64(c.width)))
+}
 
 func (w writer) newCanvas() *canvas {
 	g := w.in.Geometry
@@ -112,7 +114,7 @@ func (w writer) newCanvas() *canvas {
 	for _, site := range append(w.Sets(), w.droppedSets()...) {
 		show(g.Sites[site])
 	}
-	if w.in.Travel == nil && len(w.Selected) <= mostRadii {
+	if w.in.hasCircles() && len(w.Selected) <= mostRadii {
 		for i, pick := range w.Selected {
 			c.circles = append(c.circles, circle(g, g.Sites[pick.Set], g.RadiusOf(pick.Set), min(circlePoints, circleCorners/len(w.Selected))))
 			show(c.circles[i]...)

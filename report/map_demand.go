@@ -56,7 +56,7 @@ func (c *canvas) drawDemand() (sized bool) {
 	// Dots are as large as their number allows, but stay small beside a circle.
 	n, grid := float64(p.NumElements()+1), 1
 	diameter := min(44, 1300/math.Sqrt(n))
-	if _, radius := c.in.radii(); c.in.Travel == nil {
+	if _, radius := c.in.radii(); c.in.hasCircles() {
 		diameter = min(diameter, max(radius*c.zoom/5, 2000/n))
 	}
 	if diameter = max(diameter, 7); p.NumElements() > mostDots {

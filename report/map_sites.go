@@ -95,7 +95,11 @@ func (c *canvas) drawMark(m mark, radius int) {
 	if shape == page.Disc {
 		ink = page.White
 	}
-	fmt.Fprintf(c, `<g transform="translate(%d %d)"><title>%s</title>%s`, m.at.X, m.at.Y, page.Escape(m.name), shape.SVG(m.color, float64(radius)))
+	fmt.Fprintf(c, `<g transform="translate(%d %d)"><title>%s</title>`, m.at.X, m.at.Y, page.Escape(m.name))
+	c.WriteString(shape.SVG(m.color, float64(radius)))
+	if shape == page.Disc && m.color != page.Black { // or it would look like the demand that it serves
+		fmt.Fprintf(c, `<circle r="%d" fill="none" stroke="#000" stroke-width="%d"/>`, radius, max(1, radius/4))
+	}
 	fmt.Fprintf(c, `<text dy=".35em" text-anchor="middle" font-weight="bold" font-size="%d" fill="%s">%s</text></g>`, radius*6/5, ink, m.number)
 }
 
@@ -147,7 +151,7 @@ func (c *canvas) drawScale(font float64) image.Rectangle {
 		}
 	}
 	ground := vocabulary{unit: groundUnit(c.g)}
-	if c.in.Travel == nil {
+	if c.in.hasCircles() {
 		ground.unit = c.unit
 	}
 	const x, tick = side / 40, side / 160

@@ -12,7 +12,12 @@ import (
 )
 
 // hasDistances reports whether it is known how far the elements are from the sets.
-func (in Instance) hasDistances() bool { return in.Geometry != nil || in.Travel != nil }
+func (in Instance) hasDistances() bool { return in.Travel != nil || in.hasCircles() }
+
+// hasCircles reports whether a site covers what is within a radius in a straight line.
+func (in Instance) hasCircles() bool {
+	return in.Geometry != nil && in.Travel == nil && !in.Geometry.Listed
+}
 
 // unit returns that of the distances, or "" if the input does not say.
 func (in Instance) unit() string {
@@ -32,22 +37,35 @@ func groundUnit(g *format.Geometry) string {
 	return g.Unit
 }
 
-// radii returns the least and the greatest radius of the sites. There must be distances.
-func (in Instance) radii() (least, most float64) {
-	switch g := in.Geometry; {
-	case g != nil && len(g.Radii) > 0:
-		return slices.Min(g.Radii), slices.Max(g.Radii)
-	case in.Travel != nil:
-		return in.Travel.Radius, in.Travel.Radius
+// radius returns that of all sites, and their own radii if they have those. The instance must have coordinates or routes.
+func (in Instance) radius() (shared float64, own []float64) {
+	if in.Travel != nil {
+		return in.Travel.Radius, in.Travel.Radii
 	}
-	return in.Geometry.Radius, in.Geometry.Radius
+	return in.Geometry.Radius, in.Geometry.Radii
+}
+
+// radii returns the least and the greatest radius of the sites that may be chosen.
+func (in Instance) radii() (least, most float64) {
+	shared, own := in.radius()
+	if own == nil {
+		return shared, shared
+	}
+	least = slices.Max(own)
+	for site, radius := range own {
+		if !in.Problem.IsExcluded(problem.Set(site)) {
+			least, most = min(least, radius), max(most, radius)
+		}
+	}
+	return min(least, most), most
 }
 
 func (in Instance) radiusOf(site problem.Set) float64 {
-	if in.Travel != nil && in.Geometry.Radii == nil {
-		return in.Travel.Radius
+	shared, own := in.radius()
+	if own == nil {
+		return shared
 	}
-	return in.Geometry.RadiusOf(site)
+	return own[site]
 }
 
 // asGiven takes a point back into the input's coordinate system.
@@ -78,7 +96,7 @@ func (a *Answer) services() []service {
 	case len(a.Selected) == 0:
 	case a.in.Travel != nil:
 		a.nearestByRoute(all)
-	case a.in.Geometry != nil:
+	case a.in.hasCircles():
 		a.nearestInLine(all)
 	}
 	return all

@@ -1,12 +1,10 @@
 package report
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -16,6 +14,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/gdaltest"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -159,18 +158,15 @@ func TestFlatSearchHasNoChart(t *testing.T) {
 // ogrinfo returns all that GDAL reads from an answer's GeoPackage.
 func ogrinfo(t *testing.T, a *Answer) string {
 	t.Helper()
-	if _, err := exec.LookPath("ogrinfo"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("GDAL is not installed")
-	}
 	file := filepath.Join(t.TempDir(), "answer.gpkg")
 	if err := os.WriteFile(file, []byte(written(t, a.WriteGeoPackage)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	out, err := exec.CommandContext(t.Context(), "ogrinfo", "-ro", "-al", file).CombinedOutput()
-	if err != nil || bytes.Contains(out, []byte("ERROR")) || bytes.Contains(out, []byte("Warning")) {
-		t.Fatalf("%v\n%s", err, out)
+	out, warnings := gdaltest.Run(t, "", "", "ogrinfo", "-ro", "-al", file)
+	if warnings != "" {
+		t.Fatal(warnings)
 	}
-	return string(out)
+	return out
 }
 
 func TestGeoPackage(t *testing.T) {

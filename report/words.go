@@ -61,7 +61,7 @@ func (in Instance) vocabulary() vocabulary {
 	in.Words = in.suiteWords()
 	v := vocabulary{verb: noun{"covers", "cover"}, done: "covered", cost: in.Words.Cost}
 	site, place := "sets", "elements"
-	if in.hasDistances() {
+	if in.hasDistances() || in.Geometry != nil {
 		site, place, v.verb, v.done = "sites", "places", noun{"reaches", "reach"}, "reached"
 	}
 	v.site = nounOf(cmp.Or(in.Words.Site, plural(headerWord(in.Headers["set"])), site))
