@@ -186,7 +186,7 @@ func TestRunTimes(t *testing.T) {
 		"Go": timed("p/TestA,q/TestA,TestB,TestC/x_y", events("pass m/p TestA/TestB 1", "pass m/p TestA 2", "pass m/q TestA 3", "pass m/p TestB 4", "fail m/q TestB 5", "pass m/p TestC/x_y 6"),
 			reading{want: "p/TestA/2{} q/TestA/3{} TestB/9{} TestC/x_y/6{}"}),
 		"parallel subtests": timed("TestA,TestB", events("pause m TestA/x 0", "pause m TestA/y 0", "pass m TestA/x 2", "pass m TestA/y 3", "pass m TestA 0", "skip m TestB 0"),
-			reading{want: "TestA/5{} TestB/0{}"}),
+			reading{want: "TestA/5{} TestB/0{}", note: "costs nothing: TestB"}),
 		"an event without a time": timed("a,b", events("pass m a 2", "pass m b null"), reading{want: "a/2{} b/2{}", note: "no time"}),
 		"beside a table":          {text: "test,line\na,1\nb,2\n", file: "t.csv", options: format.Options{Costs: "j"}, others: map[string]string{"j": junit("t~a~2", "t~b~3")}, want: "a/2{1} b/3{2} | 1 2"},
 	})

@@ -75,7 +75,7 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 	}
 	timings = r.mergeRepeats(d, timings)
 	matches, used := suite.Match(tests, timings), make([]bool, len(timings))
-	var untimed, summed, failed []string
+	var untimed, instant, summed, failed []string
 	slowest := 0.0
 	for s, places := range matches {
 		seconds, fails := 0.0, false
@@ -84,9 +84,12 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 		}
 		r.b.SetCost(problem.Set(s), seconds)
 		slowest = max(slowest, seconds)
-		if len(places) == 0 {
+		switch {
+		case len(places) == 0:
 			untimed = append(untimed, tests[s])
-		} else if len(places) > 1 {
+		case seconds == 0:
+			instant = append(instant, tests[s])
+		case len(places) > 1:
 			summed = append(summed, tests[s])
 		}
 		if fails {
@@ -114,6 +117,7 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 		}
 	}
 	note(untimed, "a test with no time was given that of the slowest, "+table.FormatNumber(slowest)+" s")
+	note(instant, "a test that was too quick for the runner's clock costs nothing")
 	note(summed, "a name that stands for several tests was given the sum of their times")
 	note(failed, "a test that failed may not have covered all that it should")
 	note(unmatched, "a test with a time but no coverage was left out")

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/grasp/grasp/internal/table"
@@ -34,9 +35,9 @@ func (t xmlTag) get(name string) string { return xmlAttribute(t.StartElement, na
 
 // within returns the attribute of the nearest parent of that name, and whether there is such a parent.
 func (t xmlTag) within(parent, attribute string) (string, bool) {
-	for i := len(t.parents) - 1; i >= 0; i-- {
-		if t.parents[i].Name.Local == parent {
-			return xmlAttribute(t.parents[i], attribute), true
+	for _, e := range slices.Backward(t.parents) {
+		if e.Name.Local == parent {
+			return xmlAttribute(e, attribute), true
 		}
 	}
 	return "", false
@@ -56,13 +57,14 @@ func eachXMLTag(d *table.Document, text string, read func(xmlTag) error) error {
 	for {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok && strings.Contains(syntax.Msg, "entity") {
+		switch syntax, ok := errors.AsType[*xml.SyntaxError](err); {
+		case ok && strings.Contains(syntax.Msg, "entity"):
 			return d.Errorf(above+syntax.Line, "this XML has an %s; entities are never resolved, so write its text in its place", syntax.Msg)
-		} else if ok {
+		case ok:
 			return d.Errorf(above+syntax.Line, "this is not valid XML: %s", syntax.Msg)
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return nil
-		} else if err != nil {
+		case err != nil:
 			return d.Errorf(above+line, "this is not valid XML: %v", err)
 		}
 		switch token := token.(type) {

@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
@@ -192,20 +194,41 @@ func (a *Answer) sayLost(v vocabulary) string {
 
 // lossRows has a header, and a row for each of the first files. It is nil if no file is named.
 func (a *Answer) lossRows(most int) [][]string {
-	const examples = 6 // elements on a row
+	const examples = 6 // places on a row
 	losses := a.Suite.LostByFile
 	if len(losses) == 0 || len(losses) == 1 && losses[0].File == "" {
 		return nil
 	}
-	rows := [][]string{{"file", "no longer covered", "lost", "of"}}
+	rows := [][]string{{"file", "no longer covered at", "lost", "of"}}
 	for _, loss := range losses[:min(len(losses), most)] {
-		places := make([]string, len(loss.Elements))
-		for i, name := range loss.Elements {
-			places[i] = strings.TrimLeft(strings.TrimPrefix(name, loss.File), ": ")
-		}
-		rows = append(rows, []string{cmp.Or(loss.File, "(no file)"), words.Some(places, examples), words.Grouped(loss.Lost), words.Grouped(loss.Covered)})
+		rows = append(rows, []string{cmp.Or(loss.File, "(no file)"), words.Some(loss.places(), examples), words.Grouped(loss.Lost), words.Grouped(loss.Covered)})
 	}
 	return rows
+}
+
+// linesOfElement matches what follows the file in the name of a line, or of a Go block.
+var linesOfElement = regexp.MustCompile(`^:(\d{1,9})(?:\.\d+,(\d{1,9})\.\d+)?$`)
+
+// places returns where the elements are in their file. Lines that follow each other are joined, as in "7-9".
+func (loss FileLoss) places() (places []string) {
+	from, to := 0, -1 // of the last place; to is -1 unless that is lines
+	for _, name := range loss.Elements {
+		name = strings.TrimPrefix(name, loss.File)
+		lines := linesOfElement.FindStringSubmatch(name)
+		if lines == nil {
+			places, to = append(places, strings.TrimLeft(name, ": ")), -1
+			continue
+		}
+		first, _ := strconv.Atoi(lines[1]) // Both are a few digits.
+		last, _ := strconv.Atoi(cmp.Or(lines[2], lines[1]))
+		if first > to+1 || to < 0 {
+			places, from = append(places, lines[1]), first
+		}
+		if to = max(to, last); to > from {
+			places[len(places)-1] = fmt.Sprintf("%d-%d", from, to)
+		}
+	}
+	return places
 }
 
 // writeSuiteHead writes the first lines of the text, in the words of a test suite.
