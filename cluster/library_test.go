@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"net/http/httptest"
 	"slices"
@@ -221,4 +222,28 @@ func TestCredentialsFile(t *testing.T) {
 	l.start(worker + url).exits(1).says("(?i)authorization violation")
 	l.start("NATS_CREDS=user.creds " + worker + url)
 	l.start(oneProbe + " --nats-creds user.creds --nats " + url).exits(0)
+}
+
+func TestWorkersKeepTheRules(t *testing.T) {
+	_, url := newLab(t).server("")
+	access := cluster.Access{URL: url}
+	serve(t, cluster.Worker{Access: access})
+	var tasks []compare.Task
+	var want []grasp.Result
+	testkit.RuledProblems(t, 20, 12, func(p *problem.Problem, _ *rand.Rand) {
+		task := tasksOf(p, 1, grasp.Config{Iterations: 3})[0]
+		config := task.Config
+		config.Constructor, config.LocalSearch, _ = anyStrategies("", "")
+		if result, err := grasp.Run(t.Context(), p, config); err == nil {
+			tasks, want = append(tasks, task), append(want, result)
+		}
+	})
+	if len(tasks) < 10 {
+		t.Fatalf("only %d problems have an answer", len(tasks))
+	}
+	for i, o := range execute(t, cluster.Coordinator{Access: access}, tasks) {
+		if !slices.Equal(o.Result.Selected, want[i].Selected) {
+			t.Errorf("under %+v, a worker chose %v, not %v", tasks[i].Problem.Rules(), o.Result.Selected, want[i].Selected)
+		}
+	}
 }

@@ -91,3 +91,36 @@ func leafFields(of reflect.Type) (n int) {
 	}
 	return n
 }
+
+func TestHashTellsRulesApart(t *testing.T) {
+	b, k := problem.NewBuilder(), problem.AtMost(2)
+	for _, set := range []string{"A x y", "B y z", "C x z"} {
+		b.SetCost(b.AddSet(set[:1], strings.Fields(set)[1:]...), 0)
+	}
+	bands := []problem.Band{{Radius: 0, Share: 1}, {Radius: 2, Share: 0.5}}
+	quotas := []problem.Quota{{Min: 1}}
+	seen := map[string]bool{}
+	for _, limit := range []problem.Limit{k, k.And(problem.Budget(0))} {
+		for _, rules := range []problem.Rules{
+			{}, {Times: 2}, {Times: 3}, {ElementTimes: []int{2, 1, 1}}, {Levels: []float64{1, 0.5}}, {Disjoint: true},
+			{TooClose: [][2]problem.Set{{0, 1}}}, {TooClose: [][2]problem.Set{{0, 2}}},
+			{Quotas: quotas, Groups: []string{"n", "s", "s"}}, {Quotas: quotas, Groups: []string{"n", "n", "s"}},
+			{Quotas: []problem.Quota{{Max: new(1)}}, Groups: []string{"n", "n", "s"}},
+			{Bands: bands, Distance: func(s problem.Set, _ problem.Element) float64 { return float64(s) }},
+			{Bands: bands, Distance: func(_ problem.Set, e problem.Element) float64 { return float64(e) }},
+		} {
+			p, err := b.Build(limit)
+			if err == nil {
+				p, err = p.WithRules(rules)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			hash := run(t, compare.Experiment{Instances: []compare.Instance{{Name: "p", Problem: p}}, Iterations: 1, Runs: 1}).Records()[0].Hash
+			if seen[hash] {
+				t.Errorf("%+v under %s has the hash of another problem", rules, limit)
+			}
+			seen[hash] = true
+		}
+	}
+}

@@ -67,6 +67,12 @@ func checkInput(t *testing.T, in *format.Input) {
 	if back, _ := rewrite(t, p, format.JSON); describe(back) != describe(p) {
 		t.Fatalf("through JSON, %s\nbecame %s", describe(p), describe(back))
 	}
+	if ruled, err := p.WithRules(in.Rules); err == nil && !in.Rules.IsZero() {
+		text := asJSON(t, ruled)
+		if _, back := buildFrom(t, "p.json", text, format.Options{}, problem.Limit{}); asJSON(t, back) != text {
+			t.Fatalf("%s\nbecame %s", text, asJSON(t, back))
+		}
+	}
 }
 
 func pick[T any](on bool, value T) (picked T) {
@@ -94,6 +100,8 @@ var (
 	pointsSeeds = []string{"id,x,y,weight,cost\na,0,0,1,2\nb,0,2,2.5,1\na,0,0,1,2\n", "lat;lng\n90;0\n90;180\n-16,8;359\n"}
 	linesSeeds  = []string{"A: 1 2,3\n\n4 5\n3:\n# note\n", "A:x y\nB:z\n", "\"a: b\": \"New York\" GO:1\n"}
 	jsonSeeds   = []string{
+		`{"format_version": 2, "sets": {"A": ["x"], "B": []}, "rules": {"bands": [{"radius": 2, "share": 1}], "distances": {"A": {"x": 1}}, "disjoint": true}}`,
+		`{"format_version": 2, "sets": {"A": ["x"], "B": ["x"]}, "rules": {"times": 2, "element_times": {"x": 3}, "quotas": [{"min": 1, "max": 2}], "groups": {"A": "n"}, "too_close": [["A", "B"]]}}`,
 		`[[1, 2], [], ["a"]]`, `{"A": ["x", 1e3], "sets": []}`,
 		`{"format_version": 1, "k": 2, "include": ["A"], "elements": ["z"], "sets": {"A": ["\u00e9\""]}, "weights": {"z": 0.5}, "costs": {"A": 3}, "note": [{}]}`,
 	}

@@ -323,8 +323,8 @@ func (w writer) ruleSentences() (sentences []string) {
 			sentences = append(sentences, fmt.Sprintf(format, args...))
 		}
 	}
-	say(len(r.Levels) > 0, "Towards the score, the first, second and further chosen %s that %s a given %s count its %s times %s.",
-		w.site.many, w.verb.many, w.place.one, w.weights(), joined(r.Levels, words.Plain))
+	say(len(r.Levels) > 0, "Towards the score, each %s counts for every chosen %s that %s it: in turn at %s, and then no more.",
+		w.place.one, w.site.one, w.verb.one, joined(r.Levels, words.ExactPercent))
 	say(r.Times > 1 && !r.OwnTimes, "Each %s should be %s %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(r.Times))
 	say(r.OwnTimes, "Each %s should be %s as often as the input says, or else %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(max(r.Times, 1)))
 	say(len(r.Bands) > 0, "Towards the score, each %s counts by its nearest chosen %s: %s.", w.place.one, w.site.one,
