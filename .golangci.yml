@@ -130,8 +130,13 @@ linters:
           list-mode: lax
           deny: *module
           allow: [github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/safetext, github.com/grasp/grasp/internal/words]
+        layer:
+          files: ["!$test", "**/internal/layer/*.go"]
+          list-mode: lax
+          deny: *module
+          allow: [github.com/grasp/grasp/internal/database, github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/table]
         bottom:
-          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,decode,hugepage,kernel,page,rng,safetext,spatial,stats,version,words}/*.go"]
+          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,crs,decode,hugepage,kernel,page,rng,safetext,spatial,stats,version,words}/*.go"]
           list-mode: lax
           deny: *module
           allow:

@@ -13,7 +13,7 @@ import (
 )
 
 // quoted are the pages whose console blocks show output that must really appear.
-var quoted = []string{"README.md", "command-line.md", "planning.md", "output.md", "comparing.md", "test-suites.md"}
+var quoted = []string{"README.md", "command-line.md", "planning.md", "output.md", "places.md", "comparing.md", "test-suites.md"}
 
 // A checkout is a copy of the repository, with the command built.
 type checkout struct {
