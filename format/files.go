@@ -142,15 +142,15 @@ func isRegular(path string, entry fs.DirEntry) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// loadTestFile returns nil for a file that is empty. It is safe for concurrent use.
-func (r *reader) loadTestFile(path string, notes *[]string) (*table.Document, error) {
+// loadTestFile returns nil for a file that is empty. It is safe for concurrent use, with a buffer each or none.
+func (r *reader) loadTestFile(path string, notes *[]string, buffer *[]byte) (*table.Document, error) {
 	f, err := r.open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // It was only read.
 	settings := r.settings()
-	settings.Notes = notes
+	settings.Notes, settings.Buffer = notes, buffer
 	d, err := table.Load(f, path, "", settings)
 	if fault, ok := errors.AsType[*table.Error](err); ok && fault.Cause == table.EmptyFile {
 		return nil, nil
@@ -182,7 +182,7 @@ func (r *reader) settleFormat(files []listedFile) (extension string, _ error) {
 	var lists []*table.Document
 	var firstFault error
 	for _, file := range files {
-		d, err := r.loadTestFile(file.path, new([]string))
+		d, err := r.loadTestFile(file.path, new([]string), nil)
 		if firstFault = cmp.Or(firstFault, err); d == nil {
 			continue
 		}
@@ -269,7 +269,7 @@ func (c *coverageReader) readListed(file listedFile, extension string) (o fileOu
 	}()
 	var notes []string
 	format := c.r.Format
-	d, err := c.r.loadTestFile(file.path, &notes)
+	d, err := c.r.loadTestFile(file.path, &notes, &c.buffer)
 	if err != nil {
 		if file.found && format != TestList && extensionOf(file.path) != extension {
 			return fileOutcome{skipped: true}

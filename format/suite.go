@@ -79,6 +79,7 @@ type coverageReader struct {
 	memberships *atomic.Int64 // of all readers
 	hasBranches bool
 	blocks      goBlocks
+	buffer      []byte // holds each file in turn, so whatever is kept of its text must be a copy
 
 	// Of the file at hand:
 	runs    []*coverageRun

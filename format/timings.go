@@ -36,7 +36,7 @@ func (r *reader) readTimingsFolder(folder string) error {
 		if !slices.Contains([]string{".xml", ".json", ".jsonl"}, extensionOf(file.path)) {
 			continue
 		}
-		d, err := r.loadTestFile(file.path, &r.notes)
+		d, err := r.loadTestFile(file.path, &r.notes, nil)
 		if err != nil {
 			return err
 		}

@@ -53,6 +53,11 @@ func IsShapefile(data []byte) bool { return bytes.HasPrefix(data, []byte("\x00\x
 // more than maxBytes, or a line of more than maxLine bytes. Archives, databases, shapes and JSON,
 // which have no lines to speak of, are held to maxBytes alone.
 func Unpack(r io.Reader, maxBytes, maxLine int) ([]byte, error) {
+	return UnpackInto(nil, r, maxBytes, maxLine)
+}
+
+// UnpackInto is [Unpack], but it overwrites the buffer if that has room for the data.
+func UnpackInto(buffer []byte, r io.Reader, maxBytes, maxLine int) ([]byte, error) {
 	size := regularSize(r)
 	buffered := bufio.NewReader(r)
 	r = buffered
@@ -66,7 +71,7 @@ func Unpack(r io.Reader, maxBytes, maxLine int) ([]byte, error) {
 	if size > int64(maxBytes) {
 		return nil, ErrTooLarge
 	}
-	data, err := readAll(r, int(size), maxBytes, maxLine)
+	data, err := readAll(buffer, r, int(size), maxBytes, maxLine)
 	for _, f := range foreign {
 		if bytes.HasPrefix(data, []byte(f.magic)) {
 			return nil, errors.New("this is " + f.advice)
@@ -98,10 +103,13 @@ func (g gzipReader) Read(p []byte) (int, error) {
 
 // readAll fills blocks and joins them once, so it allocates twice what it reads,
 // or just that much if the expected size is right.
-func readAll(r io.Reader, expected, maxBytes, maxLine int) ([]byte, error) {
+func readAll(buffer []byte, r io.Reader, expected, maxBytes, maxLine int) ([]byte, error) {
 	const maxRead = 1 << 20
 	var full [][]byte
-	block := hugepage.Make[byte](expected + 512)[:0]
+	block := buffer[:0]
+	if cap(block) <= expected {
+		block = hugepage.Make[byte](expected + 512)[:0]
+	}
 	total, lines := 0, lineMeter{limit: maxLine}
 	for {
 		if len(block) == cap(block) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,6 +38,8 @@ type Settings struct {
 	MaxCells                     int       // in a row
 	Notes                        *[]string // where to say what was assumed or left out
 	Beside                       bool      // The file is not the main one.
+	// Buffer, if not nil, is kept from one file to the next. Loading a file then overwrites the Text of the last.
+	Buffer *[]byte
 	// Open may make d a table from data of a kind that it knows. The part is the layer that was asked for.
 	Open func(d *Document, data []byte, part string) (opened bool, err error)
 }
@@ -64,7 +67,9 @@ const EmptyFile = "the file is empty"
 // Load unpacks and decodes a file.
 func Load(in io.Reader, name, sheet string, s Settings) (*Document, error) {
 	d := &Document{Settings: s, Name: name}
-	data, err := decode.Unpack(in, s.MaxBytes, s.MaxLine)
+	buffer := cmp.Or(s.Buffer, new([]byte))
+	data, err := decode.UnpackInto(*buffer, in, s.MaxBytes, s.MaxLine)
+	*buffer = data
 	opened := false
 	if err == nil && s.Open != nil {
 		opened, err = s.Open(d, data, sheet)
