@@ -26,8 +26,7 @@ type Recount struct {
 	Uncovered int      `json:"uncovered"`
 	Faults    []string `json:"faults"`
 
-	limit   problem.Limit
-	rounded bool // The problem's weights are, so a recount may differ by some units.
+	limit problem.Limit
 }
 
 // A Verdict holds a recount of each answer in a file. Its fields are its JSON.
@@ -121,11 +120,7 @@ func (r *Recount) faultf(format string, args ...any) {
 // adds floats, but never as much as one unit.
 func (r *Recount) expect(what string, claim *json.Number, units int64, scale problem.Scale) {
 	actual := scale.Float(units)
-	tolerance := min(1e-9*actual, scale.Float(1)/2)
-	if r.rounded {
-		tolerance = 1e-9*actual + scale.Float(1)
-	}
-	if claim != nil && math.Abs(claimed(claim)-actual) > tolerance {
+	if claim != nil && math.Abs(claimed(claim)-actual) > min(1e-9*actual, scale.Float(1)/2) {
 		r.faultf("%s is given as %s, but is %s", what, *claim, scale.Format(units))
 	}
 }
@@ -180,16 +175,19 @@ func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []
 			r.faultf("element %q can be covered, but is not", p.ElementName(e))
 		}
 	}
-	r.rounded = tally.rounded
-	r.Value = scale.Float(value)
-	r.expect("the value", answer.Value, value, scale)
-	r.expect("the total", answer.Total, total, scale)
-	for i, c := range chosen {
-		r.expect(fmt.Sprintf("the gain of set %q", c.name), c.gain, gains[i], scale)
-		r.expect(fmt.Sprintf("the loss of set %q", c.name), c.loss, tally.loss(c.set), scale)
+	expectValue := func(what string, claim *json.Number, units int64) {
+		if claim != nil && math.Abs(claimed(claim)-scale.Float(units)) > scale.Float(tally.slack) {
+			r.expect(what, claim, units, scale)
+		}
 	}
-	r.rounded = false
+	r.Value = scale.Float(value)
+	expectValue("the value", answer.Value, value)
+	expectValue("the total", answer.Total, total)
 	r.expect("the number of uncovered elements", answer.Uncovered, int64(r.Uncovered), problem.Scale{})
+	for i, c := range chosen {
+		expectValue(fmt.Sprintf("the gain of set %q", c.name), c.gain, gains[i])
+		expectValue(fmt.Sprintf("the loss of set %q", c.name), c.loss, tally.loss(c.set))
+	}
 	switch {
 	case answer.Needed != nil && r.Value < claimed(answer.Needed):
 		r.faultf("the value is below the %s that is needed", *answer.Needed)

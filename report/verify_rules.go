@@ -14,17 +14,18 @@ import (
 
 // A tally counts the chosen sets that cover each element, in each band. Without bands there is one, of any radius.
 type tally struct {
-	plain   *problem.Problem
-	rules   problem.Rules
-	scale   problem.Scale // of values
-	rounded bool
-	counts  [][]int32 // by band and element
+	plain  *problem.Problem
+	rules  problem.Rules
+	scale  problem.Scale // of values
+	slack  int64         // the units by which a recount may differ, where weights times levels had to be rounded
+	counts [][]int32     // by band and element
 }
 
 func newTally(p *problem.Problem) *tally {
 	t := &tally{plain: p.Plain(), rules: p.Rules(), scale: p.WeightScale()}
-	rounded, _ := p.Rounded()
-	t.rounded = rounded && !t.rules.IsZero()
+	if rounded, _ := p.Rounded(); rounded && len(t.rules.Levels)+len(t.rules.Bands) > 0 {
+		t.slack = int64(p.NumElements() * max(len(t.rules.Levels), 1))
+	}
 	for range max(len(t.rules.Bands), 1) {
 		t.counts = append(t.counts, make([]int32, t.plain.NumElements()))
 	}
