@@ -106,7 +106,7 @@ func (o *outputOptions) check(inputs []string) error {
 }
 
 // foreignExtensions promise what no output is, so that its program would call the file damaged.
-var foreignExtensions = []string{".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".jpg", ".svg", ".shp", ".kml", ".gz", ".zip"}
+var foreignExtensions = []string{".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".jpg", ".svg", ".shp", ".shx", ".dbf", ".prj", ".cpg", ".kml", ".gz", ".zip"}
 
 func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)

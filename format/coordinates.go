@@ -50,14 +50,51 @@ func (r *reader) findShapes(d *table.Document, s *table.Schema) {
 func shapesColumn(d *table.Document) string {
 	l := d.Layouts()[0]
 	for i := l.Top() + 1; i < len(l.Rows); i++ {
-		if column := slices.IndexFunc(l.Rows[i].Cells, layer.IsShape); column >= 0 {
+		for column, cell := range l.Rows[i].Cells[:min(len(l.Rows[i].Cells), widestPlaces)] {
 			header := l.Rows[l.Top()].Cell(column - max(0, l.Rows[i].Width-l.Rows[l.Top()].Width)) // R's header has no corner.
-			if !layer.IsShape(header) {
+			if layer.IsShape(cell) && !layer.IsShape(header) {
+				return header
+			} else if _, ok := parsePair(cell); ok && pairHeaders.MatchString(table.Fold(header)) {
 				return header
 			}
 		}
 	}
 	return ""
+}
+
+// widestPlaces is how many columns are searched for geometries. A table that has more is a matrix.
+const widestPlaces = 1000
+
+// isListOfShapes reports whether each line is a geometry, but for a header of one word.
+func isListOfShapes(d *table.Document) bool {
+	lines := d.Sample()
+	isShape := func(line string) bool { return layer.IsShape(table.Unquote(line)) && !strings.Contains(line, "\t") }
+	if len(lines) > 1 && !strings.ContainsAny(lines[0], ",;|\t") && !isShape(lines[0]) {
+		lines = lines[1:]
+	}
+	return table.All(lines, func(line string) bool {
+		return isShape(line) && !strings.HasPrefix(line, "{") && strings.Count(line, "(") == strings.Count(line, ")")
+	})
+}
+
+var (
+	pairHeaders = table.Headers(`(geo|gps)?(location|coordinates?|coords|position)|geopoint(2d)?|gps|lat(itude)?(lon|lng|long|longitude)`)
+	pairParts   = regexp.MustCompile(`^\(?([^,;]{1,40}?[NSEW]|[^,;]{1,40}\.\d+°?)(?:\s*[,;]\s*|\s+)([^,;]{1,40}?[NSEW]|[^,;]{1,40}\.\d+°?)\)?$`)
+)
+
+// parsePair reads a latitude and a longitude in one cell, in that order unless their letters say otherwise.
+func parsePair(cell string) (Point, bool) {
+	parts := pairParts.FindStringSubmatch(cell)
+	if parts == nil {
+		return nowhere, false
+	}
+	lat, latSide, latOK := parseCompass(strings.TrimSpace(parts[1]))
+	lon, lonSide, lonOK := parseCompass(strings.TrimSpace(parts[2]))
+	if latSide == "E" || latSide == "W" {
+		lat, lon, latSide, lonSide = lon, lat, lonSide, latSide
+	}
+	at := Point{lon, lat}
+	return at, latOK && lonOK && strings.Contains("NS", latSide) && strings.Contains("EW", lonSide) && !notDegrees(at)
 }
 
 // locate returns the place of a row, and its outline if it is an area.
@@ -86,6 +123,10 @@ func (p *places) centre(w table.Row) (Point, orb.MultiPolygon, error) {
 	} else if !table.IsMissing(cell) {
 		parsed, code, err := layer.ParseCell(cell)
 		if err != nil {
+			if at, ok := parsePair(cell); ok {
+				p.pairs.Add(w.Line, cell)
+				return at, nil, nil
+			}
 			return nowhere, nil, p.Errorf(w.Line, "%s: %v", table.Quote(cell), err)
 		} else if shape, p.code = parsed, cmp.Or(p.code, code); code != 0 && code != p.code {
 			return nowhere, nil, p.Errorf(w.Line, "this geometry is in EPSG:%d, and an earlier one in EPSG:%d; export them in one system", code, p.code)
@@ -137,7 +178,7 @@ func (p *places) swapped() string {
 	return p.UseAll(geographic, table.Columns{latRole: p.Columns[lonRole], lonRole: p.Columns[latRole]})
 }
 
-// degrees reads a latitude or a longitude, whose sides are the two letters, the positive one first.
+// degrees reads a latitude or a longitude, whose sides are the two letters.
 func (p *places) degrees(w table.Row, column int, role *table.Role, sides string) (float64, error) {
 	cell := w.Cell(column)
 	x, err := p.Number(w, column, role.Name)
@@ -152,8 +193,6 @@ func (p *places) degrees(w table.Row, column int, role *table.Role, sides string
 		return 0, p.Errorf(w.Line, "the O of %s could be east or west; write E or W, or a number with its sign", table.Quote(cell))
 	case !strings.Contains(sides, side):
 		return 0, p.Errorf(w.Line, "%s is no %s; if the columns are swapped, use %s", table.Quote(cell), role.Name, p.swapped())
-	case side == sides[1:]:
-		return -math.Abs(x), nil
 	}
 	return x, nil
 }
@@ -186,7 +225,7 @@ func parseCompass(cell string) (degrees float64, side string, ok bool) {
 	}
 	side = parts[1] + parts[6]
 	side = side[:min(len(side), 1)]
-	if parts[2] == "" || parts[2] == "+" {
+	if (parts[2] == "" || parts[2] == "+") && side != "S" && side != "W" {
 		return degrees, side, true
 	}
 	return -degrees, side, side != "N" && side != "E"

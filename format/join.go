@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/decode"
@@ -124,10 +125,15 @@ func looseName(name string) string {
 	return strings.TrimLeft(whole, "0") + "." + strings.TrimRight(fraction, "0")
 }
 
+// rowNumbers stands for the column of a table whose places go by the numbers of their rows.
+const rowNumbers = -1
+
 // joins returns, for each end, the column that has the most names in common with it.
 func (p *places) joins(ends [2]end) (best [2]join) {
 	columns := p.Unused()
-	if ids := p.Columns.Of(idRole); ids >= 0 { // It goes first among equals, unless it is a layer's key.
+	if header, named := p.schema.Named[idRole.Name]; named && header == "" {
+		columns = []int{rowNumbers}
+	} else if ids := p.Columns.Of(idRole); ids >= 0 { // It goes first among equals, unless it is a layer's key.
 		columns = append([]int{ids}, columns...)
 		if p.schema.Named[idRole.Name] != "" {
 			columns = columns[:1]
@@ -141,7 +147,11 @@ func (p *places) joins(ends [2]end) (best [2]join) {
 	}
 	p.First(math.MaxInt, func(w table.Row) {
 		for i, column := range columns {
-			cells[i][w.Name(column)] = true
+			if column == rowNumbers {
+				cells[i][strconv.Itoa(len(cells[i])+1)] = true
+			} else {
+				cells[i][w.Name(column)] = true
+			}
 		}
 	})
 	for e, end := range ends {
@@ -151,27 +161,36 @@ func (p *places) joins(ends [2]end) (best [2]join) {
 			loose[looseName(name)] = map[bool]string{false: name}[again]
 		}
 		for i, column := range columns {
-			j, exact := join{end: end, column: column, spellings: map[string]string{}, listed: map[string]bool{}}, 0
-			for _, cell := range slices.Sorted(maps.Keys(cells[i])) {
-				name := cell
-				if end.names[cell] {
-					exact++
-				} else if name = loose[looseName(cell)]; cells[i][name] || j.listed[name] {
-					continue
-				}
-				if name != "" {
-					j.spellings[cell], j.listed[name] = name, true
-				}
-			}
-			// Where both ends are numbered from 1, the one with just these names wins.
-			const looseWorth = 0.99
-			shared := float64(exact) + float64(looseWorth*float64(len(j.listed)-exact))
-			if j.likeness = shared / float64(max(1, len(cells[i])+len(end.names)-len(j.listed))); j.likeness > best[e].likeness {
+			if j := end.join(column, cells[i], loose); j.likeness > best[e].likeness {
 				best[e] = j
 			}
 		}
 	}
 	return best
+}
+
+// join matches the cells of a column with the end's names, which loose has by their [looseName].
+func (e end) join(column int, cells map[string]bool, loose map[string]string) join {
+	j := join{end: e, column: column, spellings: map[string]string{}, listed: map[string]bool{}}
+	var alike []string
+	for cell := range cells {
+		if e.names[cell] {
+			j.spellings[cell], j.listed[cell] = cell, true
+		} else if loose[looseName(cell)] != "" {
+			alike = append(alike, cell)
+		}
+	}
+	exact := len(j.listed)
+	for _, cell := range slices.Sorted(slices.Values(alike)) {
+		if name := loose[looseName(cell)]; !j.listed[name] {
+			j.spellings[cell], j.listed[name] = name, true
+		}
+	}
+	// Where both ends are numbered from 1, the one with just these names wins.
+	const looseWorth = 0.99 // of an exact match, which so wins a tie
+	shared := float64(exact) + float64(looseWorth*float64(len(j.listed)-exact))
+	j.likeness = shared / float64(max(1, len(cells)+len(e.names)-len(j.listed)))
+	return j
 }
 
 // matchEnds opens --sites and --demand, and finds their columns of names. The sites are the first
@@ -200,7 +219,14 @@ func (r *reader) matchEnds(main *table.Document, ends [2]end, free bool) (swap b
 		}
 		e := (i + count(swap)) % 2
 		if p.join = &joins[i][e]; p.join.listed == nil {
-			return false, p.Errorf(0, "no column has the names that %s of %s has, such as %s", ends[e].heading, main.Name, table.Quote(slices.Min(append(slices.Collect(maps.Keys(ends[e].names)), "\U0010ffff"))))
+			example, advice := cmp.Or(slices.Sorted(maps.Keys(ends[e].names))...), ""
+			if example == "1" {
+				advice = "; if they count its rows from 1, use " + p.schema.Flag + " id="
+			}
+			return false, p.Errorf(0, "no column has the names that %s of %s has, such as %s%s", ends[e].heading, main.Name, table.Quote(example), advice)
+		}
+		if p.join.column == rowNumbers {
+			continue
 		}
 		p.Assign(idRole, p.join.column)
 		p.Notef(0, "%s lists the %s, which are in %s of %s", p.Heading(p.join.column), [2]string{"sites", "demand points"}[i], ends[e].heading, filepath.Base(main.Name))

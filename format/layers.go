@@ -3,7 +3,9 @@ package format
 // This file turns a layer of a GIS into a table, whose lines are its features.
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -38,6 +40,8 @@ func (r *reader) openLayer(d *table.Document, data []byte, name string) (opened 
 		err = errors.New("this is a part of a shapefile; name its .shp")
 	case decode.IsShapefile(data) || extension == ".shp":
 		l, err = layer.ReadShapefile(data, r.partsBeside(file), s)
+	case decode.IsSQLite(data) && bytes.Contains(data[:min(len(data), 1<<16)], []byte("geometry_columns")):
+		err = fmt.Errorf("this is a SpatiaLite database; convert it with ogr2ogr places.gpkg %s", table.ShellWord(file))
 	case extension == ".gpkg":
 		err = errors.New("this is no GeoPackage, or it is cut short; export the layer again")
 	}
@@ -71,6 +75,19 @@ func (r *reader) readPart(name string) ([]byte, error) {
 	}
 	defer func() { _ = f.Close() }() // It was only read.
 	return decode.Unpack(f, r.Limits.Bytes, r.Limits.Bytes)
+}
+
+// systemBeside returns the .prj that GDAL writes beside a CSV of geometries, unless it is a shapefile's.
+func (r *reader) systemBeside(name string) string {
+	if extensionOf(name) != ".csv" {
+		return ""
+	}
+	parts := r.partsBeside(name)
+	if _, err := parts(".shx"); !errors.Is(err, fs.ErrNotExist) {
+		return ""
+	}
+	prj, _ := parts(".prj") // Most have none.
+	return string(prj)
 }
 
 // setFeatures makes d the table of a layer's attributes.

@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/grasp/grasp/internal/crs"
+	"github.com/grasp/grasp/internal/layer"
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
 )
@@ -30,14 +31,22 @@ type places struct {
 	lines  []int              // the first of each; 0 if it has no row
 	siteColumns
 
-	code   int // of the system that its cells state, or 0
-	system *crs.System
-	stated bool // The system is not just what latitude and longitude imply.
+	code    int // of the system that its cells state, or 0
+	system  *crs.System
+	renamed bool // Its column of names would not do.
+	stated  bool // The system is not just what latitude and longitude imply.
 
-	areasSeen, linesSeen, noRoute, respelt table.Tally
+	areasSeen, linesSeen, pairs, noRoute, respelt table.Tally
 }
 
 func (r *reader) openPlaces(d *table.Document, s *table.Schema) (*places, error) {
+	if isListOfShapes(d) {
+		for line, text := range d.Lines() { // just the first
+			first := table.Row{Line: line, Cells: []string{table.Unquote(text)}, Width: 1}
+			t := d.TableAt(table.Layout{Separator: '\t', Rows: []table.Row{first}}, 0, !layer.IsShape(first.Cells[0]), table.Columns{geometryRole: 0})
+			return &places{Table: t, r: r, schema: s, coordinates: shaped}, nil
+		}
+	}
 	t, err := d.OpenTable(s)
 	if err != nil {
 		return nil, err
@@ -64,12 +73,27 @@ func (p *places) isKey(column int) bool {
 func (p *places) findIDs() {
 	ids := p.Columns.Of(idRole)
 	switch _, named := p.schema.Named[idRole.Name]; {
+	case !named && ids >= 0 && !p.isKey(ids) && p.features.Layer != nil && !p.hasDistinct(ids):
+		p.replaceIDs()
 	case named || ids >= 0 && !p.isKey(ids):
 	case !p.Uses(0) && p.hasDistinct(0) && (p.r.layers[p.Document].Layer == nil || p.hasWords(0)):
 		p.Columns[idRole] = 0
 	case ids < 0:
 		p.Notef(p.Header.Line, "no column is known to hold the id, so places are numbered from 1")
 	}
+}
+
+// replaceIDs finds other names for the features of a layer, each of which is a place of its own whatever it is called.
+func (p *places) replaceIDs() {
+	repeating, instead := p.Heading(p.Columns[idRole]), "their numbers"
+	others := p.Unused()
+	p.Assign(idRole)
+	if at := slices.IndexFunc(others, func(c int) bool { return (idRole.Fits(p.Header.Cell(c)) || p.isKey(c)) && p.hasDistinct(c) }); at >= 0 {
+		p.Assign(idRole, others[at])
+		instead = p.Heading(others[at])
+	}
+	p.Notef(0, "%s is not different for every feature, so they go by %s", repeating, instead)
+	p.renamed = true
 }
 
 // hasWords reports whether a column starts with something else than a number.
@@ -82,8 +106,9 @@ func (p *places) hasWords(column int) (has bool) {
 func (p *places) hasDistinct(column int) bool {
 	seen, distinct := map[string]bool{"": true}, true
 	err := p.Each(func(w table.Row) error {
-		distinct = distinct && !seen[w.Cell(column)]
+		before := len(seen)
 		seen[w.Cell(column)] = true
+		distinct = distinct && len(seen) > before
 		return nil
 	})
 	return distinct && err == nil
@@ -132,6 +157,7 @@ func (p *places) read(kinds ...*side) error {
 		p.Notef(v.repeats.Line, "such a place counts once; to weigh it by the number of its rows, use --conflicts sum")
 	}
 	p.NoteTally(v.shapeless, "%s has no geometry, and was left out")
+	p.NoteTally(p.pairs, "%s was read as a latitude and a longitude; if they are not that, give each a column of its own")
 	p.NoteTally(p.areasSeen, "%s is an area, and counts at its centroid")
 	p.NoteTally(p.linesSeen, "%s is a line or several points, and counts at its centroid")
 	if column := p.Columns.Of(existingRole); column >= 0 {
@@ -266,7 +292,7 @@ func (p *places) noteColumns() {
 	numbered := p.Columns.Of(idRole) < 0
 	p.First(1, func(w table.Row) { numbered = numbered || table.IsDigits(w.Cell(p.Columns[idRole])) })
 	_, named := s.Named[idRole.Name]
-	named = named || p.join != nil
+	named = named || p.join != nil || p.renamed
 	var noted []int
 	for _, c := range p.Survey(table.SurveyRows, p.Unused(), [2]int{-1, -1}).Profiles {
 		switch header := p.Header.Cell(c.Column); {
@@ -276,7 +302,7 @@ func (p *places) noteColumns() {
 			p.Notef(p.Header.Line, "%s is not used; if it marks the sites that must stay, use %s", p.Heading(c.Column), p.Use(existingRole, c.Column))
 			noted = append(noted, c.Column)
 		case slices.Contains(s.Optional, radiusRole) && radiusRole.Fits(header) && p.r.Radius != nil && !p.r.radiusInSites:
-			p.Notef(p.Header.Line, "--radius holds for every site, in place of %s", p.Heading(c.Column))
+			p.Notef(p.Header.Line, sharedRadius, p.Heading(c.Column))
 			noted = append(noted, c.Column)
 		case c.Constant || c.Counter && c.Filled > 2 || p.r.declines(header):
 		case c.IsNumeric() && !isIdentifier(header):

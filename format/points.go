@@ -25,7 +25,11 @@ func recognizePoints(c *clues) finding {
 		return finding{evidence: headed}
 	case c.hasRoutes():
 		return finding{}
+	case found != nil && r.Radius != nil && !r.namesAny(setRole, elementRole, distanceRole, hitsRole):
+		return finding{evidence: flagged}
 	case found != nil:
+		return finding{evidence: strong}
+	case isListOfShapes(c.Document):
 		return finding{evidence: headed}
 	case r.Sites != "" && (!c.isMatrix || r.Radius == nil):
 		return finding{evidence: strong}

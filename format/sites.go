@@ -27,10 +27,12 @@ type siteColumns struct {
 	existing int
 }
 
+const sharedRadius = "the flags set one radius for every site, in place of %s"
+
 // openSiteColumns says where the roles are. A radius in a flag goes before those of a column.
 func (p *places) openSiteColumns() {
 	if column := p.Columns.Of(radiusRole); column >= 0 && p.r.Radius != nil && !p.r.radiusInSites {
-		p.Notef(p.Header.Line, "--radius holds for every site, in place of %s", p.Heading(column))
+		p.Notef(p.Header.Line, sharedRadius, p.Heading(column))
 		p.Assign(radiusRole)
 	} else if column >= 0 {
 		p.scale.Unit = table.HeaderUnit(p.Header.Cell(p.Parts(column)[0]))

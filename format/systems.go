@@ -46,9 +46,11 @@ func (p *places) settleSystem() (err error) {
 		stated = p.features.System
 	} else if p.code != 0 {
 		stated = fmt.Sprint("EPSG:", p.code)
+	} else if p.isShaped() && p.pairs.Count == 0 && p.r.CRS == "" {
+		stated = p.r.systemBeside(p.Name)
 	}
 	switch {
-	case p.coordinates[0] == latRole:
+	case p.coordinates[0] == latRole || p.pairs.Count > 0:
 		p.system = crs.WGS84
 		return nil
 	case stated != "":
