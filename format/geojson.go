@@ -16,8 +16,11 @@ var geoJSONMarks = regexp.MustCompile(`"type"\s*:\s*"Feature(Collection)?"`)
 // isGeoJSON goes by the type of the whole or of its first feature. With sorted keys, both may come after a long outline.
 func isGeoJSON(d *table.Document) bool {
 	head := strings.TrimLeft(d.Head(), "\x1e"+jsonSpace)
-	return !d.Workbook && (strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[") && strings.HasPrefix(strings.TrimLeft(head[1:], jsonSpace), "{")) &&
-		(extensionOf(d.Name) == ".geojson" || strings.Contains(head, `"Feature`) && geoJSONMarks.MatchString(head) ||
+	if d.Workbook || extensionOf(d.Name) == ".geojson" {
+		return !d.Workbook
+	}
+	return (strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[") && strings.HasPrefix(strings.TrimLeft(head[1:], jsonSpace), "{")) &&
+		(strings.Contains(head, `"Feature`) && geoJSONMarks.MatchString(head) ||
 			strings.Contains(head, `"features"`) && strings.Contains(head, `"coordinates"`) && !strings.Contains(head, `"sets"`))
 }
 
@@ -39,7 +42,7 @@ func (r *reader) openGeoJSON(d *table.Document) (*table.Document, error) {
 		}
 		d.Text = "[" + strings.Join(lines, "\n") + "]"
 	}
-	root, err := r.parseJSON(d)
+	root, err := r.parsePythonJSON(d)
 	if err != nil {
 		return nil, err
 	}
@@ -69,6 +72,24 @@ func (r *reader) openGeoJSON(d *table.Document) (*table.Document, error) {
 	g.addIDs()
 	attributes := &table.Document{Settings: d.Settings, Name: d.Name}
 	return attributes, attributes.Fault(r.setFeatures(attributes, features{Layer: &g.Layer, geoJSON: true}))
+}
+
+// notFinite matches a string, or else what Python and GDAL write for a number that JSON lacks.
+var notFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+
+// parsePythonJSON is parseJSON, but takes NaN and Infinity for null.
+func (r *reader) parsePythonJSON(d *table.Document) (jsonValue, error) {
+	root, err := r.parseJSON(d)
+	if err == nil || !strings.Contains(d.Text, "NaN") && !strings.Contains(d.Text, "Infinity") {
+		return root, err
+	}
+	d.Text = notFinite.ReplaceAllStringFunc(d.Text, func(token string) string {
+		if token[0] == '"' {
+			return token
+		}
+		return "null"
+	})
+	return r.parseJSON(d)
 }
 
 func isSequence(d *table.Document) bool {

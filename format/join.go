@@ -101,6 +101,14 @@ func (r *reader) openJoined(d *table.Document, s *table.Schema, ends [2]end) (*p
 	if len(l.Rows) == 0 {
 		return nil, d.NoRows(l)
 	}
+	for _, role := range s.Optional { // The header of an amount, or the like, shows which row is the header.
+		if header, named := s.Named[role.Name]; role != idRole && (!named || header != "") {
+			s.Needs = [][]*table.Role{{role}}
+			if _, _, ok := d.FindHeader(s); ok {
+				return r.openPlaces(d, s)
+			}
+		}
+	}
 	top := l.Rows[l.Top()]
 	if s.Needs = [][]*table.Role{{}}; top.Width > 1 && !slices.ContainsFunc(top.Cells, known) && rowsWith(l, known) == rowsWith(d.Layouts()[0], known) && !table.IsNumber(top.Cell(1)) {
 		return r.openPlaces(d, s)

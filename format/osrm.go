@@ -28,7 +28,7 @@ type waypoints struct {
 // osrm reads the reply of OSRM's table service, which those of Mapbox and openrouteservice are like.
 // It has no names, so the rows of --sites and --demand go with it in their order.
 func (r *reader) osrm(d *table.Document) error {
-	root, err := r.parseJSON(d)
+	root, err := r.parsePythonJSON(d)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (r *reader) readRoute(m *distanceReader, cell jsonValue, site problem.Set, 
 		m.noRoute.Add(0, name)
 		return nil
 	}
-	distance, err := table.ParseAmount(cell.text)
+	distance, err := cell.amount()
 	if err != nil {
 		return cell.errorf("the distance %s %v", table.Quote(cell.text), err)
 	}
@@ -103,7 +103,7 @@ func (r *reader) chooseMeasure(d *table.Document, fields map[string]jsonValue) (
 	times, lengths := fields["durations"].holdsLists(), fields["distances"].holdsLists()
 	base := table.Unit(r.RadiusUnit).Base()
 	switch code := fields["code"].name(); {
-	case code != "" && code != "Ok":
+	case !times && !lengths && code != "" && code != "Ok":
 		return "", "", d.Errorf(0, "the router sent no table, but the error %s: %s", table.Quote(code), table.Quote(fields["message"].name()))
 	case !times && !lengths:
 		return "", "", d.Errorf(0, `a router's table has a list of lists under "durations" or "distances", and this file has none`)
@@ -145,7 +145,7 @@ func (v jsonValue) numbers() (all []float64, _ error) {
 		return nil, nil
 	}
 	for item := range v.parts() {
-		x, err := table.ParseNumber(item.text)
+		x, err := table.ParseNumber(item.name())
 		if err != nil {
 			return nil, err
 		}

@@ -29,6 +29,7 @@ func TestPlacesOfOtherForms(t *testing.T) {
 		"GeoJSON":            {file: "a.json", text: collection("", a, b), options: km, as: format.Points, want: near, note: `not used: "tags"`},
 		"a feature a line":   {text: "\x1e" + a + "\n\x1e" + b + "\n", options: km, want: near},
 		"a list of features": {text: "[" + a + "," + b + "]", options: km, want: near},
+		"Python's NaN":       {text: collection("", pointFeature(`"properties": {"name": "NaN", "area": NaN}`, "10, 60")), options: km, want: "NaN{NaN} | NaN"},
 		"one feature":        {text: a + "\n", options: km, want: "a{a} | a=1.234"},
 		"features' own ids":  {text: collection("", pointFeature(`"id": "a", "properties": null`, "10, 60"), pointFeature(`"id": "b"`, "10.01, 60")), options: km, want: bare},
 		"no properties":      {text: collection("", pointFeature(`"properties": {}`, "10, 60")), options: km, want: "1{1} | 1"},
@@ -110,7 +111,7 @@ func TestTablesBesideATravelTable(t *testing.T) {
 	const routes, want = "from_id,to_id,travel_time\nA,01,3\nA,02,9\nB,02,4\n", "A/5{01} B/6{02} C/7{} | 01=10 02=20 03=30"
 	files := map[string]string{
 		"s.csv": "no,label,cost,lat,lon\n1,A,5,60,10\n2,B,6,60,11\n3,C,7,,\n", "d.csv": "fid,zone,population,men,lat,lon\n7,01,10,4,60,10\n8,02,20,5,61,10\n9,03,30,6,62,10\n",
-		"list.txt": "A\n", "excel.csv": "zone,people\n1,10\n2.0,20\n", "part.csv": "01,10\n", "other.csv": "name,lat,lon\nZ,1,1\n", "radii.csv": "site,radius\nA,9\nB,3\n",
+		"titled.csv": "Census,2020\nzone,people\n01,10\n02,20\n", "list.txt": "A\n", "excel.csv": "zone,people\n1,10\n2.0,20\n", "part.csv": "01,10\n", "other.csv": "name,lat,lon\nZ,1,1\n", "radii.csv": "site,radius\nA,9\nB,3\n",
 	}
 	beside := func(sites, demand string) format.Options {
 		return format.Options{Radius: new(5.0), Sites: sites, Demand: demand}
@@ -128,6 +129,7 @@ func TestTablesBesideATravelTable(t *testing.T) {
 		"zeros were lost":   {text: routes, options: beside("", "excel.csv"), others: files, want: "A{01} B{02} | 01=10 02=20", note: "differs from it in zeros"},
 		"unlisted demand":   {text: routes, options: beside("", "part.csv"), others: files, want: "A{01} B{02} | 01=10 02=0", note: `"02" has routes but is not in this file`},
 		"no name in common": {text: routes, options: beside("", "other.csv"), others: files, fault: `other.csv: no column has the names that "to_id" of in has, such as "01"`},
+		"under a title":     {text: routes, options: beside("", "titled.csv"), others: files, want: "A{01} B{02} | 01=10 02=20"},
 		"rows by number":    {text: routes, options: format.Options{Radius: new(5.0), Demand: "d.csv", Columns: map[string]string{"id": ""}}, others: files, want: "A{01} B{02} | 01=10 02=20 3=30"},
 		"radii":             {text: routes, options: format.Options{Sites: "radii.csv"}, others: files, want: "A{01 02} B{} | 01 02"},
 	})

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/grasp/grasp/format"
@@ -101,7 +102,13 @@ func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored,
 	}
 	list, err := format.ReadList(name, p, format.Options{
 		Encoding: options.Encoding,
-		Open:     func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil },
+		Open: func(other string) (io.ReadCloser, error) { // A pipe can be read only once, and a shapefile has other parts.
+			part, err := data, error(nil)
+			if file, _ := decode.CutSheet(name); other != file {
+				part, err = readAll(other, options.Open)
+			}
+			return io.NopCloser(bytes.NewReader(part)), err
+		},
 	})
 	if err != nil {
 		return nil, err
@@ -172,11 +179,14 @@ func readAll(name string, open func(string) (io.ReadCloser, error)) ([]byte, err
 	return decode.Unpack(in, maxBytes, maxBytes)
 }
 
+// geoJSONType marks a layer, which lists sets like any table.
+var geoJSONType = regexp.MustCompile(`"type"\s*:\s*"Feature`)
+
 // answerJSON returns the text of data, if that is meant as JSON. A name may start with a bracket too.
 func answerJSON(path string, data []byte) (string, bool) {
 	text, _, err := decode.Text(bytes.Clone(data), nil)
 	start := strings.TrimSpace(text)
-	return text, err == nil && start != "" &&
+	return text, err == nil && start != "" && !geoJSONType.MatchString(text[:min(len(text), 1<<16)]) &&
 		(start[0] == '{' || start[0] == '[' && (json.Valid([]byte(text)) || strings.EqualFold(filepath.Ext(path), ".json")))
 }
 

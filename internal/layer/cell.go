@@ -120,7 +120,7 @@ func (g geoJSONShape) shape() (orb.Geometry, error) {
 	if decode == nil {
 		return nil, fmt.Errorf("GeoJSON has no geometry of the type %.40q", g.Type)
 	}
-	shape, err := decode(g.Coordinates)
+	shape, err := decode(bytes.ReplaceAll(g.Coordinates, []byte(`"`), nil)) // Scripts leave numbers as text.
 	if err != nil || hasShortPosition(g.Coordinates) {
 		return nil, fmt.Errorf("the coordinates are not those of a %s, which has two numbers for each point", g.Type)
 	}

@@ -24,7 +24,7 @@ var cells = map[string]orb.Point{
 	"0101000020E6100000000000000000F03F0000000000000040":                                               {1, 2},
 	"01e9030000000000000000f03f00000000000000400000000000000840":                                       {1, 2},
 	"00000000013FF00000000000004000000000000000":                                                       {1, 2},
-	`{"type": "Point", "coordinates": [1, 2, 3]}`:                                                      {1, 2},
+	`{"type": "Point", "coordinates": [1, "2", 3]}`:                                                    {1, 2},
 }
 
 func TestCentroidsOfCells(t *testing.T) {
@@ -43,7 +43,7 @@ func TestCentroidsOfCells(t *testing.T) {
 	}
 	for _, cell := range []string{
 		"POINT (1)", "POINT (1,5 2,5)", "POINT (1 NaN)", "POLYGON ((0 0, 1 0, 1", "POLYGON ((0 0, 1 0, 1 1, 0 0)", "CIRCULARSTRING (0 0, 1 1, 2 0)", "0101000000000000000000F03F",
-		`{"type": "Point", "coordinates": [1]}`, `{"type": "Point", "coordinates": ["1", "2"]}`, `{"type": "Point", "coordinates": [1, null]}`, `{"type": "LineString", "coordinates": [[1, 2], []]}`,
+		`{"type": "Point", "coordinates": [1]}`, `{"type": "Point", "coordinates": ["1", "x"]}`, `{"type": "Point", "coordinates": [1, null]}`, `{"type": "LineString", "coordinates": [[1, 2], []]}`,
 	} {
 		if shape, _, err := ParseCell(cell); err == nil {
 			t.Errorf("%s: got %v", cell, shape)
