@@ -9,7 +9,7 @@ import (
 )
 
 // This file has the moves of Swap that change the number of sets. Each makes the
-// first improving move that it finds, and misses none.
+// first improving move that it finds, and without constraints misses none.
 
 // oneForTwo replaces a set by two. Two sets add at most the sum of their gains,
 // which rules out nearly every pair before its overlap is counted.
@@ -73,6 +73,8 @@ func (d *descent) addPair(ctx context.Context, open []candidate, need int64) boo
 func (d *descent) twoForOne(ctx context.Context) bool {
 	s, p, sets := d.s, d.p, movable(d.s)
 	var cheap []candidate // here gain is the loss that remains with the new set in
+	var barring []problem.Set
+	tally := problem.NewTally(p, s.Chosen())
 	for in := range p.Sets() {
 		gain := s.Gain(in)
 		if gain == 0 || p.Cost(in) > p.Budget() {
@@ -80,6 +82,10 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 		}
 		if ctx.Err() != nil {
 			break
+		}
+		// At unit costs, a second set need only leave if it bars the new one.
+		if barring = d.barring(in, tally, barring[:0]); len(barring) > 2 || len(barring) < 2 && p.UnitCosts() {
+			continue
 		}
 		for set, stake := range s.Stakes(in) {
 			d.shared[set] += stake
@@ -93,20 +99,38 @@ func (d *descent) twoForOne(ctx context.Context) bool {
 		for _, set := range s.Chosen() {
 			d.shared[set] = 0
 		}
-		if d.dropPair(cheap, in) {
+		if d.dropPair(cheap, barring, in) {
 			return true
 		}
 	}
 	return false
 }
 
-// dropPair exchanges two of the given sets for in, if that fits and helps.
-func (d *descent) dropPair(sets []candidate, in problem.Set) bool {
+// barring appends the chosen sets that may not stay beside in, up to three.
+func (d *descent) barring(in problem.Set, tally *problem.Tally, sets []problem.Set) []problem.Set {
+	p := d.p
+	for _, c := range p.ConstraintsOn(in) {
+		counted := func(set problem.Set) bool {
+			_, found := slices.BinarySearch(p.ConstraintsOn(set), c)
+			return found
+		}
+		if _, most := p.Range(c); len(sets) < 3 && most == 1 && tally.Count(c) == 1 && !slices.ContainsFunc(sets, counted) {
+			sets = append(sets, p.Counted(c)[slices.IndexFunc(p.Counted(c), d.s.Has)])
+		}
+	}
+	return sets
+}
+
+// dropPair exchanges two of the given sets, the barring ones among them, for in, if that fits and helps.
+func (d *descent) dropPair(sets []candidate, barring []problem.Set, in problem.Set) bool {
 	s := d.s
 	value, gain, over := s.Value(), s.Gain(in), d.p.Cost(in)-s.Slack()
 	for i, a := range sets {
 		for _, b := range sets[i+1:] {
 			if a.gain+b.gain >= gain || a.cost+b.cost < over {
+				continue
+			}
+			if slices.ContainsFunc(barring, func(set problem.Set) bool { return set != a.set && set != b.set }) {
 				continue
 			}
 			s.Swap(a.set, in)

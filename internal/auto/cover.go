@@ -68,6 +68,8 @@ const (
 	firstBoundWork = 5e7
 	boundShare     = 12  // one part in so many
 	longStall      = 128 // iterations
+	// After a short stall, a proof that is in sight gets all turns but one in so many.
+	shortStall, searchesTurn = 24, 8
 )
 
 // Plan picks the job of an iteration. The first completes the start greedily.
@@ -79,8 +81,9 @@ func (c *CoverScheduler) Plan(iteration int) search.Task {
 		return nil
 	}
 	work := turnWork(c.p, iteration)
-	if !c.NoBound && (c.boundWork <= firstBoundWork+c.searchWork/boundShare || c.awaitsCore() || c.stalled > longStall) {
-		if t := c.prover.plan(c.best, work); t != nil {
+	pressed := c.stalled > shortStall && iteration%searchesTurn > 0 && c.prover.canBranch() && c.prover.closing > worthClosing
+	if !c.NoBound && (pressed || c.boundWork <= firstBoundWork+c.searchWork/boundShare || c.awaitsCore() || c.stalled > longStall) {
+		if t := c.prover.plan(c.best, work, pressed); t != nil {
 			c.boundWork += tighteningTurns * work
 			return t
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/grasp/grasp/internal/effort"
 	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/reduce"
+	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/internal/weighting"
 	"github.com/grasp/grasp/problem"
@@ -19,6 +20,7 @@ type run struct {
 	rule     int          // its place in coverRules
 	view     *reduce.View // nil before its first turn, as is search
 	search   *weighting.Search
+	guided   bool  // by the relaxation, in place of its rule
 	cost     int64 // of its best cover
 	age      int   // in turns
 	improved int   // its age when that was found
@@ -63,6 +65,7 @@ func (c *CoverScheduler) planRun(work int64) search.Task {
 		if r = (&run{rule: rs.started}); rs.started >= len(coverRules) {
 			r.rule = engine.Roulette(rs.rules[:]).Draw(c.rng)
 		}
+		r.guided = isGuided(c.p) && rs.started%guidedOfRuns != guidedOfRuns-1
 		rs.count, rs.started = rs.count+1, rs.started+1
 	default:
 		return nil
@@ -72,26 +75,34 @@ func (c *CoverScheduler) planRun(work int64) search.Task {
 	}
 	c.searchWork += work
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
-		if r.search == nil {
-			r.view = reduce.Whole(c.p)
-			start := best
-			if root != nil && hasCore(c.p) {
-				if random.IntN(2) == 0 {
-					start = c.round(ctx, root, random)
-				}
-				r.view = reduce.Only(c.p, slices.Concat(start.Sets, root.View.Lift(root.Promising(coreSizes[random.IntN(len(coreSizes))]))))
-			} else if len(best.Sets) < coverPartSets && random.IntN(2) == 0 { // A small problem is soon searched afresh.
-				start = c.complete(nil)
-			}
-			r.search = weighting.New(r.view.Problem, r.view.FindAll(start.Sets), coverRules[r.rule], nil, random)
+		if r.search == nil && (!r.guided || !r.beginGuided(root, best, random)) {
+			r.guided = false
+			c.begin(ctx, r, root, best, random)
 		}
 		r.search.Cover(ctx, effort.WeightingMoves(r.view.Problem, r.search.Best(), r.search.Rule, work), random)
 		found := c.answerAt(r.search.BestCost())
-		found.Sets = r.view.Lift(r.search.Best())
+		if found.Sets = r.view.Lift(r.search.Best()); r.guided { // Its view may lack a set that some element needs.
+			found = c.complete(found.Sets)
+		}
 		t := repeat(found, "weighting")
 		t.Update = func() { rs.review(r, found.Cost, c.best.Cost) }
 		return t, nil
 	}
+}
+
+// begin starts a run on the whole problem, or on the core.
+func (c *CoverScheduler) begin(ctx context.Context, r *run, root *relax.Relaxation, best search.Answer, random *rand.Rand) {
+	r.view = reduce.Whole(c.p)
+	start := best
+	if root != nil && hasCore(c.p) {
+		if random.IntN(2) == 0 {
+			start = c.round(ctx, root, random)
+		}
+		r.view = reduce.Only(c.p, slices.Concat(start.Sets, root.View.Lift(root.Promising(coreSizes[random.IntN(len(coreSizes))]))))
+	} else if len(best.Sets) < coverPartSets && random.IntN(2) == 0 { // A small problem is soon searched afresh.
+		start = c.complete(nil)
+	}
+	r.search = weighting.New(r.view.Problem, r.view.FindAll(start.Sets), coverRules[r.rule], nil, random)
 }
 
 // review puts a run back in line, unless it has long led nowhere.
@@ -110,10 +121,14 @@ func (rs *runs) review(r *run, cost, best int64) {
 		return
 	}
 	rs.count--
-	engine.Roulette(rs.rules[:]).Record(r.rule, -float64(cost), searchMemory)
+	if !r.guided {
+		engine.Roulette(rs.rules[:]).Record(r.rule, -float64(cost), searchMemory)
+	}
 }
 
-func (c *CoverScheduler) awaitsCore() bool { return hasCore(c.p) && !c.NoBound && !c.prover.ready() }
+func (c *CoverScheduler) awaitsCore() bool {
+	return (hasCore(c.p) || isGuided(c.p)) && !c.NoBound && !c.prover.ready()
+}
 
 // hasCore reports whether there are so many more sets than elements that the relaxation, whose
 // solution needs no more sets than there are elements, rules most of them out.

@@ -80,7 +80,7 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 		clear(a.options) // Turns have grown longer, which may suit another search.
 	}
 	if !a.NoBound && (!a.partition.active() || !a.prover.ready()) { // So large a problem is not narrowed to a proof.
-		if t := a.prover.plan(a.best, work); t != nil {
+		if t := a.prover.plan(a.best, work, false); t != nil {
 			return t
 		}
 	}

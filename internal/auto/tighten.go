@@ -27,9 +27,11 @@ type prover struct {
 
 	// Between them, the branches that wait and those being explored hold every
 	// solution that is not yet ruled out.
-	waiting   []relax.Branch
-	exploring []*relax.Branch
-	branching backoff
+	waiting     []relax.Branch
+	exploring   []*relax.Branch
+	branching   backoff
+	pseudocosts relax.Pseudocosts
+	closing     float64 // the share of the open tree that a turn has lately closed
 }
 
 const (
@@ -53,7 +55,7 @@ type question interface {
 }
 
 func newProver(q question) prover {
-	return prover{question: q, waiting: []relax.Branch{{Bound: math.MaxInt64}}}
+	return prover{question: q, closing: firstClosing, waiting: []relax.Branch{{Bound: math.MaxInt64}}}
 }
 
 // open returns the highest bound of the open branches, and their share of the tree.
@@ -76,16 +78,16 @@ func (v *prover) bound(best search.Answer) int64 {
 	return max(bound, best.Value)
 }
 
-// plan returns the next task, or nil if it is a search's turn.
-func (v *prover) plan(best search.Answer, work int64) search.Task {
+// plan returns the next task, or nil if it is a search's turn. If it is pressed, it branches
+// out of turn.
+func (v *prover) plan(best search.Answer, work int64, pressed bool) search.Task {
 	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.Value })
-	ready := v.ready()
 	switch {
 	case v.bound(best) == best.Value:
 		return nil
-	case !v.tightening && (!ready || v.gapHasShrunk(best.Value)):
+	case !v.tightening && (!v.ready() || v.gapHasShrunk(best.Value)):
 		return v.planTightening(best, tighteningTurns*work)
-	case ready && len(v.waiting) > 0 && v.root.View.Problem.NumMemberships() <= smallCore && v.branching.due():
+	case v.canBranch() && (pressed || v.branching.due()):
 		return v.planBranch(best, work)
 	default:
 		return nil

@@ -34,6 +34,9 @@ type Explorer struct {
 	Work int64
 	// Left gathers the branches that the work did not reach.
 	Left []Branch
+	// Costs guide the choice of sets to branch on. Learned gathers what this search adds to them.
+	Costs   Pseudocosts
+	Learned []Observation
 }
 
 // Explore searches a branch of root, which must hold all its solutions above Known.
@@ -51,16 +54,17 @@ func (x *Explorer) Explore(ctx context.Context, root *Relaxation, b Branch) {
 		}
 	}
 	if b.Bound > x.Known {
-		x.visit(ctx, root.Narrow(x.Known, take, drop), b)
+		x.visit(ctx, x.tightened(ctx, root.Narrow(x.Known, take, drop)), b)
 	}
 }
 
 // rough is enough to tell that a node cannot be pruned, and where to branch.
 var rough = Precision{0.3, 1}
 
-func (x *Explorer) visit(ctx context.Context, node *Relaxation, b Branch) {
+// tightened returns a node with its bound, or nil if it holds nothing above Known.
+func (x *Explorer) tightened(ctx context.Context, node *Relaxation) *Relaxation {
 	if node == nil {
-		return
+		return nil
 	}
 	p := node.View.Problem
 	size := int64(p.NumMemberships() + 10*p.NumSets() + 5*p.NumElements())
@@ -69,43 +73,43 @@ func (x *Explorer) visit(ctx context.Context, node *Relaxation, b Branch) {
 		x.Work -= node.Tighten(ctx, x.Known, rough, 300*size)
 	}
 	if node.Bound() <= x.Known {
+		return nil
+	}
+	return node
+}
+
+func (x *Explorer) visit(ctx context.Context, node *Relaxation, b Branch) {
+	if node == nil {
 		return
 	}
-	if x.Known = max(x.Known, x.Try(node)); p.NumSets() == 0 {
+	if x.Known = max(x.Known, x.Try(node)); node.View.Problem.NumSets() == 0 {
 		return
 	}
-	set := []problem.Set{node.mostDoubtful()}
+	set := x.Costs.choose(node)
 	for _, take := range []bool{true, false} {
-		child := Branch{min(b.Bound, node.Bound()), append(slices.Clip(b.decisions), decision{node.View.Original(set[0]), take})}
+		child := Branch{min(b.Bound, node.Bound()), append(slices.Clip(b.decisions), decision{node.View.Original(set), take})}
 		switch {
 		case child.Bound <= x.Known:
 		case x.Work <= 0 || ctx.Err() != nil:
 			x.Left = append(x.Left, child)
-		case take:
-			x.visit(ctx, node.Narrow(x.Known, set, nil), child)
 		default:
-			x.visit(ctx, node.Narrow(x.Known, nil, set), child)
+			x.visit(ctx, x.decided(ctx, node, set, take), child)
 		}
 	}
 }
 
-// mostDoubtful returns the set to branch on: one whose share is far from whole,
-// and that matters much.
-func (r *Relaxation) mostDoubtful() (doubtful problem.Set) {
-	p, most := r.View.Problem, -1.0
-	for set := range p.Sets() {
-		x := r.x[set]
-		if x == 0 && most >= 0 {
-			continue
-		}
-		var weight int64
-		for _, e := range p.Members(set) {
-			weight += p.Weight(e)
-		}
-		doubt := x * (1.001 - x) * float64(weight)
-		if doubt > most {
-			doubtful, most = set, doubt
-		}
+// decided returns the node that takes or drops a set, as tightened does, and learns from it.
+func (x *Explorer) decided(ctx context.Context, node *Relaxation, set problem.Set, take bool) *Relaxation {
+	taken, dropped, moved := []problem.Set{set}, []problem.Set(nil), 1-node.x[set]
+	if !take {
+		taken, dropped, moved = dropped, taken, node.x[set]
 	}
-	return doubtful
+	child, after := x.tightened(ctx, node.Narrow(x.Known, taken, dropped)), float64(x.Known)
+	if child != nil {
+		after = child.estimate()
+	}
+	o := Observation{decision{node.View.Original(set), take}, max(node.estimate()-after, 0), moved, node.weightOf(set)}
+	x.Costs.Learn(o)
+	x.Learned = append(x.Learned, o)
+	return child
 }

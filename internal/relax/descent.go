@@ -53,6 +53,9 @@ type row struct {
 	element        problem.Element
 	weight, stride float64
 	start, u       float64
+	// need is the number of its levels if they are all equal, as one is. It is 0 if they
+	// fall, and for a constraint.
+	need float64
 }
 
 func newDescent(r *Relaxation) *descent {
@@ -97,7 +100,7 @@ func (d *descent) workOn(sets []problem.Set) {
 // join makes a row the next member of the working list, and returns its weight.
 func (d *descent) join(e problem.Element, weight float64) float64 {
 	if d.rowOf[e] == 0 {
-		d.rows = append(d.rows, row{element: e, weight: weight, start: d.u[e], u: d.u[e]})
+		d.rows = append(d.rows, row{element: e, weight: weight, start: d.u[e], u: d.u[e], need: needOf(d.p, e)})
 		d.current, d.cover, d.rowOf[e] = append(d.current, d.u[e]), append(d.cover, 0), problem.Element(len(d.rows))
 	}
 	d.members = append(d.members, d.rowOf[e]-1)
@@ -219,11 +222,11 @@ func (d *descent) findRate() {
 
 // stepMultipliers raises u where x covers too little, and lowers it elsewhere.
 func (d *descent) stepMultipliers(pull float64) (moved float64) {
-	current, cover, ruled := d.current[:len(d.rows)], d.cover[:len(d.rows)], d.p.Ruled()
+	current, cover := d.current[:len(d.rows)], d.cover[:len(d.rows)]
 	for e := range d.rows {
 		row := &d.rows[e]
-		u := clamp(current[e]+float64(row.stride*(1-cover[e])), row.weight)
-		if ruled {
+		u := clamp(current[e]+float64(row.stride*(row.need-cover[e])), row.weight)
+		if row.need == 0 {
 			u = d.ruledStep(row, current[e]-float64(row.stride*cover[e]))
 		}
 		step := u - current[e]
@@ -267,7 +270,7 @@ func (d *descent) fractionalValue() (value float64) {
 		}
 	}
 	for e, row := range d.rows {
-		value += d.valueOf(row, d.cover[e])
+		value += float64(d.valueOf(row, d.cover[e]))
 	}
 	return value
 }

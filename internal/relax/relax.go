@@ -84,6 +84,9 @@ func (r *Relaxation) base() int64 {
 	return r.View.Value
 }
 
+// Multiplier returns the multiplier of an element of the view's problem.
+func (r *Relaxation) Multiplier(e problem.Element) float64 { return r.u[e] }
+
 func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
 	at.u, at.x = make([]float64, v.Problem.NumElements()+v.Problem.NumConstraints()), make([]float64, v.Problem.NumSets())
 	if outOfReach(v.Problem) {

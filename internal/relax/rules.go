@@ -81,6 +81,15 @@ func (d *descent) forQuotas(sets []problem.Set) []problem.Set {
 	return sets
 }
 
+func needOf(p *problem.Problem, e problem.Element) float64 {
+	if int(e) < p.NumElements() {
+		if levels := p.Levels(e); levels[0] == levels[len(levels)-1] {
+			return float64(len(levels))
+		}
+	}
+	return 0
+}
+
 // ruledStep returns a row's next multiplier. From is where it would go if the row asked for no
 // cover; each set that it asks for raises that by a stride.
 func (d *descent) ruledStep(row *row, from float64) float64 {
@@ -93,13 +102,11 @@ func (d *descent) ruledStep(row *row, from float64) float64 {
 		return min(raised(most), 0)
 	}
 	levels, ceiling := d.p.Levels(row.element), row.weight
-	if levels[0] != levels[len(levels)-1] {
-		for n, level := range levels {
-			if raised(n) >= float64(level) {
-				return min(raised(n), ceiling)
-			}
-			ceiling = float64(level)
+	for n, level := range levels {
+		if raised(n) >= float64(level) {
+			return min(raised(n), ceiling)
 		}
+		ceiling = float64(level)
 	}
 	return clamp(raised(len(levels)), ceiling)
 }
@@ -107,6 +114,9 @@ func (d *descent) ruledStep(row *row, from float64) float64 {
 // valueOf returns what a row is worth at a fractional cover. A broken constraint costs
 // more than breaking it can have gained.
 func (d *descent) valueOf(row row, cover float64) (value float64) {
+	if row.need > 0 {
+		return row.weight * clamp(cover, row.need)
+	}
 	if c := int(row.element) - d.p.NumElements(); c >= 0 {
 		least, most := d.p.Range(problem.Constraint(c))
 		return -float64(2 * max(row.u, -row.u, row.weight) * max(0, float64(least)-cover, cover-float64(most)))
