@@ -3,24 +3,21 @@ package command
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/problem"
 )
 
 // mostCompared bounds the names that are searched for look-alikes. People do not type more.
 const mostCompared = 50_000
 
-// noteLookalikes tells of two names that may be one, in the formats that repeat names.
+// noteLookalikes tells of two names that may be one: of groups, and in the formats that repeat names.
 func (inst *instance) noteLookalikes() {
-	switch inst.format {
-	case format.Pairs, format.Lines, format.JSON, format.GMT, format.GMX, format.Edges:
-	default:
-		return
-	}
 	note := func(kind, first, second string) {
 		if second == "" {
 			return
@@ -30,6 +27,15 @@ func (inst *instance) noteLookalikes() {
 			pair = fmt.Sprintf("%+.80q and %+.80q", first, second)
 		}
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s look alike, and count as two %ss", inst.file, pair, kind))
+	}
+	if quotas, _ := inst.problem.Rules().GroupQuotas(); quotas != nil { // The problem was built with them.
+		first, second := lookalikes(slices.Values(quotas), func(q problem.Quota) string { return q.Group })
+		note("group", first, second)
+	}
+	switch inst.format {
+	case format.Pairs, format.Lines, format.JSON, format.GMT, format.GMX, format.Edges:
+	default:
+		return
 	}
 	p := inst.problem.Plain()
 	if p.NumSets() <= mostCompared && inst.format != format.Edges { // Its sets are its elements.
@@ -44,7 +50,7 @@ func (inst *instance) noteLookalikes() {
 
 // lookalikes returns the first two names that differ only in case, in width, in a
 // final full stop or ".0", or in what cannot be seen.
-func lookalikes[ID ~int32](ids iter.Seq[ID], nameOf func(ID) string) (first, second string) {
+func lookalikes[ID any](ids iter.Seq[ID], nameOf func(ID) string) (first, second string) {
 	seen := map[string]string{}
 	for id := range ids {
 		name := nameOf(id)
