@@ -77,7 +77,7 @@ func parseBands(text string) (bands []format.Band, _ error) {
 
 // parseQuota reads "1..3", "north=5..", "..2", or "2" for just so many.
 func parseQuota(text string) (q problem.Quota, err error) {
-	wrong := errors.New("it must be like 1..3, 2.., ..4 or north=5..")
+	wrong := errors.New("it must be like 1..3 or north=1..3, where either end may be left out")
 	equals := strings.LastIndex(text, "=")
 	q.Group = strings.TrimSpace(text[:max(equals, 0)])
 	least, most, isRange := strings.Cut(strings.ReplaceAll(text[equals+1:], " ", ""), "..")

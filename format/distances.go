@@ -78,7 +78,7 @@ func (d *Distances) Farthest() float64 { return d.farthest }
 // most so far away. Its limit, its rules and all else stay as they are.
 func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem, error) {
 	var members []problem.Element
-	near, ok := func(s problem.Set) []problem.Element {
+	near := func(s problem.Set) []problem.Element {
 		members = members[:0]
 		for _, r := range d.routes[s] {
 			if r.distance <= radius {
@@ -86,8 +86,9 @@ func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem
 			}
 		}
 		return members
-	}, true
+	}
 	if d.routes == nil {
+		var ok bool
 		if near, ok = d.ruler.within(radius, d.memberships); !ok {
 			return nil, fmt.Errorf("a radius of %g makes more than %d memberships; use fewer --sites, or raise the limit with --input-limit memberships=N", radius, d.memberships)
 		}

@@ -89,11 +89,12 @@ func (m *distanceReader) close(source string) error {
 	if err != nil {
 		return err
 	}
-	if m.kept <= r.mostRoutes() {
+	switch {
+	case m.kept <= r.mostRoutes():
 		r.travel = &Travel{Routes: m.routes, Radius: radius, Unit: string(m.scale.Unit)}
-	} else if r.AnyRadius || len(r.Rules.Bands) > 0 {
+	case r.AnyRadius || len(r.Rules.Bands) > 0:
 		return t.Errorf(0, "its %d distances are too many to keep, as %s must; to keep them, use --input-limit memberships=%d", m.kept, r.radiusFlag(), 4*m.kept)
-	} else {
+	default:
 		t.Notef(0, "its %d distances are too many to keep, so no nearest site is reported; to keep them, use --input-limit memberships=%d", m.kept, 4*m.kept)
 	}
 	if m.scale.Unit != "" && m.scale.Own == "" {
