@@ -256,6 +256,9 @@ func (r *reader) addSuite(d *table.Document, f *coverageFormat, readers []*cover
 	if leftOut > 0 {
 		d.Notef(0, "what runs without any test, as on import, is no reason to keep one, and is not in the total: %s", say.Counted(leftOut, f.counts))
 	}
+	if file := suite.OwnFile(r.tests, r.suite.Files); file != "" {
+		d.Notef(0, "the tests' own lines were measured, as in %s, so each test covers some that no other can; measure only the code under test, as with --cov=PACKAGE", file)
+	}
 	if unnamed {
 		d.Notef(0, "some records name no test; their lines count in the total, but no test has their hits")
 	}

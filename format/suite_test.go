@@ -56,12 +56,13 @@ func TestCoverageJSON(t *testing.T) {
 			text: report(`"contexts": {"1": ["a|run"], "2": ["b|run"], "3": ["b|run"]}, "functions": {"": {"executed_lines": [1]}, "f": {"executed_lines": [2, 3]}}`),
 			want: "a{} b{m.py:2 m.py:3} | m.py:2 m.py:3 m.py:5",
 		},
-		"keys in any order": {text: `{"totals": {"x": {}}, "files": {"m.py": {"summary": {}, "contexts": {"1": ["a"], "2": ["b"]}}}, "meta": {}}`, want: "a{m.py:1} b{m.py:2} | m.py:1 m.py:2"},
-		"excluded":          {text: report(`"excluded_lines": [1], "contexts": {"1": ["a"], "2": ["b"]}`), want: "a{} b{m.py:2} | m.py:2 m.py:3 m.py:5"},
-		"no contexts":       {text: report(`"summary": {}`), fault: "in: this report does not tell the tests apart...--show-contexts"},
-		"empty contexts":    {text: report(`"contexts": {"1": [""]}`), fault: "in: this report does not tell the tests apart...--cov-context=test"},
-		"a bad line":        {text: report("\n" + `"contexts": {"x": []}`), fault: "in:2: the contexts must be"},
-		"sets as ever":      {text: `{"meta": ["show_contexts"], "files": ["x"]}`, as: format.JSON, want: "meta{show_contexts} files{x} | show_contexts x"},
+		"keys in any order":    {text: `{"totals": {"x": {}}, "files": {"m.py": {"summary": {}, "contexts": {"1": ["a"], "2": ["b"]}}}, "meta": {}}`, want: "a{m.py:1} b{m.py:2} | m.py:1 m.py:2"},
+		"the tests' own lines": {text: report(`"contexts": {"2": ["x/m.py::a|run"], "3": ["x/m.py::b|run"]}`), want: "x/m.py::a{m.py:2} x/m.py::b{m.py:3} | m.py:1 m.py:2 m.py:3 m.py:5", note: "own lines"},
+		"excluded":             {text: report(`"excluded_lines": [1], "contexts": {"1": ["a"], "2": ["b"]}`), want: "a{} b{m.py:2} | m.py:2 m.py:3 m.py:5"},
+		"no contexts":          {text: report(`"summary": {}`), fault: "in: this report does not tell the tests apart...--show-contexts"},
+		"empty contexts":       {text: report(`"contexts": {"1": [""]}`), fault: "in: this report does not tell the tests apart...--cov-context=test"},
+		"a bad line":           {text: report("\n" + `"contexts": {"x": []}`), fault: "in:2: the contexts must be"},
+		"sets as ever":         {text: `{"meta": ["show_contexts"], "files": ["x"]}`, as: format.JSON, want: "meta{show_contexts} files{x} | show_contexts x"},
 	})
 }
 

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,15 +48,15 @@ func FileNames(root string, paths []string, isExtension func(extension string, s
 
 // relative returns the paths from root, or from the deepest folder that holds them all, with slashes.
 func relative(root string, paths []string) []string {
-	split := func(path string) []string {
-		if absolute, err := filepath.Abs(path); err == nil {
-			path = absolute
+	split := func(name string) []string {
+		if absolute, err := filepath.Abs(name); err == nil {
+			name = absolute
 		}
-		return strings.Split(strings.TrimSuffix(filepath.ToSlash(path), "/"), "/")
+		return strings.Split(strings.TrimSuffix(filepath.ToSlash(name), "/"), "/")
 	}
 	parts := make([][]string, len(paths))
-	for i, path := range paths {
-		parts[i] = split(path)
+	for i, name := range paths {
+		parts[i] = split(name)
 	}
 	var shared []string
 	if root != "" {
@@ -63,16 +64,16 @@ func relative(root string, paths []string) []string {
 	} else if len(parts) > 0 {
 		shared = parts[0]
 	}
-	for _, path := range parts {
+	for _, name := range parts {
 		n := 0
-		for n < min(len(shared), len(path)-1) && shared[n] == path[n] {
+		for n < min(len(shared), len(name)-1) && shared[n] == name[n] {
 			n++
 		}
 		shared = shared[:n]
 	}
 	names := make([]string, len(paths))
-	for i, path := range parts {
-		names[i] = strings.Join(path[len(shared):], "/")
+	for i, name := range parts {
+		names[i] = strings.Join(name[len(shared):], "/")
 	}
 	return names
 }
@@ -104,4 +105,25 @@ func ContextTests(contexts []string) []string {
 		}
 	}
 	return tests
+}
+
+// OwnFile returns a source file that one of the tests is defined in, or "". Python's tests
+// have theirs in their names, as in "tests/test_a.py::test_b" and "test_a.test_b".
+func OwnFile(tests, files []string) string {
+	modules := map[string]bool{}
+	for _, test := range tests {
+		if file, _, found := strings.Cut(test, ".py::"); found {
+			modules[path.Base(file)] = true
+			continue
+		}
+		for _, word := range strings.Split(test, ".")[:strings.Count(test, ".")] {
+			modules[word] = modules[word] || strings.HasPrefix(word, "test")
+		}
+	}
+	for _, file := range files {
+		if module, found := strings.CutSuffix(path.Base(file), ".py"); found && modules[module] {
+			return file
+		}
+	}
+	return ""
 }
