@@ -114,6 +114,11 @@ func TestCoverUnderRules(t *testing.T) {
 		if err != nil || !r.Optimal || r.Cost != p.CostScale().Float(least) || !testkit.Feasible(p, r.Sets()...) || testkit.Value(p, r.Sets()...) < need {
 			t.Fatalf("got %v at %g, lower bound %g, error %v; the least cost is %d units", r.Sets(), r.Cost, r.LowerBound, err, least)
 		}
+		for _, pick := range r.Selected {
+			if pick.Loss == 0 && !p.IsIncluded(pick.Set) && !p.InQuota(pick.Set) {
+				t.Fatalf("%q is chosen, but adds nothing", pick.Name)
+			}
+		}
 	})
 }
 

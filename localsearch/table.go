@@ -34,6 +34,7 @@ type table struct {
 	value, cost     int64 // of the sets in the rows
 	ceiling, budget int64
 
+	scale int64 // of all weights in the table
 	tableRules
 }
 
@@ -56,12 +57,12 @@ func newTable(s *problem.Solution, free []problem.Set) *table {
 	for _, set := range free {
 		s.Remove(set)
 	}
-	t := &table{p: p, sets: columnsFor(s, free), budget: s.Slack(), elements: make([]tableElement, p.NumElements())}
+	t := &table{p: p, scale: scaleFor(p), sets: columnsFor(s, free), budget: s.Slack(), elements: make([]tableElement, p.NumElements())}
 	t.costs, t.gain = make([]int64, len(t.sets)), make([]int64, len(t.sets))
 	open := func(e problem.Element) bool { return s.Count(e) < len(p.Levels(e)) }
 	memberships := 0
 	for c, set := range t.sets {
-		t.costs[c], t.gain[c] = p.Cost(set), s.Gain(set)
+		t.costs[c], t.gain[c] = p.Cost(set), t.scale*s.Gain(set)
 		for _, e := range p.Members(set) {
 			if open(e) {
 				t.elements[e].count++
@@ -72,9 +73,9 @@ func newTable(s *problem.Solution, free []problem.Set) *table {
 	store := make([]int32, memberships)
 	for _, e := range s.Uncovered() {
 		if n := t.elements[e].count; n > 0 {
-			t.elements[e], store = tableElement{columns: store[:0:n], weight: p.Weight(e)}, store[n:]
+			t.elements[e], store = tableElement{columns: store[:0:n], weight: t.scale * p.Weight(e)}, store[n:]
 			for _, level := range p.Levels(e)[s.Count(e):] {
-				t.ceiling += level
+				t.ceiling += t.scale * level
 			}
 		}
 	}
@@ -165,7 +166,7 @@ func (t *table) replace(row int, in int32) {
 	for at, by := range changes(leaving, entering) {
 		switch e := &t.elements[at]; {
 		case t.leveled != nil:
-			t.value += t.restack(&t.leveled[at], row, by)
+			t.value += t.scale * t.restack(&t.leveled[at], row, by)
 		case by < 0:
 			e.count, e.rows = e.count-1, e.rows^int32(row)
 			t.shift(e, row, -e.weight)

@@ -13,8 +13,8 @@ type tableRules struct {
 	leveled     []stack // of each element, in place of its tableElement; nil without levels
 	constraints []stack
 	broken      int64 // sets that are lacking or too many, summed over the constraints
-	// A penalty is never so high that a set's could add up to barred.
-	penalty, highestPenalty int64
+	// Each penalty starts at the first. None is so high that a set's could add up to barred.
+	firstPenalty, highestPenalty int64
 }
 
 // A stack is an element with levels, or a constraint.
@@ -22,7 +22,7 @@ type stack struct {
 	columns, rows []int32 // that cover it
 	levels        []int64 // of an element
 	least, most   int     // of a constraint
-	unit          int64   // what a level of 1 weighs
+	unit          int64   // what a level of 1 weighs: the scale, or the penalty
 }
 
 // level returns what one more row adds to so many.
@@ -38,6 +38,15 @@ func (k *stack) level(count int) int64 {
 	return 0
 }
 
+// scaleFor returns how many of a table's units a unit of weight is. Penalties need finer steps than small weights have.
+func scaleFor(p *problem.Problem) int64 {
+	const finest = 64
+	if p.NumConstraints() == 0 {
+		return 1
+	}
+	return max(1, min(finest, 1<<53/(1+p.Total())))
+}
+
 // takeRules sets up an empty table for the rules that are left once s is chosen.
 func (t *table) takeRules(s *problem.Solution) {
 	p := t.p
@@ -45,7 +54,7 @@ func (t *table) takeRules(s *problem.Solution) {
 		t.leveled = make([]stack, p.NumElements())
 		for e := range p.Elements() {
 			levels := p.Levels(e)
-			t.leveled[e] = stack{columns: t.elements[e].columns, levels: levels[min(s.Count(e), len(levels)):], most: p.NumSets() + 1, unit: 1}
+			t.leveled[e] = stack{columns: t.elements[e].columns, levels: levels[min(s.Count(e), len(levels)):], most: p.NumSets() + 1, unit: t.scale}
 		}
 	}
 	tally := problem.NewTally(p, s.Chosen())
@@ -66,7 +75,10 @@ func (t *table) takeRules(s *problem.Solution) {
 		gains, on, mostOn = min(gains+t.gain[column], barred), on+n, max(mostOn, n)
 	}
 	t.highestPenalty = barred / 16 / mostOn
-	t.setPenalty(gains / on) // A set that breaks all its constraints then gains about nothing.
+	t.firstPenalty = max(1, gains/on) // A set that breaks all its constraints then gains about nothing.
+	for c := range t.constraints {
+		t.setPenalty(&t.constraints[c], t.firstPenalty)
+	}
 }
 
 // restack counts a row into or out of a stack, and returns the change in the levels that are reached.
@@ -100,17 +112,31 @@ func raise(cells []int64, columns []int32, by int64) {
 	}
 }
 
-func (t *table) setPenalty(penalty int64) {
-	penalty = min(max(penalty, 1), t.highestPenalty)
-	by := penalty - t.penalty
-	t.penalty = penalty
+// After a move, the penalties of broken constraints rise by one part in so many. If none is
+// broken all fall, more slowly. So the search keeps near the edge of what is allowed, and
+// learns which constraints are dear.
+const penaltyRise, penaltyFall = 8, 16
+
+func (t *table) adaptPenalties() {
 	for c := range t.constraints {
-		k := &t.constraints[c]
-		last, level := k.level(max(len(k.rows)-1, 0)), k.level(len(k.rows))
-		k.unit = penalty
-		raise(t.gain, k.columns, by*level)
-		for _, row := range k.rows {
-			t.stake(k, int(row), by*last, by*(last-level))
+		if k := &t.constraints[c]; t.broken == 0 {
+			t.setPenalty(k, k.unit-1-k.unit/penaltyFall)
+		} else if len(k.rows) < k.least || len(k.rows) > k.most {
+			t.setPenalty(k, k.unit+1+(t.firstPenalty+k.unit)/penaltyRise)
 		}
+	}
+}
+
+func (t *table) setPenalty(k *stack, penalty int64) {
+	penalty = min(max(penalty, 1), t.highestPenalty)
+	by := penalty - k.unit
+	if by == 0 {
+		return
+	}
+	last, level := k.level(max(len(k.rows)-1, 0)), k.level(len(k.rows))
+	k.unit = penalty
+	raise(t.gain, k.columns, by*level)
+	for _, row := range k.rows {
+		t.stake(k, int(row), by*last, by*(last-level))
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // Tabu makes the best add or swap at every move, even one that loses, and forbids
 // undoing it for a few moves. It suits problems where few sets are chosen and most
-// pairs of sets overlap. On its way it may break constraints, at a penalty that it adapts,
+// pairs of sets overlap. On its way it may break constraints, at penalties that it adapts,
 // so it can also mend a solution that is short of a quota.
 type Tabu struct {
 	// Moves is the length of the search. The default suits the problem's size.
@@ -45,7 +45,6 @@ type tabuSearch struct {
 	*table
 	rng     *rand.Rand
 	move    int
-	kept    int        // the moves of this period that ended within the constraints
 	tenure  int        // about the longest ban
 	settled []int      // for each row, the move from which its set may leave
 	banned  []banEntry // columns that may not enter
@@ -76,30 +75,11 @@ func (t *tabuSearch) run(ctx context.Context, moves int) []problem.Set {
 		} else if !t.addBest() && !t.swapBest() {
 			t.kick()
 		}
-		if t.adaptPenalty(); t.broken == 0 && (t.value > value || t.value == value && t.cost < cost) {
+		if t.adaptPenalties(); t.broken == 0 && (t.value > value || t.value == value && t.cost < cost) {
 			best, value, cost, last = t.held(best), t.value, t.cost, t.move
 		}
 	}
 	return best
-}
-
-// penaltyPeriod is the number of moves after which the penalty rises, if none of them kept the
-// constraints, or falls, if most did.
-const penaltyPeriod = 16
-
-func (t *tabuSearch) adaptPenalty() {
-	if t.broken == 0 {
-		t.kept++
-	}
-	if t.constraints == nil || t.move%penaltyPeriod > 0 {
-		return
-	}
-	if t.kept == 0 {
-		t.setPenalty(t.penalty + 1 + t.penalty/4)
-	} else if t.kept > penaltyPeriod/2 {
-		t.setPenalty(t.penalty - 1 - t.penalty/8)
-	}
-	t.kept = 0
 }
 
 func (t *tabuSearch) drawTenure() { t.tenure = min(5<<t.rng.IntN(4), 1+len(t.sets)/4) }

@@ -23,12 +23,12 @@ import (
 // cost, as in [relax.Priced]. [CoverScheduler.Cost] translates.
 type CoverScheduler struct {
 	Options
-	view      *reduce.View
-	p         *problem.Problem // of the view, with weights of 1
-	priced    *problem.Problem // in which an element weighs the most that a set it needs may cost
-	grain     int64            // of the costs
-	coverable int64            // of the original problem
-	rng       *rand.Rand
+	original *problem.Problem
+	view     *reduce.View
+	p        *problem.Problem // of the view, with weights of 1
+	priced   *problem.Problem // in which an element weighs the most that a set it needs may cost
+	grain    int64            // of the costs
+	rng      *rand.Rand
 
 	best      search.Answer
 	stalled   int // iterations since it improved
@@ -42,7 +42,7 @@ type CoverScheduler struct {
 
 // NewCover reduces p, whose limit must have room for every set and which has no constraints, and returns its scheduler.
 func NewCover(ctx context.Context, p *problem.Problem, o Options) *CoverScheduler {
-	c := &CoverScheduler{Options: o, coverable: p.Coverable(), view: reduce.ForCover(ctx, p), rng: rng.Stream(o.Seed, 0), best: search.Nothing()}
+	c := &CoverScheduler{Options: o, original: p, view: reduce.ForCover(ctx, p), rng: rng.Stream(o.Seed, 0), best: search.Nothing()}
 	n := c.view.Problem.NumElements()
 	c.p, c.penalties = c.view.Problem.Reweighted(slices.Repeat([]int64{1}, n)), slices.Repeat([]int64{weighting.Swaps().Inertia}, n)
 	// Lower weights only weaken the bound, and these must have an exact sum.
@@ -69,7 +69,7 @@ const (
 	boundShare     = 12  // one part in so many
 	longStall      = 128 // iterations
 	// After a short stall, a proof that is in sight gets all turns but one in so many.
-	shortStall, searchesTurn = 24, 8
+	shortStall, searchesTurn = 48, 8
 )
 
 // Plan picks the job of an iteration. The first completes the start greedily.
@@ -125,7 +125,11 @@ func (*CoverScheduler) LeastLag() int { return engine.MaxLag }
 // the parts has found.
 func (c *CoverScheduler) Finish(ctx context.Context, best search.Answer) search.Answer {
 	best = c.partition.finish(ctx, best)
-	return search.Answer{Sets: slices.Sorted(slices.Values(c.view.Lift(best.Sets))), Value: c.coverable, Cost: c.view.Cost + best.Cost}
+	sets := c.view.Lift(best.Sets)
+	if slices.ContainsFunc(sets, func(set problem.Set) bool { return c.original.Cost(set) == 0 }) { // The view took them, needed or not.
+		return search.AnswerOf(search.SolutionOf(c.original, sets))
+	}
+	return search.Answer{Sets: slices.Sorted(slices.Values(sets)), Value: c.original.Coverable(), Cost: c.view.Cost + best.Cost}
 }
 
 // Cost returns the cost in the original problem of an answer of that value. Of an upper bound on

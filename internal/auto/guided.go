@@ -20,7 +20,7 @@ var guidedRule = weighting.Rule{Move: weighting.RemoveFirst, Inertia: 3000, Rais
 const (
 	guidedOfRuns = 4 // all runs but one in so many are guided
 	// A guided run decides the sets whose reduced cost is above a share of the gap, drawn between these.
-	narrowest, widest = 0.05, 0.3
+	narrowest, widest = 0.05, 0.15
 )
 
 // beginGuided starts a run on the sets that the relaxation leaves in doubt, from its fractional

@@ -29,10 +29,17 @@ func shapeOf(p *problem.Problem, sets []problem.Set) shape {
 	return shape{chosen, members / max(chosen, 1), neighbours / max(members, 1)}
 }
 
-// TabuMoves returns how many moves of tabu search from s take so much work.
+// TabuMoves returns how many moves of tabu search from s take so much work. Under constraints it
+// takes more if need be, as a search is of little use until its penalties have settled.
 func TabuMoves(s *problem.Solution, work int64) int {
 	h := shapeOf(s.Problem(), s.Chosen())
-	return moves(work, 200+2*h.size*h.degree+min(h.chosen*int64(s.Problem().NumSets()), 1<<21)/4+20*h.chosen)
+	each := 200 + 2*h.size*h.degree + min(h.chosen*int64(s.Problem().NumSets()), 1<<21)/4 + 20*h.chosen
+	if constraints := int64(s.Problem().NumConstraints()); constraints > 0 {
+		const settling, mostOverrun = 30, 8 // moves for each chosen set, and times the work
+		each += 2 * constraints
+		work = min(max(work, settling*h.chosen*each), mostOverrun*work)
+	}
+	return moves(work, each)
 }
 
 // AnnealMoves does the same for annealing.
