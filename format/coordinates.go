@@ -94,7 +94,7 @@ func parsePair(cell string) (Point, bool) {
 		lat, lon, latSide, lonSide = lon, lat, lonSide, latSide
 	}
 	at := Point{lon, lat}
-	return at, latOK && lonOK && strings.Contains("NS", latSide) && strings.Contains("EW", lonSide) && !notDegrees(at)
+	return at, latOK && lonOK && strings.Trim(latSide, "NS")+strings.Trim(lonSide, "EW") == "" && !notDegrees(at)
 }
 
 // locate returns the place of a row, and its outline if it is an area.
@@ -205,7 +205,7 @@ var compass = func() *regexp.Regexp {
 // parseCompass reads degrees as in 60° N, W 1.5 or 59°54'48"N. The side is a letter, or "".
 func parseCompass(cell string) (degrees float64, side string, ok bool) {
 	text := strings.ToUpper(strings.ReplaceAll(cell, "\u00a0", " "))
-	if last := len(text) - 1; last > 0 && table.IsDigits(text[last-1:last]) && strings.Contains("NSEWO", text[last:]) {
+	if last := len(text) - 1; last > 0 && table.IsDigits(text[last-1:last]) && strings.ContainsAny(text[last:], "NSEWO") {
 		text = text[:last] + " " + text[last:]
 	}
 	parts := compass.FindStringSubmatch(text)

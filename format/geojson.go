@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -28,7 +29,8 @@ func isGeoJSON(d *table.Document) bool {
 type geoJSONReader struct {
 	layer.Layer
 	columns map[string]int
-	ids     []string // by feature
+	ids     []string     // by feature
+	cells   []table.Cell // the properties; a line is a feature's index
 }
 
 // openGeoJSON returns the table of a feature collection, of a list of features, or of a feature on each line.
@@ -69,7 +71,7 @@ func (r *reader) openGeoJSON(d *table.Document) (*table.Document, error) {
 	if g.Shapes == nil {
 		return nil, d.Errorf(0, "there are no features in this file")
 	}
-	g.addIDs()
+	g.writeRows(d.MaxBytes)
 	attributes := &table.Document{Settings: d.Settings, Name: d.Name}
 	return attributes, attributes.Fault(r.setFeatures(attributes, features{Layer: &g.Layer, geoJSON: true}))
 }
@@ -141,25 +143,31 @@ func (g *geoJSONReader) readProperty(key string, value jsonValue) error {
 		g.columns[key], g.Fields = column, append(g.Fields, key)
 	}
 	if value.isNumber() { // A column of whole numbers that has a gap comes from pandas as 7.0.
-		g.Add(len(g.Shapes)+1, column, table.NumberCell, strings.TrimSuffix(value.text, ".0"))
+		g.cells = append(g.cells, table.Cell{Line: int32(len(g.Shapes)), Column: int32(column), Kind: table.NumberCell, Text: strings.TrimSuffix(value.text, ".0")})
 	} else if !value.is('n') {
-		g.Add(len(g.Shapes)+1, column, table.TextCell, value.name())
+		g.cells = append(g.cells, table.Cell{Line: int32(len(g.Shapes)), Column: int32(column), Text: value.name()})
 	}
 	return nil
 }
 
-// addIDs makes the features' own ids the last column, unless a property has that name.
-func (g *geoJSONReader) addIDs() {
-	if _, taken := g.columns["id"]; taken || cmp.Or(g.ids...) == "" {
-		return
+// writeRows puts the properties in their columns, until they take more than so many bytes. The features' own
+// ids come last, unless a property has that name. Without either, their numbers do.
+func (g *geoJSONReader) writeRows(maxBytes int) {
+	row, cells := make([]table.Cell, len(g.Fields)), g.cells
+	if _, taken := g.columns["id"]; !taken && (cmp.Or(g.ids...) != "" || g.Fields == nil) {
+		g.Fields, g.Key = append(g.Fields, "id"), "id"
 	}
-	cells := g.Cells
-	g.Cells = nil
-	for i, id := range g.ids {
-		for ; len(cells) > 0 && int(cells[0].Line) == i+1; cells = cells[1:] {
-			g.Cells = append(g.Cells, cells[0])
+	for i := 0; i < len(g.ids) && g.Rows.Size() <= maxBytes; i++ {
+		for clear(row); len(cells) > 0 && int(cells[0].Line) == i; cells = cells[1:] {
+			row[cells[0].Column] = cells[0]
 		}
-		g.Add(i+1, len(g.Fields), table.TextCell, id)
+		for _, c := range row {
+			g.Rows.Add(c.Kind, c.Text)
+		}
+		if g.Key != "" {
+			g.Rows.Add(table.TextCell, cmp.Or(g.ids[i], strconv.Itoa(i+1)))
+		}
+		g.EndFeature()
 	}
-	g.Fields, g.Key = append(g.Fields, "id"), "id"
+	g.cells, g.ids = nil, nil
 }

@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/decode"
@@ -95,23 +94,14 @@ func (r *reader) setFeatures(d *table.Document, f features) error {
 	for _, note := range f.Notes {
 		d.Notef(0, "%s", note)
 	}
-	if len(f.Fields) == 0 {
-		f.Fields, f.Key = []string{"feature"}, "feature"
-		for i := range f.Shapes {
-			f.Add(i+1, 0, table.NumberCell, strconv.Itoa(i+1))
-		}
+	header, last := new(table.Features), ""
+	for _, field := range f.Fields {
+		header.Add(table.TextCell, field)
 	}
-	header, cells := f.Fields, f.Cells
-	if f.Cells = nil; f.Shapes != nil {
-		r.layers[d], header = f, append(header, shapesHeader)
-		marked := make([]table.Cell, 0, len(header)+len(cells)+len(f.Shapes)) // in order, so that sorting has little to do
-		for line := range int32(len(f.Shapes)) {
-			for ; len(cells) > 0 && cells[0].Line == line+1; cells = cells[1:] {
-				marked = append(marked, cells[0])
-			}
-			marked = append(marked, table.Cell{Line: line + 1, Column: int32(len(f.Fields)), Text: "shape"})
-		}
-		cells = marked
+	if f.Shapes != nil {
+		r.layers[d], last = f, shapesHeader
 	}
-	return d.SetFeatures(header, cells)
+	header.EndRow(last)
+	defer func() { f.Rows = table.Features{} }() // The document has a copy.
+	return d.SetFeatures(header, &f.Rows)
 }

@@ -172,7 +172,7 @@ func TestDamagedLayers(t *testing.T) {
 	w := newWorkshop(t)
 	sample := workshop{t, "../testdata/places"}
 	restore := func() {
-		for _, extension := range strings.Fields(".shp .shx .dbf .prj .cpg") {
+		for extension := range strings.FieldsSeq(".shp .shx .dbf .prj .cpg") {
 			w.write("towns"+extension, sample.text("towns"+extension))
 		}
 	}
@@ -184,7 +184,7 @@ func TestDamagedLayers(t *testing.T) {
 		for _, size := range []int{len(whole) / 5, len(whole) / 2, len(whole) - 9} {
 			restore()
 			file := w.write(name, whole[:size])
-			if !strings.Contains(".gpkg .zip .geojson", filepath.Ext(name)) {
+			if !slices.Contains([]string{".gpkg", ".zip", ".geojson"}, filepath.Ext(name)) {
 				file = w.path("towns.shp")
 			}
 			w.wantFault(file, format.Options{}, fault)

@@ -183,7 +183,7 @@ func (r *reader) joinInOrder(d *table.Document, ends [2]*waypoints) (swap bool, 
 		}
 	}
 	fits := func(table, end int) bool { return names[table] == nil || len(names[table]) == len(ends[end].names) }
-	swap = r.Transpose || !(fits(0, 0) && fits(1, 1)) && fits(0, 1) && fits(1, 0)
+	swap = r.Transpose || (!fits(0, 0) || !fits(1, 1)) && fits(0, 1) && fits(1, 0)
 	for i, p := range []*places{r.sites, r.demand} {
 		if e := (i + count(swap)) % 2; !fits(i, e) {
 			return false, p.Errorf(0, "it has %d rows, but %s has %d %s; they go together in their order", len(names[i]), d.Name, len(ends[e].names), ends[e].key)

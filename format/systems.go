@@ -42,11 +42,12 @@ func (r *reader) namedSystem() (*crs.System, error) {
 // settleSystem finds the system of a table's coordinates: its own, else that of --crs, else degrees if its geometries may be that.
 func (p *places) settleSystem() (err error) {
 	stated := ""
-	if p.features.Layer != nil {
+	switch {
+	case p.features.Layer != nil:
 		stated = p.features.System
-	} else if p.code != 0 {
+	case p.code != 0:
 		stated = fmt.Sprint("EPSG:", p.code)
-	} else if p.isShaped() && p.pairs.Count == 0 && p.r.CRS == "" {
+	case p.isShaped() && p.pairs.Count == 0 && p.r.CRS == "":
 		stated = p.r.systemBeside(p.Name)
 	}
 	switch {

@@ -52,7 +52,7 @@ func openDBF(data []byte) (*dbf, error) {
 			return nil, errDamaged
 		}
 	}
-	if used > width {
+	if used > width || t.fields == nil {
 		return nil, errDamaged
 	}
 	t.records = slices.Collect(slices.Chunk(data[start:start+count*width], width))
@@ -86,7 +86,7 @@ func encodingNamed(name string) (encoding.Encoding, error) {
 
 // read adds the fields and the attributes to a layer. Without a stated encoding, text that is valid UTF-8 is that.
 func (t *dbf) read(l *Layer, stated string) error {
-	var enc encoding.Encoding = unicode.UTF8
+	enc := unicode.UTF8
 	named, err := encodingNamed(strings.TrimPrefix(stated, "\ufeff"))
 	switch {
 	case err == nil:
@@ -116,14 +116,14 @@ func (t *dbf) read(l *Layer, stated string) error {
 		l.Fields = append(l.Fields, name)
 	}
 	for i, record := range slices.DeleteFunc(t.records, isDeleted) {
-		for column, f := range t.fields {
+		for _, f := range t.fields {
 			value, ok := text(record[f.from:f.to])
 			if !ok && f.kind == 'C' {
 				return inFeature(i+1, fmt.Errorf("%s is not valid in the encoding that the shapefile is said to have; name the right one with --encoding", table.Quote(value)))
 			}
-			kind, value := f.cell(value)
-			l.Add(i+1, column, kind, value)
+			l.Rows.Add(f.cell(value))
 		}
+		l.EndFeature()
 	}
 	return nil
 }
@@ -137,7 +137,10 @@ func (f dbfField) cell(value string) (table.Kind, string) {
 		if strings.Contains(value, ".") && !strings.ContainsAny(value, "eE") { // 7.000000 may be an id.
 			value = strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
 		}
-		return table.NumberCell, strings.Trim(value, "*")
+		if strings.Trim(value, "0123456789+-.eE") != "" || strings.ContainsAny(value, "\"\t\r\n") { // Stars stand for no value.
+			return table.TextCell, strings.Trim(value, "*")
+		}
+		return table.NumberCell, value
 	case 'L':
 		return table.TextCell, map[string]string{"T": "true", "Y": "true", "F": "false", "N": "false"}[strings.ToUpper(value)]
 	case 'D':

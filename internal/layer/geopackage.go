@@ -114,19 +114,19 @@ func (l *Layer) readRows(db *database.DB, geometry string, bytesLeft int) error 
 		if err := rows.Scan(targets...); err != nil {
 			return inFeature(number, err)
 		}
-		for field, a := range row {
-			l.Add(number, field, a.kind, a.text)
-			bytesLeft -= len(a.text) + 1 // A column's default value is stored once, for any number of rows.
+		for _, a := range row {
+			l.Rows.Add(a.kind, a.text)
 		}
-		if bytesLeft -= len(blob); bytesLeft < 0 {
+		if bytesLeft -= len(blob); l.Rows.Size() > bytesLeft { // A column's default value is stored once, for any number of rows.
 			return decode.ErrTooLarge
-		} else if geometry == "" {
-			return nil
 		}
-		shape, err := parseBlob(blob)
-		if l.Shapes = append(l.Shapes, shape); err != nil {
-			return inFeature(number, err)
+		if geometry != "" {
+			shape, err := parseBlob(blob)
+			if l.Shapes = append(l.Shapes, shape); err != nil {
+				return inFeature(number, err)
+			}
 		}
+		l.EndFeature()
 		return nil
 	})
 }
@@ -134,11 +134,12 @@ func (l *Layer) readRows(db *database.DB, geometry string, bytesLeft int) error 
 // parseBlob reads a geometry after the standard's header, whose flags say how long its envelope is.
 func parseBlob(blob []byte) (orb.Geometry, error) {
 	const header, empty = 8, 1 << 4
-	if len(blob) == 0 {
+	switch {
+	case len(blob) == 0:
 		return nil, nil
-	} else if len(blob) < header || string(blob[:2]) != "GP" {
+	case len(blob) < header || string(blob[:2]) != "GP":
 		return nil, errDamagedShape
-	} else if blob[3]&empty != 0 {
+	case blob[3]&empty != 0:
 		return nil, nil
 	}
 	envelope := [8]int{0, 32, 48, 48, 64}[blob[3]>>1&7]

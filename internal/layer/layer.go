@@ -23,8 +23,8 @@ type Layer struct {
 	Fields []string
 	// Key is the field in which the file numbers its features, or "".
 	Key string
-	// Cells are the attributes that have a value. A cell's line is its feature's number, from 1.
-	Cells []table.Cell
+	// Rows has a cell for each field, and a last one that stands for the shape.
+	Rows table.Features
 	// Shapes has each feature's geometry, or nil where that is empty. A table without geometry has none.
 	Shapes []orb.Geometry
 	// System is the coordinate system as the file states it, by its code or in well-known text, or "".
@@ -40,10 +40,12 @@ type Settings struct {
 	MaxBytes int
 }
 
-// Add adds an attribute of a feature, unless it is empty.
-func (l *Layer) Add(feature, field int, kind table.Kind, text string) {
-	if text != "" {
-		l.Cells = append(l.Cells, table.Cell{Line: int32(feature), Column: int32(field), Kind: kind, Text: text})
+// EndFeature ends a row. With its last cell, that of a feature without attributes is not blank.
+func (l *Layer) EndFeature() {
+	if l.Shapes == nil {
+		l.Rows.EndRow("")
+	} else {
+		l.Rows.EndRow("shape")
 	}
 }
 

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+
+	"github.com/grasp/grasp/internal/table"
 )
 
 // cells have geometries, with their centroids.
@@ -107,10 +109,18 @@ func FuzzShapefile(f *testing.F) {
 		for _, shape := range l.Shapes {
 			checkShape(t, shape)
 		}
-		for _, c := range l.Cells {
-			if int(c.Line) > len(l.Shapes) || int(c.Column) >= len(l.Fields) {
-				t.Fatalf("%+v is outside %d features and %d fields", c, len(l.Shapes), len(l.Fields))
+		d := &table.Document{Settings: table.Settings{MaxBytes: math.MaxInt, MaxCells: math.MaxInt}}
+		features := 0
+		if err := d.SetFeatures(new(table.Features), &l.Rows); err != nil {
+			t.Fatal(err)
+		}
+		for w, err := range d.Rows('\t') {
+			if features++; err != nil || w.Line != features-1 || len(w.Cells) != len(l.Fields)+1 {
+				t.Fatalf("feature %d of %d fields is %+v, %v", features, len(l.Fields), w, err)
 			}
+		}
+		if features != len(l.Shapes) {
+			t.Fatalf("%d rows for %d shapes", features, len(l.Shapes))
 		}
 	})
 }

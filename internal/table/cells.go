@@ -77,20 +77,6 @@ func (d *Document) SetCells(cells []Cell) error {
 	return nil
 }
 
-// SetFeatures makes d the table of a layer, like [Document.SetCells]. A cell's line is the number of its feature.
-func (d *Document) SetFeatures(fields []string, cells []Cell) error {
-	all := make([]Cell, 0, len(fields)+len(cells))
-	for column, field := range fields {
-		all = append(all, Cell{Line: 1, Column: int32(column), Text: field})
-	}
-	for _, c := range cells {
-		c.Line++
-		all = append(all, c)
-	}
-	d.Features = true
-	return d.SetCells(all)
-}
-
 // address returns a cell's place as a spreadsheet names it.
 func (c Cell) address() string {
 	letters := ""
