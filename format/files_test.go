@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -10,7 +11,9 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	gocover "golang.org/x/tools/cover"
 
@@ -184,6 +187,29 @@ func TestProfilesAreReadAsGoReadsThemOnAnyNumberOfCores(t *testing.T) {
 		if first = cmp.Or(first, describe(p)); describe(p) != first {
 			t.Errorf("on %d cores, the order differs", cores)
 		}
+	}
+}
+
+// The first file only settles the format. Each of the others opens once all three are being opened.
+func TestFilesAreReadAtOnce(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	var opening atomic.Int32
+	all := make(chan struct{})
+	_, err := format.ReadFiles([]string{"first", "a", "b", "c"}, format.Options{Open: func(name string) (io.ReadCloser, error) {
+		if name != "first" {
+			if opening.Add(1) == 3 {
+				close(all)
+			}
+			select {
+			case <-all:
+			case <-time.After(time.Minute):
+				return nil, errors.New("no other file was opened meanwhile")
+			}
+		}
+		return io.NopCloser(strings.NewReader(goProfile)), nil
+	}})
+	if err != nil {
+		t.Fatal(err)
 	}
 }
 
