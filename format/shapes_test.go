@@ -84,7 +84,7 @@ func TestTextThatIsNoSets(t *testing.T) {
 		"Polish":      {text: "Szanowni Państwo,\nuprzejmie informuję, że spotkanie\nodbędzie się jutro rano.\nJan\n", fault: "in: ...prose"},
 		"R's print":   {text: "$P\n[1] \"a\" \"b\" \"c\"\n\n$Q\n[1] \"a\"\n", fault: "in: ...a program prints"},
 		"go test":     {text: "ok  \tx/a\t0.1s\tcoverage: 80% of statements\n", fault: "in: ...a program prints"},
-		"WKT":         {text: "POINT (1 2)\nPOINT (3 4)\n", fault: "in: ...a program prints"},
+		"WKT":         {text: "POINT (1 2)\nPOINT (3 4)\n", fault: "in: this is a table of places"},
 		"a list":      {text: "TP53\nBAX\nMYC\n", fault: "in: ...--only"},
 		"distances":   {text: "0 3 7\n3 0 2\n7 2 0\n", fault: "in: ...columns"},
 		"coordinates": {text: "1 0 0\n2 3 4\n3 9 9\n", fault: "in: ...columns"},
