@@ -182,10 +182,13 @@ func (c *canvas) drawDots(spots []image.Point, grid int, color page.Color, diame
 	}
 	slices.SortFunc(spots, func(a, b image.Point) int { return cmp.Or(a.Y-b.Y, a.X-b.X) })
 	fmt.Fprintf(c, `<path stroke="%s" stroke-width="%.1f" stroke-linecap="%s" d="`, color, diameter, shape)
-	var last image.Point
+	var last, length image.Point
+	if shape == "square" { // Without a direction, it would not be drawn in a PDF.
+		length.X = 1
+	}
 	for _, at := range slices.Compact(spots) {
-		fmt.Fprintf(c, "m%d %dh0", at.X-last.X, at.Y-last.Y)
-		last = at
+		fmt.Fprintf(c, "m%d %dh%d", at.X-last.X, at.Y-last.Y, length.X)
+		last = at.Add(length)
 	}
 	c.WriteString(`"/>`)
 }
