@@ -40,7 +40,7 @@ func (s *counter) InTheWay(keep Set) (Set, bool) {
 		cost, sets = s.tally.room()
 		exceeded = s.tally.exceeded(keep)
 	}
-	out := Set(none)
+	var out Set
 	switch {
 	case exceeded != none && exceeded != s.p.constraints.count:
 		out = s.weakest(s.p.Counted(exceeded), keep, s.Has)

@@ -60,17 +60,18 @@ func (j *partition) planTurn(best search.Answer) search.Task {
 	searchPart, reviewed := j.planPart(work)
 	j.planned, j.pending = j.planned+1, j.pending+1
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
-		t := repeat(best, "parts")
 		var found []problem.Set
 		for _, part := range parts {
 			sets := part.Chosen
 			if ctx.Err() == nil {
-				if sets, t.Err = searchPart(ctx, p, part, work, random); t.Err != nil {
-					return t, nil
+				var err error
+				if sets, err = searchPart(ctx, p, part, work, random); err != nil {
+					return failed(best, "parts", err), nil
 				}
 			}
 			found = append(found, sets...)
 		}
+		t := repeat(best, "parts")
 		t.Update = func() {
 			j.found[turn], j.pending = found, j.pending-1
 			reviewed()
@@ -85,12 +86,11 @@ func (j *partition) planJoin(best search.Answer) search.Task {
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		joined, p, chosen := j.join(ctx, sets, best)
 		var parts []reduce.Part
-		for border := 0.0; count >= fewestParts && ctx.Err() == nil; count /= 2 {
-			parts, border = reduce.Split(p, chosen, count, random)
-			if border <= longestBorder {
+		for ; count >= fewestParts && ctx.Err() == nil; count /= 2 {
+			if cut, border := reduce.Split(p, chosen, count, random); border <= longestBorder {
+				parts = cut
 				break
 			}
-			parts = nil
 		}
 		t := repeat(joined, "parts")
 		t.Update = func() {
@@ -122,4 +122,11 @@ func (j *partition) finish(ctx context.Context, best search.Answer) search.Answe
 // repeat returns the trial of a turn that has no answer of its own.
 func repeat(best search.Answer, job string) search.Trial {
 	return search.Trial{Answer: best, Constructed: best.Value, Job: job}
+}
+
+// failed returns the trial of a turn in which a plug-in failed. Its review ends the run.
+func failed(best search.Answer, job string, err error) search.Trial {
+	t := repeat(best, job)
+	t.Err = err
+	return t
 }

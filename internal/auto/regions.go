@@ -48,7 +48,7 @@ func (a *Scheduler) planChange(job string, done func(paidOff bool), change func(
 		s := a.pool.Get()
 		defer a.pool.Put(s)
 		if err := change(ctx, s, local, random); err != nil {
-			return search.Trial{Answer: before, Constructed: before.Value, Job: job, Err: err}, nil
+			return failed(before, job, err), nil
 		}
 		t := search.Trial{Answer: search.AnswerOf(s), Constructed: s.Value(), Job: job}
 		if t.Value >= before.Value && !slices.Equal(t.Sets, before.Sets) {

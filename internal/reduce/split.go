@@ -45,10 +45,9 @@ func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) 
 				queue, home[set], size = append(queue, set), number, size+len(p.Members(set))
 			}
 		}
-		queue = queue[:0]
 		reach(problem.Set(seeds[0]))
-		for i := 0; i < len(queue); i++ {
-			set := queue[i]
+		for ; len(queue) > 0; queue = queue[1:] {
+			set := queue[0]
 			if isChosen[set] {
 				part.Chosen = append(part.Chosen, set)
 			}
@@ -65,6 +64,11 @@ func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) 
 			}
 		}
 	}
+	return parts, borderOf(p, home, owner)
+}
+
+// borderOf returns the share of the memberships whose set and element are in different parts.
+func borderOf(p *problem.Problem, home, owner []int32) float64 {
 	crossing := 0
 	for set := range p.Sets() {
 		for _, e := range p.Members(set) {
@@ -73,7 +77,7 @@ func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) 
 			}
 		}
 	}
-	return parts, float64(crossing) / float64(max(p.NumMemberships(), 1))
+	return float64(crossing) / float64(max(p.NumMemberships(), 1))
 }
 
 // View returns the part of p as a problem of its own, with every set that covers one of its

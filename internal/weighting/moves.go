@@ -81,7 +81,8 @@ func (g *Search) step() {
 // force is the move under constraints. It adds a set that a quota needs, or else the best for
 // an uncovered element, and drops those that are in its way.
 func (g *Search) force() {
-	s, in := g.s, problem.Set(none)
+	s := g.s
+	var in problem.Set
 	if s.Shortfall() > 0 {
 		var needed []problem.Set
 		for set := range g.p.Sets() {
