@@ -81,8 +81,7 @@ func (c *CoverScheduler) Plan(iteration int) search.Task {
 		return nil
 	}
 	work := turnWork(c.p, iteration)
-	pressed := c.stalled > shortStall && iteration%searchesTurn > 0 && c.prover.canBranch() && c.prover.closing > worthClosing
-	if !c.NoBound && (pressed || c.boundWork <= firstBoundWork+c.searchWork/boundShare || c.awaitsCore() || c.stalled > longStall) {
+	if due, pressed := c.boundsTurn(iteration); due {
 		if t := c.prover.plan(c.best, work, pressed); t != nil {
 			c.boundWork += tighteningTurns * work
 			return t
@@ -92,6 +91,19 @@ func (c *CoverScheduler) Plan(iteration int) search.Task {
 		return c.partition.plan(c.best)
 	}
 	return c.planRun(work)
+}
+
+// boundsTurn reports whether the prover may have an iteration, and whether it should branch out of turn.
+func (c *CoverScheduler) boundsTurn(iteration int) (due, pressed bool) {
+	owed := c.boundWork <= firstBoundWork+c.searchWork/boundShare
+	switch {
+	case c.NoBound:
+		return false, false
+	case c.partition.active(): // No proof is in reach, and a long turn late in a round would leave workers waiting.
+		return owed && !c.prover.ready() && c.partition.planned == 0, false
+	}
+	pressed = c.stalled > shortStall && iteration%searchesTurn > 0 && c.prover.canBranch() && c.prover.closing > worthClosing
+	return owed || pressed || c.awaitsCore() || c.stalled > longStall, pressed
 }
 
 func (c *CoverScheduler) first(context.Context, *rand.Rand) (search.Trial, error) {
