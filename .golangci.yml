@@ -66,7 +66,7 @@ linters:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
         solver:
           # A checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin,weighting,incumbent}/*.go"]
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
@@ -136,7 +136,7 @@ linters:
           deny: *module
           allow: [github.com/grasp/grasp/internal/database, github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/table]
         bottom:
-          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,crs,decode,hugepage,kernel,page,rng,safetext,spatial,stats,version,words}/*.go"]
+          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,crs,database,decode,hugepage,kernel,page,rng,safetext,shell,spatial,stats,suite,version,words}/*.go"]
           list-mode: lax
           deny: *module
           allow:
