@@ -21,9 +21,17 @@ const (
 )
 
 // canBranch reports whether a branch waits, and the root is tight and small enough.
-func (v *prover) canBranch() bool {
-	return v.ready() && len(v.waiting) > 0 && v.root.View.Problem.NumMemberships() <= smallCore
+func (v *prover) canBranch() bool { return v.ready() && len(v.waiting) > 0 && v.isSmall() }
+
+// inSight reports whether a proof may come soon: the gap is narrow or not yet known, and the root
+// is still being tightened or the tree is closing.
+func (v *prover) inSight(best search.Answer) bool {
+	const narrow = 20 // one part of the bound in so many
+	bound := v.bound(best)
+	return v.root == nil || bound-best.Value <= bound/narrow && (!v.ready() || v.closing > worthClosing && v.isSmall())
 }
+
+func (v *prover) isSmall() bool { return v.root.View.Problem.NumMemberships() <= smallCore }
 
 // planBranch explores the waiting branch of the highest bound.
 func (v *prover) planBranch(best search.Answer, work int64) search.Task {

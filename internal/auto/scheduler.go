@@ -128,11 +128,14 @@ func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
 	return min(a.simpleBound(), a.prover.bound(best))
 }
 
-// LeastLag starts short, since each job builds on what the ones before it found, and soon grows
-// to keep many cores busy. The rounds of the parts hold back of themselves.
+// LeastLag is short while a proof is in sight, since each step towards it waits for the one before.
+// Otherwise it soon grows to keep many cores busy. The rounds of the parts hold back of themselves.
 func (a *Scheduler) LeastLag() int {
-	if a.partition.active() {
+	switch {
+	case a.partition.active():
 		return engine.MaxLag
+	case !a.NoBound && a.prover.inSight(a.best):
+		return engine.ShortLag
 	}
 	return min(max(engine.ShortLag, a.reviewed), engine.LongLag)
 }
