@@ -17,7 +17,7 @@ import (
 
 // A CoverScheduler plans the search for the cheapest full cover. It works on what the
 // reductions leave, with the jobs of [Scheduler] that suit that question: the bound, the
-// parts, and long runs of weighting.
+// parts, long runs of weighting, and restarts.
 //
 // So that a higher value is still the better one, the value of its answers falls with their
 // cost, as in [relax.Priced]. [CoverScheduler.Cost] translates.
@@ -36,6 +36,7 @@ type CoverScheduler struct {
 	partition partition
 	penalties []int64 // of each element, from round to round of the parts
 	runs      runs
+	alpha     engine.ReactiveAlpha // of the restarts; it stays even
 
 	boundWork, searchWork int64 // planned so far
 }
@@ -89,6 +90,9 @@ func (c *CoverScheduler) Plan(iteration int) search.Task {
 	}
 	if c.partition.active() {
 		return c.partition.plan(c.best)
+	}
+	if iteration%restarts == 0 && c.restartsPay() {
+		return c.planRestart()
 	}
 	return c.planRun(work)
 }

@@ -17,6 +17,7 @@ import (
 // A run is one long weighting search for a cover, cut into turns. It keeps its penalties from
 // each turn to the next, and has at most one in flight.
 type run struct {
+	number   int          // from 0
 	rule     int          // its place in coverRules
 	view     *reduce.View // nil before its first turn, as is search
 	search   *weighting.Search
@@ -42,6 +43,10 @@ var coverRules = [...]weighting.Rule{
 	weighting.Singles(),
 }
 
+// runCoreSizes are as coreSizes, for one run after another. A run keeps its core for long, so
+// wide ones, which are likelier to hold an optimum, alternate with narrow ones.
+var runCoreSizes = [...]float64{2, 0.5, 3, 1}
+
 const (
 	fewestRuns  = 2
 	mostRuns    = engine.LongLag
@@ -62,7 +67,7 @@ func (c *CoverScheduler) planRun(work int64) search.Task {
 	case len(rs.waiting) > 0:
 		r, rs.waiting = rs.waiting[0], rs.waiting[1:]
 	case rs.count < width:
-		if r = (&run{rule: rs.started}); rs.started >= len(coverRules) {
+		if r = (&run{number: rs.started, rule: rs.started}); rs.started >= len(coverRules) {
 			r.rule = engine.Roulette(rs.rules[:]).Draw(c.rng)
 		}
 		r.guided = isGuided(c.p) && rs.started%guidedOfRuns != guidedOfRuns-1
@@ -98,7 +103,7 @@ func (c *CoverScheduler) begin(ctx context.Context, r *run, root *relax.Relaxati
 		if random.IntN(2) == 0 {
 			start = c.round(ctx, root, random)
 		}
-		r.view = reduce.Only(c.p, slices.Concat(start.Sets, root.View.Lift(root.Promising(coreSizes[random.IntN(len(coreSizes))]))))
+		r.view = reduce.Only(c.p, slices.Concat(start.Sets, root.View.Lift(root.Promising(runCoreSizes[r.number%len(runCoreSizes)]))))
 	} else if len(best.Sets) < coverPartSets && random.IntN(2) == 0 { // A small problem is soon searched afresh.
 		start = c.complete(nil)
 	}
