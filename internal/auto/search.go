@@ -117,7 +117,7 @@ func (a *Scheduler) planSearch(option int, work int64) search.Task {
 			t.Err = local.run(ctx, s, max(work, leastWork(view.Problem)), random)
 		}
 		if t.Err != nil {
-			return failed(best, local.name, t.Err), nil
+			return failed(best, local.name, t.Err), nil //nolint:nilerr // The trial carries it, so that the best answer is kept.
 		}
 		a.offer(ctx, &t, a.lift(view, s), best, random)
 		end := t.Answer

@@ -84,11 +84,11 @@ func (db *DB) load(data []byte) error {
 	if db.Views, err = db.Strings("SELECT name FROM sqlite_schema WHERE type = 'view'"); err != nil {
 		return err
 	}
-	script := "PRAGMA trusted_schema = OFF;"
+	script := []string{"PRAGMA trusted_schema = OFF"}
 	for _, view := range db.Views {
-		script += "DROP VIEW " + Quote(view) + ";"
+		script = append(script, "DROP VIEW "+Quote(view))
 	}
-	_, err = db.conn.ExecContext(context.Background(), script+"PRAGMA query_only = ON")
+	_, err = db.conn.ExecContext(context.Background(), strings.Join(append(script, "PRAGMA query_only = ON"), ";"))
 	return err
 }
 
