@@ -15,6 +15,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"strings"
 	"time"
 
@@ -95,6 +96,9 @@ type order struct {
 }
 
 func encodeOrder(t compare.Task, object string) ([]byte, error) {
+	if len(t.Config.With) > 0 {
+		return nil, errors.New("a worker knows local searches only by name; use localsearch.AutoWith in place of Config.With")
+	}
 	c := t.Config
 	return json.Marshal(order{
 		t.Instance, object, c.Start, c.Iterations, c.TimeLimit, c.Stall, c.Target, c.IgnoreProof, c.Seed,

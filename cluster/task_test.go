@@ -13,6 +13,7 @@ import (
 
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -64,7 +65,7 @@ func TestEverySettingTravels(t *testing.T) {
 		NoBound: true, Relink: true, NoRelink: true, NoReactive: true,
 	}
 	for field, value := range reflect.ValueOf(sent).Fields() {
-		if stays := []string{"Constructor", "LocalSearch", "Progress", "Logger"}; value.IsZero() && !slices.Contains(stays, field.Name) {
+		if stays := []string{"Constructor", "LocalSearch", "With", "Progress", "Logger"}; value.IsZero() && !slices.Contains(stays, field.Name) {
 			t.Errorf("Config.%s is new: give it a place in an order, and a value here", field.Name)
 		}
 	}
@@ -75,5 +76,8 @@ func TestEverySettingTravels(t *testing.T) {
 	}
 	if err != nil || !reflect.DeepEqual(o.config(), sent) {
 		t.Errorf("got %+v (%v), want %+v", o.config(), err, sent)
+	}
+	if _, err := encodeOrder(compare.Task{Config: grasp.Config{With: []localsearch.LocalSearch{localsearch.Swap{}}}}, ""); err == nil {
+		t.Error("Config.With cannot travel, and was dropped in silence")
 	}
 }
