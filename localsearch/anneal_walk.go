@@ -211,7 +211,7 @@ func (w *walk) bestPlace(in problem.Set, another int32) (best int32, delta float
 	gain, cost := tally[nobody], w.p.Cost(in)
 	over := w.cost + cost - w.p.Budget()
 	delta = math.Inf(-1)
-	if over <= 0 && gain > 0 && w.rules.Fits(in) {
+	if over <= 0 && gain > 0 && (w.rules == nil || w.rules.Fits(in)) {
 		delta = 0
 	}
 	weigh := func(at int32) {

@@ -99,7 +99,11 @@ func (d *descent) bestFor(out problem.Set) exchange {
 	} else if gain > 0 {
 		touched = append(touched, candidate)
 	}
+	leveled := p.Leveled()
 	for _, e := range p.Members(out) {
+		if s.Count(e) > 1 && !leveled { // The usual case is worth sparing a call.
+			continue
+		}
 		if stake := s.Stake(e); stake > 0 {
 			for _, in := range p.Covering(e) {
 				if shared[in] == 0 {

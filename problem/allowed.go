@@ -11,7 +11,7 @@ import (
 // Fits reports whether a set may be added: it is not chosen, not excluded, costs no more than
 // the slack, breaks no rule, and leaves room for what the quotas still need.
 func (s *counter) Fits(set Set) bool {
-	return s.p.Cost(set) <= s.Slack() && !s.Has(set) && !s.p.IsExcluded(set) && s.tally.Fits(set)
+	return s.p.Cost(set) <= s.Slack() && !s.Has(set) && !s.p.IsExcluded(set) && (s.tally == nil || s.tally.Fits(set))
 }
 
 // CanSwap reports whether a feasible choice stays so if out gives way to in.

@@ -70,6 +70,9 @@ func (s *counter) Stake(e Element) int64 {
 func (s *counter) Stakes(in Set) iter.Seq2[Set, int64] {
 	return func(yield func(Set, int64) bool) {
 		for _, e := range s.p.Members(in) {
+			if s.short == nil && s.cover[e].count != 1 { // The usual case is worth sparing a call.
+				continue
+			}
 			switch stake := s.Stake(e); {
 			case stake == 0:
 			case s.cover[e].count == 1:

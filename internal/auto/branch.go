@@ -50,7 +50,7 @@ func (v *prover) planBranch(best search.Answer, work int64) search.Task {
 				_, before := v.open()
 				v.exploring, v.waiting = slices.Delete(v.exploring, i, i+1), append(v.waiting, x.Left...)
 				_, after := v.open()
-				v.closing += (1 - after/before - v.closing) / closingMemory
+				v.closing += float64((1 - after/before - v.closing) / closingMemory)
 				v.branching.record(x.Known > best.Value || after < stalledTree*before)
 			}
 		}
