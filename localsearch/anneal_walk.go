@@ -28,6 +28,7 @@ type walk struct {
 
 	rules   *problem.Tally
 	holders [][]int32 // under levels, the places that cover each element, and else nil
+	near    []int32   // scratch
 }
 
 type cell struct {
@@ -182,7 +183,13 @@ func (w *walk) try(temperature float64) {
 	if w.best.Chosen(in) {
 		return
 	}
-	out, delta := w.bestPlace(in, at)
+	var out int32
+	var delta float64
+	if w.rules == nil && w.holders == nil {
+		out, delta = w.bestPlace(in, at)
+	} else {
+		out, delta = w.bestAllowedPlace(in, at)
+	}
 	switch {
 	case delta < -tolerance:
 		return
@@ -201,23 +208,19 @@ func (w *walk) try(temperature float64) {
 // the weakest, and one more.
 func (w *walk) bestPlace(in problem.Set, another int32) (best int32, delta float64) {
 	members, cells, tally := w.p.Members(in), w.cells, w.tally
-	if w.holders != nil {
-		w.tallyLevels(members)
-	} else {
-		for _, e := range members {
-			tally[cells[e].owner] += cells[e].weight
-		}
+	for _, e := range members {
+		tally[cells[e].owner] += cells[e].weight
 	}
 	gain, cost := tally[nobody], w.p.Cost(in)
 	over := w.cost + cost - w.p.Budget()
 	delta = math.Inf(-1)
-	if over <= 0 && gain > 0 && (w.rules == nil || w.rules.Fits(in)) {
+	if over <= 0 && gain > 0 {
 		delta = 0
 	}
 	weigh := func(at int32) {
 		place := &w.places[at]
 		d := float64(tally[at]-place.loss) + float64(w.price*float64(place.cost))
-		if tally[at] = 0; d > delta && place.cost >= over && (w.rules == nil || w.rules.CanSwap(place.set, in)) {
+		if tally[at] = 0; d > delta && place.cost >= over {
 			best, delta = at, d
 		}
 	}
@@ -232,9 +235,6 @@ func (w *walk) bestPlace(in problem.Set, another int32) (best int32, delta float
 			if at := cells[e].owner; at >= firstPlace && tally[at] != 0 {
 				weigh(at)
 			}
-		}
-		if w.holders != nil {
-			w.weighHolders(members, weigh)
 		}
 	}
 	tally[nobody], tally[several] = 0, 0
