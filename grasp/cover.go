@@ -43,7 +43,7 @@ func (e *UnreachableError) Error() string {
 }
 
 // Cover finds the fewest or the cheapest sets that reach a goal, whatever the limit
-// of p. It starts from a greedy cover and asks [Run] for the same weight under ever
+// of p. Auto searches for a full cover directly; otherwise [Run] is asked for the weight under ever
 // smaller limits. If no sets reach the goal, the error is an [*UnreachableError]; if
 // the problem's rules stand in the way, it is as in [Run].
 //
