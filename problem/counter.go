@@ -34,14 +34,16 @@ func newCounter(p *Problem, weights []int64) counter {
 	return s
 }
 
-// uncover lists an element as one that no set covers.
-func (s *counter) uncover(e Element) {
-	if at := int32(len(s.uncovered)); s.short == nil {
-		s.cover[e] = cover{link: at}
-	} else {
-		s.cover[e], s.short[e] = cover{}, at
+// uncoverAll lists every element as one that no set covers.
+func (s *counter) uncoverAll() {
+	uncovered := s.uncovered[:len(s.cover)]
+	for e := range s.cover {
+		s.cover[e], uncovered[e] = cover{link: int32(e)}, Element(e)
 	}
-	s.uncovered = append(s.uncovered, e)
+	for e := range s.short {
+		s.cover[e], s.short[e] = cover{}, int32(e)
+	}
+	s.uncovered = uncovered
 }
 
 // Problem returns the problem that s is a solution of.

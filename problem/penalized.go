@@ -15,9 +15,7 @@ type Penalized struct {
 // NewPenalized returns the choice of the included sets alone, with all penalties 0.
 func NewPenalized(p *Problem) *Penalized {
 	s := &Penalized{counter: newCounter(p, make([]int64, len(p.allLevels())))}
-	for e := range p.Elements() {
-		s.uncover(e)
-	}
+	s.uncoverAll()
 	for _, set := range p.included {
 		s.add(set, false)
 	}
@@ -26,8 +24,8 @@ func NewPenalized(p *Problem) *Penalized {
 		switch c, levels := s.cover[e], int32(len(p.Levels(e))); {
 		case c.count >= levels || p.Weight(e) == 0 || len(p.Covering(e)) == 0:
 			s.cover[e].count = levels + 1 // No move can matter to it.
-		case c.count == 0:
-			s.uncover(e)
+		case s.short == nil:
+			s.cover[e].link, s.uncovered = int32(len(s.uncovered)), append(s.uncovered, e)
 		default:
 			s.short[e], s.uncovered = int32(len(s.uncovered)), append(s.uncovered, e)
 		}

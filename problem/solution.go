@@ -29,10 +29,7 @@ func (s *Solution) Reset() {
 	}
 	s.value, s.cost, s.chosen = 0, 0, s.chosen[:0]
 	copy(s.change, s.p.sizes)
-	s.uncovered = s.uncovered[:0]
-	for e := range s.p.Elements() {
-		s.uncover(e)
-	}
+	s.uncoverAll()
 	for _, set := range s.p.included {
 		s.Add(set)
 	}
