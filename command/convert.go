@@ -58,11 +58,8 @@ func (a *app) convert(c *cli.Context, to format.Format, out string, goal grasp.G
 	if err := checkGoal(c); err != nil {
 		return err
 	}
-	options := format.WriteOptions{Format: to}
-	if c.IsSet("cover") {
-		if options.Cover = new(format.Cover(goal)); to != format.LP {
-			return usagef("only lp can hold --cover; give it to solve, with the converted file")
-		}
+	if c.IsSet("cover") && to != format.LP {
+		return usagef("only lp can hold --cover; give it to solve, with the converted file")
 	}
 	if out == "-" {
 		out = ""
@@ -71,7 +68,10 @@ func (a *app) convert(c *cli.Context, to format.Format, out string, goal grasp.G
 	if err != nil {
 		return err
 	}
-	if options.OmitLimit = !inst.limited; to == format.LP && !inst.limited && options.Cover == nil {
+	options := format.WriteOptions{Format: to, OmitLimit: !inst.limited}
+	if c.IsSet("cover") {
+		options.Cover = new(format.Cover(inst.within(goal)))
+	} else if to == format.LP && !inst.limited {
 		return usagef("an integer program needs a limit: -k N or --budget B, or else --cover SHARE")
 	}
 	var warnings []string

@@ -54,12 +54,24 @@ func checkGoal(c *cli.Context) error {
 	case !cover || minimizesRadius(c):
 		return nil
 	}
-	for _, name := range []string{"k", "budget", "target"} {
+	const clash = "--cover finds the least limit that reaches a share, so it cannot go with %s"
+	for _, name := range []string{"budget", "target"} {
 		if c.IsSet(name) {
-			return usagef("--cover finds the least limit that reaches a share, so it cannot go with %s", dashed(name))
+			return usagef(clash, dashed(name))
 		}
 	}
+	if c.IsSet("k") && c.String("minimize") != "cost" {
+		return usagef(clash+"; for the cheapest cover of at most so many sets, add --minimize cost", "-k")
+	}
 	return nil
+}
+
+// within returns the goal with the number of sets that -k allows. A file's own limit does not hold for a cover.
+func (inst *instance) within(goal grasp.Goal) grasp.Goal {
+	if k, ok := inst.problem.Limit().K(); ok && inst.flagged {
+		goal.MaxSets = &k
+	}
+	return goal
 }
 
 func minimizesRadius(c *cli.Context) bool { return c.String("minimize") == "radius" }

@@ -98,7 +98,7 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		return err
 	}
 	if o.start != "" {
-		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius); err != nil {
+		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius || inst.flagged); err != nil {
 			return err
 		}
 	}
@@ -188,14 +188,15 @@ func (o *solveOptions) best(ctx context.Context, inst *instance) (*report.Answer
 		}
 		return report.NewAnswer(in, result), err
 	}
-	found, err := grasp.Cover(ctx, in.Problem, o.goal, o.search.config)
+	goal := inst.within(o.goal)
+	found, err := grasp.Cover(ctx, in.Problem, goal, o.search.config)
 	if short, ok := errors.AsType[*grasp.UnreachableError](err); ok {
-		err = outOfReach(in.Problem, o.goal, short)
+		err = outOfReach(in.Problem, goal, short)
 	}
 	if found.Stop == "" {
 		return nil, err
 	}
-	return report.NewCover(in, o.goal, found), err
+	return report.NewCover(in, goal, found), err
 }
 
 // An opener is a format.Options.Open.

@@ -62,6 +62,9 @@ func (l *lpWriter) leastCover() (err error) {
 	goal, unlimited, least := l.Cover, problem.AtMost(l.p.NumSets()), "The fewest"
 	if goal.ByCost {
 		unlimited, least = problem.Budget(math.MaxFloat64), "The cheapest"
+		if goal.MaxSets != nil {
+			unlimited = unlimited.And(problem.AtMost(*goal.MaxSets))
+		}
 	}
 	if !(goal.Share >= 0 && goal.Share <= 1) {
 		return fmt.Errorf("the share is %g; it must be from 0 to 1", goal.Share)

@@ -45,6 +45,12 @@ func TestCBCFindsTheSameOptimumUnderRules(t *testing.T) {
 		same(provenOptimum(t, best.Value, best.Optimal, err), nil)
 
 		goal := grasp.Goal{Share: []float64{0.1, 0.35, 0.5, 1}[random.IntN(4)], ByCost: random.IntN(2) == 0, All: random.IntN(4) == 0}
+		if goal.ByCost && random.IntN(2) == 0 {
+			goal.MaxSets = new(p.NumSets() / 2)
+			if _, err := p.WithLimit(problem.AtMost(*goal.MaxSets)); err != nil {
+				goal.MaxSets = nil // The included sets or the quotas need more, so no program is written.
+			}
+		}
 		least, err := grasp.Cover(t.Context(), p, goal, grasp.Config{Iterations: 200})
 		same(provenOptimum(t, least.Cost, least.Optimal, err), new(format.Cover(goal)))
 	})

@@ -27,9 +27,10 @@ type WriteOptions struct {
 
 // A Cover is a share of the weight to reach with the fewest sets, as grasp.Goal is.
 type Cover struct {
-	Share  float64
-	ByCost bool // with the cheapest sets
-	All    bool // every element that some allowed set covers, in place of Share
+	Share   float64
+	ByCost  bool // with the cheapest sets
+	All     bool // every element that some allowed set covers, in place of Share
+	MaxSets *int // with ByCost, the most sets allowed; it may be nil
 }
 
 // Writable returns the formats that can be written.

@@ -2,6 +2,7 @@ package grasp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -21,6 +22,8 @@ type Goal struct {
 	// All asks, in place of Share, for every element that some allowed set covers,
 	// even one that weighs nothing. [Uncoverable] lists the others.
 	All bool
+	// MaxSets, if it is not nil, is the most sets that the cheapest cover may have. It needs ByCost.
+	MaxSets *int
 }
 
 // A CoverResult is the smallest cover that was found. Its Cost is the number of
@@ -59,6 +62,9 @@ func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (C
 	if goal.ByCost {
 		unlimited = problem.Budget(math.MaxFloat64)
 	}
+	if goal.MaxSets != nil {
+		unlimited = unlimited.And(problem.AtMost(*goal.MaxSets))
+	}
 	p, err := p.WithLimit(unlimited)
 	if err != nil {
 		return CoverResult{}, err
@@ -87,6 +93,9 @@ func Cover(ctx context.Context, p *problem.Problem, goal Goal, config Config) (C
 func (g Goal) check() error {
 	if !(g.Share >= 0 && g.Share <= 1) {
 		return fmt.Errorf("the share is %g; it must be from 0 to 1", g.Share)
+	}
+	if g.MaxSets != nil && !g.ByCost {
+		return errors.New("MaxSets limits the cheapest cover, so it needs ByCost")
 	}
 	return nil
 }

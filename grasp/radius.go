@@ -32,12 +32,13 @@ type RadiusResult struct {
 }
 
 // LeastRadius finds the least radius at which sets within the limit reach a goal. For a share
-// of 1 that is the p-center problem. Goal.ByCost is not used. The errors are those of [Cover].
+// of 1 that is the p-center problem. Goal.ByCost and Goal.MaxSets are not used. The errors are those of [Cover].
 //
 // config.TimeLimit is for the whole search, and the other stop rules are for each radius that
 // is tried. config.Target is not used. In config.Progress and in the history, Value is the least
 // radius so far and Bound the lower bound.
 func LeastRadius(ctx context.Context, reach Reach, goal Goal, config Config) (RadiusResult, error) {
+	goal.MaxSets = nil
 	if err := goal.check(); err != nil {
 		return RadiusResult{}, err
 	}

@@ -106,6 +106,10 @@ func TestCoverUnderRules(t *testing.T) {
 		if random.IntN(2) == 0 && !slices.ContainsFunc(slices.Collect(p.Elements()), func(e problem.Element) bool { return p.Weight(e) == 0 }) {
 			goal.All, need = true, p.Coverable()
 		}
+		if counted, err := p.WithLimit(p.Limit().And(problem.AtMost(1 + random.IntN(5)))); byCost && err == nil && random.IntN(2) == 0 {
+			k, _ := counted.Limit().K()
+			p, goal.MaxSets = counted, &k
+		}
 		least := testkit.LeastCost(p, need)
 		r, err := grasp.Cover(t.Context(), p, goal, grasp.Config{Iterations: 200, Workers: 1})
 		if _, unreachable := errors.AsType[*grasp.UnreachableError](err); least < 0 && (unreachable || errors.Is(err, problem.ErrInfeasible)) {

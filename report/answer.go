@@ -117,6 +117,9 @@ func NewCover(in Instance, goal grasp.Goal, found grasp.CoverResult) *Answer {
 	if goal.ByCost {
 		limit, minimize = problem.Budget(found.Cost), "cost"
 	}
+	if goal.MaxSets != nil {
+		limit = limit.And(problem.AtMost(*goal.MaxSets))
+	}
 	a := NewAnswer(in.under(limit), found.Result)
 	a.setGoal(goal, &Goal{Minimize: minimize, Needed: found.Needed, LowerBound: found.LowerBound})
 	return a

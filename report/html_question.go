@@ -62,6 +62,8 @@ func (w writer) proof() string {
 			words.GapPercent(w.Gap()), verb, words.Grouped(w.Bound))
 	case w.Optimal && w.Budget == nil:
 		return share + fmt.Sprintf("It is proven optimal: fewer %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
+	case w.Optimal && w.K != nil:
+		return share + fmt.Sprintf("It is proven optimal: within the limit, cheaper %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
 	case w.Optimal:
 		return share + fmt.Sprintf("It is proven optimal: cheaper %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
 	case w.Budget == nil:
@@ -158,6 +160,8 @@ func (w writer) aim() string {
 		return fmt.Sprintf("Choose %s that %s %s at the least radius%s.", sites, w.verb.many, w.goalOfWeight(), budget)
 	case w.Goal != nil && w.Budget == nil:
 		return fmt.Sprintf("Choose the fewest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
+	case w.Goal != nil && w.K != nil:
+		return fmt.Sprintf("Choose %s that %s %s at the least cost.", sites, w.verb.many, w.goalOfWeight())
 	case w.Goal != nil:
 		return fmt.Sprintf("Choose the cheapest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Budget != nil:

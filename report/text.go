@@ -113,6 +113,8 @@ func (a *Answer) sayGap() string {
 		return fmt.Sprintf("not proven optimal: the lower bound for %s is a radius of %s", goal, a.sayDistance(a.tidy(a.LowerBound, textDigits, math.Floor)))
 	case a.Optimal && a.Budget == nil:
 		return "proven optimal: fewer sets cannot cover " + goal
+	case a.Optimal && a.K != nil:
+		return "proven optimal: within the limit, cheaper sets cannot cover " + goal
 	case a.Optimal:
 		return "proven optimal: cheaper sets cannot cover " + goal
 	case a.Budget == nil:

@@ -9,6 +9,7 @@ import (
 	"github.com/grasp/grasp/internal/reduce"
 	"github.com/grasp/grasp/internal/relax"
 	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -26,7 +27,7 @@ const (
 	manySets = 256
 )
 
-// Cover finds the cheapest sets that cover need, which must be coverable. The limit of p must
+// Cover finds the cheapest sets that cover need, which must be coverable. The budget of p must
 // have room for every set. Auto searches for a full cover directly. Otherwise it starts from a
 // greedy cover, and asks for the same weight under ever smaller limits.
 func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (CoverResult, error) {
@@ -51,7 +52,7 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 		request.Progress = func(search.Progress) {}
 		found, outcome, err := c.decide(ctx, p, need, request)
 		if outcome != reached {
-			return CoverResult{}, cmp.Or(err, unreached(p, outcome == impossible))
+			return CoverResult{}, cmp.Or(err, unreached(p, outcome == impossible, countBesideBudget(p)...))
 		}
 		c.offer(found.Best.Sets)
 	}
@@ -72,6 +73,15 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 		err = c.descend(ctx)
 	}
 	return c.result(ctx), err
+}
+
+// countBesideBudget names the part of a cover's limit that is not being made small, if there is one.
+func countBesideBudget(p *problem.Problem) []string {
+	k, counted := p.Limit().K()
+	if _, priced := p.Limit().Budget(); counted && priced {
+		return []string{"at most " + words.Counted(k, "set")}
+	}
+	return nil
 }
 
 func never(int64) bool { return false }
