@@ -47,14 +47,10 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 		err := c.searchDirectly(ctx, c.Request, never)
 		return c.result(ctx), err
 	}
-	if c.offer(nil); c.best.Sets == nil { // Constraints have barred greedy's way.
-		request := c.Request
-		request.Progress = func(search.Progress) {}
-		found, outcome, err := c.decide(ctx, p, need, request)
-		if outcome != reached {
-			return CoverResult{}, cmp.Or(err, unreached(p, outcome == impossible, countBesideBudget(p)...))
+	if c.offer(nil); c.best.Sets == nil {
+		if err := c.findFirst(ctx); err != nil {
+			return CoverResult{}, err
 		}
-		c.offer(found.Best.Sets)
 	}
 	var err error
 	switch {
@@ -75,12 +71,23 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 	return c.result(ctx), err
 }
 
-// countBesideBudget names the part of a cover's limit that is not being made small, if there is one.
-func countBesideBudget(p *problem.Problem) []string {
+// findFirst searches for any cover, where constraints have barred greedy's way.
+func (c *cover) findFirst(ctx context.Context) (err error) {
+	p, request := c.p, c.Request
+	var limit []string
 	k, counted := p.Limit().K()
-	if _, priced := p.Limit().Budget(); counted && priced {
-		return []string{"at most " + words.Counted(k, "set")}
+	if _, priced := p.Limit().Budget(); counted && priced { // Costs would only be in the way.
+		if p, err = p.WithLimit(problem.AtMost(k)); err != nil {
+			return err
+		}
+		limit = []string{"at most " + words.Counted(k, "set")}
 	}
+	request.Progress = func(search.Progress) {}
+	found, outcome, err := c.decide(ctx, p, c.need, request)
+	if outcome != reached {
+		return cmp.Or(err, unreached(p, outcome == impossible, limit...))
+	}
+	c.offer(found.Best.Sets)
 	return nil
 }
 
