@@ -45,11 +45,10 @@ func LeastRadius(ctx context.Context, reach Reach, goal Goal, config Config) (Ra
 	if reach.Within == nil || reach.Distance == nil || !(reach.Farthest >= 0) || math.IsInf(reach.Farthest, 1) {
 		return RadiusResult{}, errors.New("a reach needs Within, Distance, and a finite Farthest of zero or more")
 	}
-	first := 0.0
-	if goal.All { // What can be covered shows only at the farthest.
-		first = reach.Farthest
+	p, err := reach.Within(0)
+	if err == nil && goal.All {
+		p, err = planning.Reach(reach).Widest()
 	}
-	p, err := reach.Within(first)
 	if err != nil {
 		return RadiusResult{}, err
 	}

@@ -3,6 +3,7 @@ package planning
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/grasp/grasp/bound"
@@ -16,6 +17,24 @@ type Reach struct {
 	Within   func(radius float64) (*problem.Problem, error)
 	Distance func(problem.Set, problem.Element) float64
 	Farthest float64
+}
+
+func (r Reach) grown(radius, factor float64) float64 {
+	return min(max(factor*radius, firstRadius*r.Farthest), r.Farthest)
+}
+
+// Widest returns the problem at a radius beyond which no more can be covered. It avoids
+// the farthest, where every set may cover every element.
+func (r Reach) Widest() (*problem.Problem, error) {
+	for radius := 0.0; ; radius = r.grown(radius, 2) {
+		p, err := r.Within(radius)
+		if err != nil {
+			return nil, err
+		}
+		if counted := unweighted(p); counted.Coverable() == counted.Total() || radius == r.Farthest {
+			return p, nil
+		}
+	}
 }
 
 // A RadiusQuestion asks for the least radius at which an answer is worth Need.
@@ -42,8 +61,10 @@ type RadiusResult struct {
 
 const (
 	// firstRadius is the share of the farthest from which radii double, until one has an answer.
-	// Starting low keeps the problems sparse.
-	firstRadius = 1.0 / 1024
+	// Starting low keeps the problems sparse: of half the way round the Earth, it is 19 m.
+	firstRadius = 1.0 / (1 << 20)
+	// Where a bound no longer rules a radius out, an answer is near. This growth doubles the memberships on a map.
+	nearGrowth = math.Sqrt2
 	// A brief search has so many iterations: enough for a bound, and for one turn of each search.
 	briefSearch = 8
 	briefShare  = 0.3 // of the time, at most, for each bisection by brief searches
@@ -96,13 +117,9 @@ type radius struct {
 	history  []search.Progress
 }
 
-func (r *radius) doubled(radius float64) float64 {
-	return min(max(2*radius, firstRadius*r.Farthest), r.Farthest)
-}
-
-// findFirst doubles the radius until it has an answer.
+// findFirst widens the radius until it has an answer.
 func (r *radius) findFirst(ctx context.Context) error {
-	for radius := 0.0; ; radius = r.doubled(radius) {
+	for radius := 0.0; ; {
 		rules := engine.StopRules{Iterations: 1}
 		if radius == r.Farthest {
 			rules = r.StopRules
@@ -113,6 +130,10 @@ func (r *radius) findFirst(ctx context.Context) error {
 			return err
 		case radius == r.Farthest:
 			return unreached(r.p, r.tooSmall == radius, r.p.Limit().String())
+		case outcome == impossible:
+			radius = r.grown(radius, 2)
+		default:
+			radius = r.grown(radius, nearGrowth)
 		}
 	}
 }

@@ -15,7 +15,7 @@ const scanShare = 0.25
 func (r *radius) scan(ctx context.Context) error {
 	firstOpen, clash := math.Inf(1), math.Inf(1) // From clash on, the included sets overlap.
 	for r.tooSmall < r.Farthest && ctx.Err() == nil {
-		next := min(r.doubled(r.tooSmall), (max(r.tooSmall, 0)+clash)/2)
+		next := min(r.grown(r.tooSmall, 2), (max(r.tooSmall, 0)+clash)/2)
 		if next <= r.tooSmall || next >= clash {
 			break
 		}
