@@ -91,7 +91,8 @@ func (c *clues) gather() {
 	if len(c.layout.Rows) == 0 {
 		return
 	}
-	c.rows = c.layout.Rows[c.layout.Top():]
+	top, data := c.layout.GridTop()
+	c.rows = slices.Concat(c.layout.Rows[top:top+1], c.layout.Rows[data:])
 	if c.named = c.named && (!c.tabular || strings.Contains(c.rows[0].Cells[0], ":")); !c.named {
 		c.isMatrix = c.r.isMatrix(c.layout.Separator, c.rows)
 		c.isTable = (c.tabular || looksTabular(c.layout.Separator, c.rows)) && (len(flags) > 0 || !hasManyWidths(c.layout.Separator, c.rows))

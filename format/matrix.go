@@ -25,7 +25,8 @@ type matrixTable struct {
 	down, across *amountColumn   // the sides of the rows and of the columns
 	lines        []int           // of each row so far
 	reach        *distanceReader // if there is a radius
-	triangle     *triangle       // if it gives each distance once
+	nulls        table.Tally
+	triangle     *triangle // if it gives each distance once
 }
 
 func (r *reader) matrix(d *table.Document) error {
@@ -68,6 +69,7 @@ func (r *reader) matrix(d *table.Document) error {
 	if err != nil {
 		return err
 	}
+	d.NoteTally(m.nulls, "%s was read as 0")
 	return r.readJoined()
 }
 
@@ -175,6 +177,9 @@ func (m *matrixTable) covers(w table.Row, i int, name string) (bool, error) {
 	covers, ok := table.Mark(cell)
 	if ok {
 		return covers, nil
+	} else if table.IsNull(cell) {
+		m.nulls.Add(w.Line, cell)
+		return false, nil
 	}
 	err := m.Errorf(w.Line, "%s under %s is neither 0 nor 1", table.Quote(cell), table.Quote(m.Headers[i]))
 	if !table.IsQuantity(cell) {

@@ -19,6 +19,8 @@ func recognizeMatrix(c *clues) finding {
 		return finding{evidence: strong}
 	case len(c.rows) == 0 || c.named:
 		return finding{}
+	case !table.Distinct(table.ColumnOf(c.rows[1:], 0)) && len(c.rows[0].Cells) < 5 && !table.IsNumber(c.rows[0].Cell(1)): // A name has one row in a matrix.
+		return finding{}
 	case r.Radius != nil || r.Transpose:
 		return possibleIf(c.isTable)
 	case !hasNumberGrid(c.rows) || !hasEvenWidths(c.rows[1:]) || table.All(c.rows[0].Cells, table.IsDigits) || !c.isTable && !hasTypedColumns(c.rows) && !hasFractions(c.rows):
@@ -37,7 +39,7 @@ func (r *reader) isMatrix(delimiter byte, rows []table.Row) bool {
 	}
 	if r.Radius == nil && delimiter == ' ' { // It might be lines, so nothing may speak against it.
 		return len(rows[1].Cells) > 2 && !slices.ContainsFunc(rows[1:], func(w table.Row) bool {
-			return len(w.Cells) != len(rows[1].Cells) || !table.All(w.Cells[1:], table.IsMark)
+			return len(w.Cells) != len(rows[1].Cells) || !table.All(w.Cells[1:], isMarkOrNull)
 		})
 	}
 	names := make([]string, len(rows))
@@ -54,6 +56,8 @@ func (r *reader) isMatrix(delimiter byte, rows []table.Row) bool {
 		!slices.ContainsFunc(header[1:], func(h string) bool { return isUnit(h) || isRoleName(h) && !isLabel(h) && !costRole.Fits(h) }))
 }
 
+func isMarkOrNull(cell string) bool { return table.IsMark(cell) || table.IsNull(cell) }
+
 // isUnit reports whether a header is one that a column of distances may have, and no place.
 func isUnit(header string) bool {
 	return slices.Contains([]string{"time", "duration", "minutes", "mins", "seconds", "km", "miles", "metres", "meters", "length"}, table.Fold(header))
@@ -69,17 +73,19 @@ func hasMarksOnly(rows []table.Row) bool {
 func (r *reader) hasValueGrid(rows []table.Row) bool {
 	width, good := len(rows[0].Cells), 0
 	for column := 1; column < max(width, len(rows[1].Cells)); column++ {
-		values, others := 0, 0
+		values, others, nulls := 0, 0, 0
 		for _, w := range rows[1:] {
 			switch cell := w.Cell(column); {
 			case cell == "" || r.Radius != nil && table.IsMissing(cell):
+			case table.IsNull(cell):
+				nulls++
 			case r.Radius == nil && table.IsMark(cell) || r.Radius != nil && table.IsQuantity(cell):
 				values++
 			default:
 				others++
 			}
 		}
-		if values > 0 && values >= others || values+others == 0 && good > 0 {
+		if values > 0 && values >= others || values+others+nulls == 0 && good > 0 {
 			good++
 		}
 	}

@@ -108,6 +108,7 @@ func (r *reader) pairs(d *table.Document) error {
 		return err
 	}
 	p := &pairsTable{Table: t, r: r, travel: isTravel(t.Header.Cells, t.Columns)}
+	t.LeaveOutMargins(t.Columns[setRole], t.Columns[elementRole])
 	if err := p.matchEnds(); err != nil {
 		return err
 	}

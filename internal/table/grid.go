@@ -48,10 +48,18 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	if len(l.Rows) == 0 {
 		return nil, d.NoRows(l)
 	}
-	top := l.Top()
+	top, data := l.Top(), 0
+	if !s.NoHeader {
+		top, data = l.GridTop()
+	}
 	first := l.Rows[top]
 	hasHeader, sure := s.isHeader(d, first)
 	switch {
+	case !s.NoHeader && (top > l.Top() || data > top+1):
+		hasHeader = true
+	case !hasHeader && !s.NoHeader && top > 0 && l.Rows[top-1].Width == first.Width && len(l.Rows[top-1].Cells) == first.Width-1 &&
+		l.Rows[top-1].Cells[0] != "" && s.IsLabel(l.Rows[top-1].Cells[0]): // The last column has no header.
+		top, hasHeader = top-1, true
 	case !s.NoHeader && top > 0 && endsInCorner(l.Rows[top-1], first):
 		top, hasHeader = top-1, true
 	case !hasHeader && !s.NoHeader && top > 0 && len(l.Rows[top-1].Cells) == first.Width-1 && first.Width > 2:
@@ -65,12 +73,15 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 		d.Notef(first.Line, "the first row holds data, so the columns are numbered from 1")
 	}
 	g := &Grid{Table: d.TableAt(l, top, hasHeader, Columns{}), GridSchema: s}
-	g.NameColumn, g.grid = -1, g
+	if g.NameColumn, g.grid = -1, g; data > top+1 && first.Line == g.Header.Line {
+		g.start = l.Rows[data].Line
+		d.Notef(g.start-1, "%s was taken for the header of the rows' names", Quote(l.Rows[data-1].Label()))
+	}
 	summaries, err := g.summarize()
 	if err != nil {
 		return nil, err
 	}
-	switch g.NameColumn = g.findNames(summaries); {
+	switch g.NameColumn = g.findNames(summaries, l.Rows[top+1:]); {
 	case g.NameColumn < 0:
 		d.Notef(g.start, "the first column holds only 0 and 1, so the rows are numbered from 1")
 	case g.NameColumn > 0 || s.expectsMarks() || len(summaries) == 0 || summaries[0].numbers == 0 || hasHeader && g.IsLabel(g.Header.Cell(0)):
@@ -85,6 +96,40 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	}
 	g.findMargins()
 	return g, nil
+}
+
+// GridTop returns the indexes of a grid's top row and of the next that may hold data. It passes over
+// a row that only groups the columns, and one that only heads the rows' names, as pandas and R write them.
+func (l Layout) GridTop() (top, data int) {
+	first := l.Top()
+	top = first
+	for top+2 < len(l.Rows) && groupsColumns(l.Rows[top], l.Rows[top+1]) {
+		top++
+	}
+	if top+3 >= len(l.Rows) || len(l.Rows[top+1].Cells) > 1 {
+		return top, top + 1
+	}
+	header, below := l.Rows[top].Cells, l.Rows[top+2:]
+	printed := l.Separator == ' ' && len(header) > 2 && !slices.ContainsFunc(below, func(w Row) bool {
+		return len(w.Cells) != len(header) || !All(w.Cells[1:], IsNumber) || IsNumber(w.Cells[0])
+	})
+	if printed || top > first && len(l.Rows[top-1].Cells) == len(header) {
+		return top, top + 2
+	}
+	return top, top + 1
+}
+
+// groupsColumns reports whether a row has the same label, or none, above columns that the next row tells apart.
+func groupsColumns(upper, lower Row) bool {
+	if len(lower.Cells) < 3 || len(upper.Cells) > len(lower.Cells) || upper.Cells[0] != "" && upper.Cells[0] != lower.Cells[0] {
+		return false
+	}
+	groups, names := Extend(slices.Clone(upper.Cells), len(lower.Cells))[1:], lower.Cells[1:]
+	if Distinct(groups) && !slices.Contains(groups, "") || groups[0] == "" || !Distinct(names) || slices.Contains(names, "") || slices.ContainsFunc(upper.Cells[1:], IsNumber) {
+		return false
+	}
+	return upper.Cells[0] == "" && len(slices.Compact(groups)) == 1 && !IsMark(groups[0]) ||
+		!slices.ContainsFunc(names, func(name string) bool { return IsMark(name) || IsQuantity(name) })
 }
 
 // endsInCorner reports whether a row is a header whose last cell is empty, because the rows' names come last.
@@ -136,8 +181,9 @@ func (g *Grid) summarize() ([]columnSummary, error) {
 }
 
 // findNames returns the column of the rows' names: the first, unless that holds
-// values like the others.
-func (g *Grid) findNames(summaries []columnSummary) int {
+// nothing, values like the others, or groups of the names in the second.
+func (g *Grid) findNames(summaries []columnSummary, sample []Row) int {
+	const widestPairs = 4 // columns; so few are more likely pairs, whose first column has repeats too
 	if len(summaries) == 0 {
 		return 0
 	}
@@ -145,6 +191,13 @@ func (g *Grid) findNames(summaries []columnSummary) int {
 	text := slices.IndexFunc(summaries, columnSummary.isText)
 	onlyMarks := first.marks > 0 && first.text+first.numbers == 0
 	switch {
+	case first.line == 0:
+		return max(0, slices.IndexFunc(summaries, func(s columnSummary) bool { return s.line > 0 }))
+	case len(summaries) > widestPairs && first.isText() && summaries[1].isText() && g.Header.Cell(1) != "" && g.IsLabel(g.Header.Cell(1)) &&
+		!Distinct(ColumnOf(sample, 0)) && Distinct(ColumnOf(sample, 1)):
+		return 1
+	case text == 1 && g.hasIndex(sample) && Distinct(ColumnOf(sample, 1)):
+		return 1
 	case labelled && (!onlyMarks || first.marks <= 2):
 		return 0
 	case text >= 0 && (onlyMarks || first.text == 0 && g.IsLabel(g.Header.Cell(text))):
@@ -153,6 +206,11 @@ func (g *Grid) findNames(summaries []columnSummary) int {
 		return -1
 	}
 	return 0
+}
+
+// hasIndex reports whether the first column has no header and only numbers the rows, as in files of pandas and R.
+func (g *Grid) hasIndex(sample []Row) bool {
+	return g.Header.Cell(0) == "" && g.Header.Cell(1) != "" && All(ColumnOf(sample, 0), IsDigits)
 }
 
 // startsWithDistances reports whether the first column holds numbers that are no names:
@@ -222,7 +280,7 @@ func (g *Grid) findValues(summaries []columnSummary) error {
 			header = strconv.Itoa(len(g.Values) + 1)
 		}
 		switch {
-		case column == g.NameColumn || header == "" && s.line == 0 || g.Uses(column):
+		case column == g.NameColumn || header == "" && (s.line == 0 || column == 0 && g.NameColumn == 1) || g.Uses(column):
 		case header == "":
 			return g.Errorf(s.line, "column %d has something in it, but no header", column+1)
 		case s.isText() && g.Header.Cells != nil && s.text > 1, IsTotalLabel(header), g.isAttribute(column, s):
@@ -231,7 +289,9 @@ func (g *Grid) findValues(summaries []columnSummary) error {
 			g.Values, g.Headers = append(g.Values, column), append(g.Headers, header)
 		}
 	}
-	if unused != nil {
+	if unused != nil && g.Values == nil {
+		return g.Errorf(g.Header.Line, "no column of this matrix holds values, only words: %s; if it has several rows of headers, keep just one", QuoteAll(unused))
+	} else if unused != nil {
 		g.Notef(g.Header.Line, "columns not used: %s", QuoteAll(unused))
 	}
 	return nil

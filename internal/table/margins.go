@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -54,8 +53,11 @@ type Sums struct {
 	inAll, inGroup int // of the numbers other than 0
 }
 
-// Add counts a number.
+// Add counts a number, unless it is NaN.
 func (s *Sums) Add(x float64) {
+	if math.IsNaN(x) {
+		return
+	}
 	if s.count++; s.count == 1 {
 		s.least, s.most = x, x
 	}
@@ -78,102 +80,3 @@ func (s *Sums) EndGroup() { s.group, s.inGroup = 0, 0 }
 
 // near allows for the noise of adding up decimals.
 func near(x, y float64) bool { return math.Abs(x-y) <= 1e-9*math.Abs(y) }
-
-var summaryWord = regexp.MustCompile(`(?i)^(mean|average|avg|min|minimum|nearest|max|maximum)$`)
-
-// summarizes reports whether x is what its label says of the numbers.
-func (s *Sums) summarizes(label string, x float64) bool {
-	const shown = 0.005 // A mean is often rounded.
-	switch strings.ToLower(label) {
-	case "mean", "average", "avg":
-		return math.Abs(x-s.all/float64(s.count)) <= shown*max(x, 10)
-	case "min", "minimum", "nearest":
-		return x == s.least
-	case "max", "maximum":
-		return x == s.most
-	}
-	return s.Matches(x)
-}
-
-// A margin is a row or a column whose label and numbers both summarize the others.
-// Among marks that may be chance, so it needs a number above 1 or another margin that is sure.
-type margin struct{ agrees, aboveOne bool }
-
-func (g *Grid) isMarginLabel(label string) bool {
-	return SaysSum(label) || !g.expectsMarks() && len(label) <= len("maximum") && summaryWord.MatchString(label)
-}
-
-// findMargins takes the margins out of the grid's columns, and marks those among its rows.
-func (g *Grid) findMargins() {
-	columns := map[int]*margin{} // by the index in Values
-	for i, header := range g.Headers {
-		if len(g.Headers) > 1 && g.isMarginLabel(header) {
-			columns[i] = &margin{agrees: true}
-		}
-	}
-	if len(columns) == 0 && !g.hasMarginLabel {
-		return
-	}
-	rows := g.checkMargins(columns)
-	agreeing := func(margins map[int]*margin) bool {
-		for _, m := range margins {
-			if m.agrees {
-				return true
-			}
-		}
-		return false
-	}
-	confirmed := agreeing(rows) && agreeing(columns) || slices.ContainsFunc(slices.Collect(maps.Values(rows)), func(m *margin) bool { return m.aboveOne })
-	g.marginLines = map[int]bool{}
-	for line, m := range rows {
-		g.marginLines[line] = m.agrees && (m.aboveOne || confirmed)
-	}
-	for i := range slices.Backward(g.Values) {
-		if m := columns[i]; m != nil && m.agrees && (m.aboveOne || confirmed) {
-			g.Notef(g.Header.Line, "the column %s sums up the others, and was left out", Quote(g.Headers[i]))
-			g.Values, g.Headers = slices.Delete(g.Values, i, i+1), slices.Delete(g.Headers, i, i+1)
-		}
-	}
-}
-
-// checkMargins holds the labelled columns and rows against the numbers, and returns the rows by line.
-func (g *Grid) checkMargins(columns map[int]*margin) map[int]*margin {
-	rows := map[int]*margin{}
-	down, values := make([]Sums, len(g.Values)), make([]float64, len(g.Values))
-	g.First(math.MaxInt, func(w Row) {
-		name := w.Name(g.NameColumn)
-		row := &margin{agrees: g.NameColumn >= 0 && (name == "" || g.isMarginLabel(name))}
-		var across Sums
-		for i, column := range g.Values {
-			x, err := g.Number(w, column, "")
-			if yes, _ := Mark(w.Cell(column)); err != nil && yes {
-				x = 1
-			}
-			values[i] = x
-			if m := columns[i]; m == nil {
-				across.Add(x)
-				row.agrees, row.aboveOne = row.agrees && down[i].summarizes(name, x), row.aboveOne || x > 1
-			} else if i > 0 && !g.isMarginLabel(name) {
-				m.agrees, m.aboveOne = m.agrees && across.summarizes(g.Headers[i], x), m.aboveOne || x > 1
-				across.EndGroup()
-			}
-		}
-		if m := columns[0]; m != nil && !g.isMarginLabel(name) { // It sums up what follows.
-			m.agrees, m.aboveOne = m.agrees && across.summarizes(g.Headers[0], values[0]), m.aboveOne || values[0] > 1
-		}
-		for i, x := range values {
-			if row.agrees || IsTotalLabel(name) {
-				down[i].EndGroup()
-			} else {
-				down[i].Add(x)
-			}
-		}
-		if row.agrees {
-			rows[w.Line] = row
-		}
-	})
-	return rows
-}
-
-// IsMargin reports whether a row sums up others, and leaves it out if so.
-func (g *Grid) IsMargin(w Row) bool { return g.IsTotal(w) || g.marginLines[w.Line] && g.LeaveOut(w) }

@@ -11,9 +11,9 @@ func Mark(cell string) (covers, ok bool) {
 		return true, true
 	}
 	switch strings.ToLower(cell) {
-	case "false", "no", "-":
+	case "false", "no", "-", "falsch", "faux", "nein", "☐":
 		return false, true
-	case "true", "yes", "x", "✓", "✔":
+	case "true", "yes", "x", "✓", "✔", "wahr", "vrai", "ja", "☑", "✅", "●", "•":
 		return true, true
 	}
 	x, err := ParseNumber(strings.Replace(cell, ",", ".", 1))
@@ -23,15 +23,24 @@ func Mark(cell string) (covers, ok bool) {
 // IsMark reports whether a cell says yes or no.
 func IsMark(cell string) bool { _, ok := Mark(cell); return ok }
 
+// IsNull reports whether a cell is what R, pandas or a database writes where a table has no value.
+func IsNull(cell string) bool {
+	switch cell {
+	case "NA", "NaN", "nan", "<NA>", "NULL", "null", "None":
+		return true
+	}
+	return false
+}
+
 // Answer reads a mark, or a word that says whether something was reached.
 func Answer(cell string) (yes, ok bool) {
 	if yes, ok = Mark(cell); ok || len(cell) > len("not covered") {
 		return yes, ok
 	}
 	switch strings.ToLower(cell) {
-	case "t", "y", "ja", "oui", "wahr", "vrai", "present", "covered", "hit", "killed", "detected", "timed_out", "timeout", "caught":
+	case "t", "y", "oui", "present", "covered", "hit", "killed", "detected", "timed_out", "timeout", "caught":
 		return true, true
-	case "f", "n", "nein", "non", "falsch", "faux", "absent", "uncovered", "not covered", "miss", "missed", "survived", "nocoverage", "no_coverage", "no coverage", "undetected":
+	case "f", "n", "non", "absent", "uncovered", "not covered", "miss", "missed", "survived", "nocoverage", "no_coverage", "no coverage", "undetected":
 		return false, true
 	}
 	return false, false
@@ -39,7 +48,7 @@ func Answer(cell string) (yes, ok bool) {
 
 // Hits reports whether a cell holds a mark of yes or a count above zero.
 func (t *Table) Hits(w Row, column int) (bool, error) {
-	if covers, ok := Answer(w.Cell(column)); ok || w.Cell(column) == "NA" {
+	if covers, ok := Answer(w.Cell(column)); ok || IsNull(w.Cell(column)) {
 		return covers, nil
 	}
 	count, err := t.Number(w, column, "count")

@@ -24,7 +24,8 @@ type Table struct {
 	grid      *Grid                 // if it is one
 	marks     map[int]*decimalMarks // by column, once they are needed
 	totals    Tally
-	footnoted bool // a pass over the rows has noted them
+	margins   []label // of the rows that are left out
+	footnoted bool    // a pass over the rows has noted them
 }
 
 // TableAt returns the table whose header, or else first data, is the row top of l.
@@ -167,7 +168,7 @@ func (t *Table) Each(read func(Row) error) error {
 		switch {
 		case err != nil:
 			return err
-		case w.Line < t.start || IsRemark(w.Cells...) || slices.Equal(w.Cells, t.Header.Cells):
+		case w.Line < t.start || IsRemark(w.Cells...) || slices.Equal(w.Cells, t.Header.Cells) || t.margins != nil && t.hasMargin(w):
 		case len(w.Cells) > t.width && !t.Workbook:
 			return t.Errorf(w.Line, "this row has %d cells, but the table has %d columns; put quotes around a cell that holds %q, or name the right --delimiter",
 				len(w.Cells), t.width, t.Separator)
