@@ -15,7 +15,7 @@ var (
 	xmlControls = regexp.MustCompile(`[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(x0*1[bB]|27|x?0+);`)
 )
 
-// readJUnit reads the test cases of JUnit XML. One without a class has that of its suite.
+// readJUnit reads the test cases of JUnit XML. One without a class or a file has that of its suite.
 func readJUnit(d *table.Document) (timings []suite.Timing, _ error) {
 	timed := false // the last test case
 	err := eachXMLTag(d, xmlControls.ReplaceAllLiteralString(d.Text, " "), func(tag xmlTag) error {
@@ -35,10 +35,14 @@ func readJUnit(d *table.Document) (timings []suite.Timing, _ error) {
 				return d.Errorf(tag.line, "the time %s of %s is not a number of seconds", table.Quote(text), table.Quote(tag.get("name")))
 			}
 			outer, _ := tag.within("testsuite", "name")
-			timings = append(timings, suite.Timing{Class: cmp.Or(tag.get("classname"), outer), Name: tag.get("name"), Seconds: seconds})
-		case "failure", "error":
+			file, _ := tag.within("testsuite", "file")
+			timings = append(timings, suite.Timing{
+				File: sourcePath(cmp.Or(tag.get("file"), file)), Class: cmp.Or(tag.get("classname"), outer), Name: tag.get("name"), Seconds: seconds,
+			})
+		case "failure", "error", "skipped":
 			if _, inCase := tag.within("testcase", ""); inCase && timed {
-				timings[len(timings)-1].Failed = true
+				last, skipped := &timings[len(timings)-1], tag.Name.Local == "skipped"
+				last.Failed, last.Skipped = last.Failed || !skipped, skipped
 			}
 		}
 		return nil

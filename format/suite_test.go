@@ -170,6 +170,8 @@ func TestRunTimes(t *testing.T) {
 		}
 		return "go: downloading x\n" + text + `{"Action":"pass","Package":"m/p","Elapsed":99}`
 	}
+	const inFiles = `<testsuites><testsuite file="/x/t/a.test.js"><testcase classname="adds" name="it adds" time="2"/><testcase name="idles" time="4"/></testsuite>
+<testsuite><testcase file="t\b.test.js" classname="it" name="adds" time="3"/></testsuite></testsuites>`
 	checkAll(t, "", map[string]reading{
 		"pytest": timed("a/t.py::f,b/t.py::f,t.py::C::f[-1],t.py::C::f[1],t.py::C::f[a/b.c]", junit("a.t~f~2", "b.t~f~3", "x.t.C~f[1]~4", "x.t.C~f[-1]~5", "x.t.C~f[a/b.c]~6"),
 			reading{want: "a/t.py::f/2{} b/t.py::f/3{} t.py::C::f[-1]/5{} t.py::C::f[1]/4{} t.py::C::f[a/b.c]/6{}"}),
@@ -177,6 +179,13 @@ func TestRunTimes(t *testing.T) {
 		"classes as one": timed("ATest,org.BTest#c", junit("org.ATest~a()~2", "org.ATest~b~3", "org.BTest~c()~4"), reading{want: "ATest/5{} org.BTest#c/4{}"}),
 		"lcov's names":   timed("t_py__f,t_py__g_1_", junit("t~f~2", "t~g[1]~3"), reading{want: "t_py__f/2{} t_py__g_1_/3{}"}),
 		"a longer name":  timed("src/t.py::f,x.js::it adds", junit("t~f~2", "it adds~it adds~3"), reading{want: "src/t.py::f/2{} x.js::it adds/3{}"}),
+		"a signature":    timed("ATest#f(int),ATest#g", junit("org.ATest~f(int)[1]~2", "org.ATest~f(int)[2]~3", "org.ATest~g(int)[1]~4"), reading{want: "ATest#f(int)/5{} ATest#g/4{}"}),
+		"inner classes":  timed("ATest,ATest$C,test_m.py", junit("ATest~a~2", "ATest$B~a~3", "ATest$C~a~4", "t.test_m~a~5", "t.test_m.TestX~a~6"), reading{want: "ATest/5{} ATest$C/4{} test_m.py/11{}"}),
+		"inner packages": timed("p,q", events("pass m/p A 2", "pass m/p A/x 1", "pass m/p/sub A 3", "pass m/q A 4"), reading{want: "p/2{} q/4{}"}),
+		"signs":          timed("sum is -1,sum is 1", junit("sum~is -1~2", "sum~is 1~3"), reading{want: "sum is -1/2{} sum is 1/3{}"}),
+		"files as one":   timed("a.test.js,b", inFiles, reading{want: "a.test.js/6{} b/3{}"}),
+		"namesakes":      timed("t/a.test.js::it adds,t/b.test.js::it adds,idles", inFiles, reading{want: "t/a.test.js::it adds/2{} t/b.test.js::it adds/3{} idles/4{}"}),
+		"skipped":        timed("a,b", junit("t~a~2", "t~b~0~<skipped/>"), reading{want: "a/2{} b/0{}", note: "skipped costs nothing: b"}),
 		"no time":        timed("a,b,c", junit("~a~2", "~b~3", "~c~"), reading{want: "a/2{} b/3{} c/3{}", note: "slowest, 3 s: c"}),
 		"no coverage":    timed("a,b", junit("t~a~2", "t~b~3", "t~c~4"), reading{want: "a/2{} b/3{}", note: "no coverage was left out: t c"}),
 		"failed":         timed("a,b", junit("t~a~2", "t~b~3~<failure>\x1b[31m&#27;</failure>"), reading{want: "a/2{} b/3{}", note: "should: b"}),

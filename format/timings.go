@@ -75,7 +75,7 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 	}
 	timings = r.mergeRepeats(d, timings)
 	matches, used := suite.Match(tests, timings), make([]bool, len(timings))
-	var untimed, instant, summed, failed []string
+	var untimed, skipped, instant, summed, failed []string
 	slowest := 0.0
 	for s, places := range matches {
 		seconds, fails := 0.0, false
@@ -87,6 +87,8 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 		switch {
 		case len(places) == 0:
 			untimed = append(untimed, tests[s])
+		case seconds == 0 && timings[places[0]].Skipped:
+			skipped = append(skipped, tests[s])
 		case seconds == 0:
 			instant = append(instant, tests[s])
 		case len(places) > 1:
@@ -97,7 +99,8 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 		}
 	}
 	if len(untimed) == len(tests) {
-		return d.Errorf(0, "no time here is that of a test in the coverage: these have names such as %s, and those such as %s",
+		return d.Errorf(0, "no time here is that of a test in the coverage: these have names such as %s, and those such as %s; "+
+			"name the coverage after the tests, their classes, or their files where the report has those (JEST_JUNIT_ADD_FILE_ATTRIBUTE=true)",
 			table.Quote(timings[0].String()), table.Quote(tests[0]))
 	}
 	for s, places := range matches {
@@ -107,7 +110,7 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 	}
 	var unmatched []string
 	for i, t := range timings {
-		if !used[i] && !t.Subtest {
+		if !used[i] && !t.Subtest && !t.Skipped {
 			unmatched = append(unmatched, t.String())
 		}
 	}
@@ -117,6 +120,7 @@ func (r *reader) setTimings(d *table.Document, timings []suite.Timing) error {
 		}
 	}
 	note(untimed, "a test with no time was given that of the slowest, "+table.FormatNumber(slowest)+" s")
+	note(skipped, "a test that the runner skipped costs nothing")
 	note(instant, "a test that was too quick for the runner's clock costs nothing")
 	note(summed, "a name that stands for several tests was given the sum of their times")
 	note(failed, "a test that failed may not have covered all that it should")
@@ -144,12 +148,13 @@ func (r *reader) setNames() ([]string, error) {
 
 // mergeRepeats leaves one timing of a test that ran several times: the longest, unless --conflicts says otherwise.
 func (r *reader) mergeRepeats(d *table.Document, timings []suite.Timing) (merged []suite.Timing) {
-	places := map[[2]string]int{}
+	places := map[[3]string]int{}
 	var repeats table.Tally
 	for _, t := range timings {
-		at, again := places[[2]string{t.Class, t.Name}]
+		test := [3]string{t.File, t.Class, t.Name}
+		at, again := places[test]
 		if !again {
-			places[[2]string{t.Class, t.Name}], merged = len(merged), append(merged, t)
+			places[test], merged = len(merged), append(merged, t)
 			continue
 		}
 		repeats.Add(0, t.String())
