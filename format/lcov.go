@@ -1,7 +1,9 @@
 package format
 
 import (
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/grasp/grasp/internal/suite"
@@ -18,7 +20,7 @@ var lcovParser = coverageParser(parser{
 // lcov reads a tracefile, as geninfo(1) describes it. A test's name holds until the next.
 // Functions, conditions and sums are passed over.
 func (c *coverageReader) lcov(d *table.Document) error {
-	test, file, opened := "", "", 0
+	test, file, opened, branches := "", "", 0, 0
 	var run *coverageRun
 	for number, line := range d.Lines() {
 		line = strings.TrimSpace(line)
@@ -30,7 +32,7 @@ func (c *coverageReader) lcov(d *table.Document) error {
 		case key == "DA":
 			err = c.lcovLine(d, number, run, file, value)
 		case key == "BRDA" && c.r.Branches:
-			err = c.lcovBranch(d, number, run, file, value)
+			err = c.lcovBranch(d, number, run, file, value, &branches)
 		case key == "TN":
 			if test = strings.TrimSuffix(strings.TrimSpace(value), ",diff"); test != "" || opened > 0 {
 				run = c.run(test)
@@ -38,7 +40,8 @@ func (c *coverageReader) lcov(d *table.Document) error {
 		case key == "SF" || key == "KF":
 			run, file, opened = c.run(test), sourcePath(strings.TrimSpace(value)), number
 		case line == "end_of_record":
-			opened = 0
+			c.listedBranches(file, branches)
+			opened, branches = 0, 0
 		case line[0] != '#' && (!isRecord || key != strings.ToUpper(key)):
 			return d.Errorf(number, "%s is no record of lcov, such as DA:7,1", table.Quote(line))
 		}
@@ -70,7 +73,7 @@ func (c *coverageReader) lcovLine(d *table.Document, number int, run *coverageRu
 
 // lcovBranch reads LINE,BLOCK,BRANCH,TAKEN. The branch may be an expression with commas. A
 // letter before the block marks an exception (e), a fall-through (f) or an unreachable branch (U).
-func (c *coverageReader) lcovBranch(d *table.Document, number int, run *coverageRun, file, value string) error {
+func (c *coverageReader) lcovBranch(d *table.Document, number int, run *coverageRun, file, value string, listed *int) error {
 	place, rest, _ := strings.Cut(value, ",")
 	last := strings.LastIndexByte(rest, ',')
 	branch, taken := rest[:max(last, 0)], rest[last+1:]
@@ -81,7 +84,34 @@ func (c *coverageReader) lcovBranch(d *table.Document, number int, run *coverage
 	}
 	if branch = strings.TrimLeft(branch, "ef"); branch[0] != 'U' {
 		c.hasBranches = true
+		*listed++
 		c.note(run, suite.Item{File: file, Line: line, Detail: " branch " + branch}, reached)
 	}
 	return nil
+}
+
+// listedBranches takes the number of branches in a section on a source file. A baseline lists none.
+func (c *coverageReader) listedBranches(file string, n int) {
+	if fewest, known := c.fewestBranches[file]; n > 0 && (!known || n < fewest) {
+		c.fewestBranches[strings.Clone(file)] = n
+	}
+}
+
+// unevenBranches returns a source file of which some section lists only a part of the branches, or "".
+// V8 numbers the branches that a run tells apart, so one number is not one branch in all runs.
+func unevenBranches(readers []*coverageReader, items []suite.Item) string {
+	branches := map[string]int{}
+	for _, it := range items {
+		if it.Detail != "" {
+			branches[it.File]++
+		}
+	}
+	for _, file := range slices.Sorted(maps.Keys(branches)) {
+		for _, c := range readers {
+			if fewest, known := c.fewestBranches[file]; known && fewest < branches[file] {
+				return file
+			}
+		}
+	}
+	return ""
 }

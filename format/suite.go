@@ -78,8 +78,10 @@ type coverageReader struct {
 	format      *coverageFormat
 	memberships *atomic.Int64 // of all readers
 	hasBranches bool
-	blocks      goBlocks
-	buffer      []byte // holds each file in turn, so whatever is kept of its text must be a copy
+	// fewestBranches is, for each source file, the fewest that a section of lcov lists.
+	fewestBranches map[string]int
+	blocks         goBlocks
+	buffer         []byte // holds each file in turn, so whatever is kept of its text must be a copy
 
 	// Of the file at hand:
 	runs    []*coverageRun
@@ -89,7 +91,7 @@ type coverageReader struct {
 }
 
 func (r *reader) newCoverageReader(f *coverageFormat, memberships *atomic.Int64) *coverageReader {
-	return &coverageReader{r: r, format: f, memberships: memberships}
+	return &coverageReader{r: r, format: f, memberships: memberships, fewestBranches: map[string]int{}}
 }
 
 func (c *coverageReader) read(d *table.Document) (coverageFile, error) {
@@ -233,6 +235,7 @@ func (r *reader) addSuite(d *table.Document, f *coverageFormat, readers []*cover
 	}
 	r.suite = &Suite{Counts: f.counts, Branches: hasBranches, HasCosts: r.Costs != ""}
 	elements, leftOut := r.addItems(items, weights, outside)
+	whole := coversAll(files, len(items))
 	r.addRuns(files, elements)
 	switch {
 	case r.b.NumSets() == 0 && f.tests == "":
@@ -259,6 +262,14 @@ func (r *reader) addSuite(d *table.Document, f *coverageFormat, readers []*cover
 	if file := suite.OwnFile(r.tests, r.suite.Files); file != "" {
 		d.Notef(0, "the tests' own lines were measured, as in %s, so each test covers some that no other can; measure only the code under test, as with --cov=PACKAGE", file)
 	}
+	if whole != "" {
+		d.Notef(0, "%s alone covers all that the other tests do; if it is their merged report, leave it out, and if the counts ran on from test to test, "+
+			"reset them before each, as with lcov --zerocounters or JaCoCo's append=false", table.Quote(whole))
+	}
+	if file := unevenBranches(readers, items); file != "" {
+		d.Notef(0, "the tests list different branches of %s, as c8 and other users of V8's coverage do, so one number may not be one branch, "+
+			"and the chosen tests may miss some; record with nyc or Jest's default provider, or leave out --branches", file)
+	}
 	if unnamed {
 		d.Notef(0, "some records name no test; their lines count in the total, but no test has their hits")
 	}
@@ -273,6 +284,37 @@ func (r *reader) addSuite(d *table.Document, f *coverageFormat, readers []*cover
 		r.sources.weights = fmt.Sprintf("their %ss", f.counts)
 	}
 	return r.countMemberships(d, 0, int(readers[0].memberships.Load()))
+}
+
+// coversAll returns a test that covers all that any does, or "". That is more often a slip in
+// recording than a fine test, unless the tool has told the tests apart itself.
+func coversAll(files []coverageFile, items int) (test string) {
+	const fewestRuns = 3 // Of two, one may well hold the other.
+	lastRun, runs, reached, most := make([]int, items), 0, 0, 0
+	for _, file := range files {
+		for _, run := range file.runs {
+			if run.name == "" || run.own || len(run.covers) == 0 {
+				continue
+			}
+			runs++
+			distinct := 0
+			for _, item := range run.covers {
+				if lastRun[item] == 0 {
+					reached++
+				}
+				if lastRun[item] != runs {
+					lastRun[item], distinct = runs, distinct+1
+				}
+			}
+			if distinct > most {
+				test, most = run.name, distinct
+			}
+		}
+	}
+	if runs < fewestRuns || most < reached {
+		return ""
+	}
+	return test
 }
 
 // addItems returns the element of each item, or -1 for those that ran outside the tests, and the weight of these.

@@ -201,3 +201,14 @@ func TestRunTimes(t *testing.T) {
 		"beside a table":          {text: "test,line\na,1\nb,2\n", file: "t.csv", options: format.Options{Costs: "j"}, others: map[string]string{"j": junit("t~a~2", "t~b~3")}, want: "a/2{1} b/3{2} | 1 2"},
 	})
 }
+
+func TestASoundSuiteGetsNoWarning(t *testing.T) {
+	text := "TN:\nSF:m\nDA:1,0\nend_of_record\n" // A baseline has no branches.
+	for _, test := range []string{"a 1 0", "b 0 1", "c 1 -"} {
+		parts := strings.Fields(test)
+		text += "TN:" + parts[0] + "\nSF:m\nDA:1,1\nDA:1,1\nBRDA:1,0,0," + parts[1] + "\nBRDA:1,0,1," + parts[2] + "\nend_of_record\n"
+	}
+	if in, err := (reading{text: text, options: withBranches}).read(); err != nil || len(in.Notes) > 0 {
+		t.Errorf("got %v, %v", in, err)
+	}
+}
