@@ -20,7 +20,7 @@ type beside struct {
 func (r *reader) loadBeside() (err error) {
 	r.siteHints = r.Columns
 	if r.Demand != "" {
-		if r.demandFile, err = r.loadFile(r.Demand); err != nil {
+		if r.demandFile, err = r.loadPlaces(r.Demand); err != nil {
 			return err
 		}
 		r.handOver(r.demandFile, &r.demandColumns, weightRole, timesRole.Role, idRole, xRole, yRole, latRole, lonRole, geometryRole)
@@ -29,7 +29,7 @@ func (r *reader) loadBeside() (err error) {
 		return nil
 	} else if r.Sites == r.Demand { // It may have come through a pipe.
 		r.sitesFile = r.demandFile
-	} else if r.sitesFile, err = r.loadFile(r.Sites); err != nil {
+	} else if r.sitesFile, err = r.loadPlaces(r.Sites); err != nil {
 		return err
 	}
 	r.handOver(r.sitesFile, &r.SiteColumns, costRole, groupRole.Role, radiusRole, existingRole)
@@ -44,6 +44,23 @@ func (r *reader) loadBeside() (err error) {
 		}
 	}
 	return nil
+}
+
+// loadPlaces loads a table or a layer beside the main file.
+func (r *reader) loadPlaces(name string) (*table.Document, error) {
+	name, err := shapefileIn(name)
+	if err != nil {
+		return nil, err
+	}
+	d, err := r.loadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	// The extension is no evidence here, and a list of names may look like any other kind.
+	if kind, advice := (&clues{Document: d, r: r}).foreignKind(); advice == savePlaces {
+		return nil, d.Errorf(0, "this is %s; %s", kind, advice)
+	}
+	return d, nil
 }
 
 // handOver moves roles from --columns to a table beside the main one. One that either may have goes where its header is.

@@ -20,15 +20,22 @@ import (
 )
 
 // ReadFiles reads a test suite from files that hold one test each, and from folders of such
-// files. A test is named by its file. One name that is no folder is read as by [ReadFile].
+// files. A test is named by its file. One name that is no folder is read as by [ReadFile],
+// and so is the shapefile of a folder that has no other layer.
 //
 // The files are read on all cores, so Options.Open must be safe for concurrent use.
 // Memory goes by what the tests cover, and by one file for each core.
 func ReadFiles(names []string, options Options) (_ *Input, err error) {
 	if len(names) == 0 {
 		return nil, errors.New("there is no file to read")
-	} else if len(names) == 1 && !isFolder(names[0]) {
-		return ReadFile(names[0], options)
+	} else if len(names) == 1 {
+		name, err := shapefileIn(names[0])
+		if err != nil {
+			return nil, err
+		}
+		if !isFolder(name) {
+			return ReadFile(name, options)
+		}
 	}
 	defer exportFault(&err)
 	if err := options.Check(); err != nil {
@@ -41,7 +48,7 @@ func ReadFiles(names []string, options Options) (_ *Input, err error) {
 	if err == nil && len(files) == 0 {
 		err = all.Errorf(0, "there are no files in this folder")
 	}
-	if err := cmp.Or(err, r.checkLimits(all, 0, len(files), 0, 0)); err != nil {
+	if err := cmp.Or(err, r.checkLimits(all, 0, len(files), 0, 0), refuseLayers(all, files)); err != nil {
 		return nil, err
 	}
 	extension, err := r.settleFormat(files)
@@ -175,6 +182,9 @@ func coverageFormatOf(d *table.Document, likeliest Format) Format {
 	return ""
 }
 
+// oneTestEach is the advice on files that are in no format of coverage, such as a tool's raw data.
+const oneTestEach = "several files, or a folder, must hold one test each, as a plain list of names or as a report of its coverage, such as lcov, Cobertura or JaCoCo's XML"
+
 // settleFormat takes the format of the first file that has one, unless the user has named
 // it, and returns that file's extension. Files without any format are plain lists.
 func (r *reader) settleFormat(files []listedFile) (extension string, _ error) {
@@ -196,6 +206,9 @@ func (r *reader) settleFormat(files []listedFile) (extension string, _ error) {
 	}
 	if r.Format = cmp.Or(r.Format, TestList); r.Format != TestList {
 		return extensionOf(files[0].path), nil
+	}
+	if fault, ok := errors.AsType[*table.Error](firstFault); ok {
+		fault.Cause += "; " + oneTestEach
 	}
 	return "", cmp.Or(firstFault, r.settleLists(lists))
 }

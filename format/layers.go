@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -25,6 +26,9 @@ type features struct {
 // shapesHeader heads the column that stands for a layer's shapes.
 const shapesHeader = "(geometry)"
 
+// mapInfoStart is how a .tab and a .mif start.
+var mapInfoStart = regexp.MustCompile(`(?i)^(!table\s+!version|version\s+\d+\s+charset)\s`)
+
 // openLayer is a [table.Settings.Open]. It leaves alone what is no layer.
 func (r *reader) openLayer(d *table.Document, data []byte, name string) (opened bool, err error) {
 	file, _ := decode.CutSheet(d.Name)
@@ -41,6 +45,8 @@ func (r *reader) openLayer(d *table.Document, data []byte, name string) (opened 
 		l, err = layer.ReadShapefile(data, r.partsBeside(file), s)
 	case decode.IsSQLite(data) && bytes.Contains(data[:min(len(data), 1<<16)], []byte("geometry_columns")):
 		err = fmt.Errorf("this is a SpatiaLite database; convert it with ogr2ogr places.gpkg %s", table.ShellWord(file))
+	case mapInfoStart.Match(data[:min(len(data), 64)]):
+		err = fmt.Errorf("this is a layer of MapInfo; convert it with ogr2ogr places.gpkg %s", table.ShellWord(file))
 	case extension == ".gpkg":
 		err = errors.New("this is no GeoPackage, or it is cut short; export the layer again")
 	}
@@ -76,7 +82,7 @@ func (r *reader) readPart(name string) ([]byte, error) {
 	return decode.Unpack(f, r.Limits.Bytes, r.Limits.Bytes)
 }
 
-// systemBeside returns the .prj that GDAL writes beside a CSV of geometries, unless it is a shapefile's.
+// systemBeside returns the .prj that GDAL writes beside a CSV, unless it is a shapefile's.
 func (r *reader) systemBeside(name string) string {
 	if extensionOf(name) != ".csv" {
 		return ""

@@ -223,3 +223,49 @@ func BenchmarkGeoPackage(b *testing.B) {
 	}
 	b.ReportMetric(float64(took[1])/float64(took[0]), "gpkg/csv")
 }
+
+func TestTablesThatGDALWrites(t *testing.T) {
+	t.Parallel()
+	w := newWorkshop(t)
+	table := w.ring(10, 60)
+	for _, system := range []string{"3857", "4326"} { // With CREATE_CSVT it writes a .prj too.
+		w.wantRing(w.convert(system+".csv", table, "EPSG:"+system, "-lco", "GEOMETRY=AS_XY", "-lco", "CREATE_CSVT=YES"), format.Options{})
+	}
+	utm, degrees := w.convert("utm.gpkg", table, "EPSG:25832"), w.convert("degrees.csv", table, "EPSG:4326", "-lco", "GEOMETRY=AS_XY")
+	w.wantRing(utm, format.Options{Sites: degrees})
+	w.wantRing(degrees, format.Options{Sites: utm})
+	w.wantFault(utm, format.Options{Sites: w.write("swapped.csv", "name,x,y\nÅs,60,10\n")}, "does not seem to be in that of")
+}
+
+func TestLayersInFolders(t *testing.T) {
+	t.Parallel()
+	w := newWorkshop(t)
+	table := w.ring(10, 60)
+	folder, o := w.convert("unpacked", table, "EPSG:3857", "-f", "ESRI Shapefile"), format.Options{Radius: new(1000.0)}
+	w.wantRing(table, format.Options{Sites: folder})
+	if in, err := format.ReadFiles([]string{folder}, o); err != nil || in.Builder.NumElements() != 9 {
+		t.Errorf("a folder with one shapefile: %v", err)
+	}
+	other := w.convert("unpacked/sites.gpkg", table, "EPSG:4326")
+	for fault, names := range map[string][]string{
+		`"ring.shp", "sites.gpkg"; name the layer to read, as in ...ring.shp`: {folder},
+		"as in ...sites.gpkg, and that of the sites with --sites":             {other, table},
+	} {
+		if _, err := format.ReadFiles(names, o); err == nil || !matches(err.Error(), "..."+fault) {
+			t.Errorf("got the error %v, want %s", err, fault)
+		}
+	}
+}
+
+func TestLayersToConvert(t *testing.T) {
+	t.Parallel()
+	w := newWorkshop(t)
+	table := w.ring(10, 60)
+	w.write("a00000001.gdbtable", "\x00")
+	for _, file := range []string{
+		w.dir, w.write("a.zip", string(zipped(t, map[string]string{"a.gdb/a00000001.gdbtable": "\x00"}))),
+		w.convert("a.tab", table, "EPSG:4326"), w.convert("b.mif", table, "EPSG:4326"), w.convert("a.kml", table, "EPSG:4326"),
+	} {
+		w.wantFault(table, format.Options{Sites: file}, "with ogr2ogr places.gpkg")
+	}
+}

@@ -47,7 +47,7 @@ func (p *places) settleSystem() (err error) {
 		stated = p.features.System
 	case p.code != 0:
 		stated = fmt.Sprint("EPSG:", p.code)
-	case p.isShaped() && p.pairs.Count == 0 && p.r.CRS == "":
+	case p.pairs.Count == 0 && p.r.CRS == "":
 		stated = p.r.systemBeside(p.Name)
 	}
 	switch {
@@ -115,12 +115,21 @@ func (p *places) conversion(to *crs.System) string {
 }
 
 // adopt gives a table that states no system that of the other one, if its places are then near those.
+// Beside a grid, it may be in longitude and latitude instead.
 func (p *places) adopt(other *places) error {
-	const farthest = 300_000 // metres between the boxes around the two tables
+	const farthest = 300_000.0 // metres between the boxes around the two tables
 	own, theirs := boxOf(p.points), boxOf(other.points)
 	fits := theirs.Pad(farthest/other.system.Unit).Intersects(own) && slices.ContainsFunc(p.points, notDegrees)
 	if other.system.Geographic {
 		fits = !slices.ContainsFunc(p.points, notDegrees) && theirs.Pad(farthest/metresPerDegree).Intersects(own)
+	}
+	if s := other.system; !fits && s.HasDegrees() && s.SharesDatum(crs.WGS84) && !slices.ContainsFunc(p.points, notDegrees) {
+		centre := s.ToDegrees(theirs.Center())
+		if centre.Bound().Pad(farthest / metresPerDegree).Intersects(own) {
+			p.system = crs.WGS84
+			p.Notef(0, "it states no coordinate system, and was taken for longitude and latitude, which puts it near %s; if it is not, name its own with --crs", filepath.Base(other.Name))
+			return nil
+		}
 	}
 	if !fits {
 		return p.Errorf(0, "it states no coordinate system, and does not seem to be in that of %s, which is %s; name its own with --crs, such as --crs EPSG:4326 for longitude and latitude",

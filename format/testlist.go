@@ -67,8 +67,7 @@ func (r *reader) settleLists(sample []*table.Document) error {
 		if !r.stated {
 			c := &clues{Document: d, r: r, extension: extensionOf(d.Name)}
 			if kind, _ := c.foreignKind(); kind != "" || d.Workbook || d.Text == "" || notAList.MatchString(d.Head()) {
-				return d.Errorf(0, "several files, or a folder, must hold one test each, as coverage or as a plain list of names; "+
-					"this file is neither, so give it alone, or if it is a list, use --format %s", TestList)
+				return d.Errorf(0, "%s; this file is neither, so give it alone, or if it is a list, use --format %s", oneTestEach, TestList)
 			}
 		}
 		text := strings.TrimSpace(d.Head())

@@ -67,6 +67,16 @@ func (s Settings) choose(names, likely []string) (string, error) {
 	return likely[0], nil
 }
 
+// IsGeodatabasePart reports whether a file is a table of Esri's file geodatabase, which is a folder.
+func IsGeodatabasePart(name string) bool {
+	return strings.HasSuffix(strings.ToLower(name), ".gdbtable")
+}
+
+// GeodatabaseError says how to convert the geodatabase that GDAL knows as source.
+func GeodatabaseError(source string) error {
+	return fmt.Errorf("this is a file geodatabase; convert it with ogr2ogr places.gpkg %s", table.ShellWord(source))
+}
+
 // inFeature is a fault in the feature of that number.
 func inFeature(number int, err error) error { return &decode.Error{Line: number, Err: err} }
 

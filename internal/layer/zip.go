@@ -24,6 +24,7 @@ func ReadZip(data []byte, s Settings) (*Layer, error) {
 	}
 	files := map[string]*zip.File{} // by their names in lower case
 	var stems, packages []string
+	geodatabase := ""
 	for _, f := range archive.File {
 		name := strings.ReplaceAll(f.Name, `\`, "/")
 		files[strings.ToLower(name)] = f
@@ -33,6 +34,8 @@ func ReadZip(data []byte, s Settings) (*Layer, error) {
 			stems = append(stems, strings.TrimSuffix(name, extension))
 		case strings.EqualFold(extension, ".gpkg"):
 			packages = append(packages, name)
+		case IsGeodatabasePart(name):
+			geodatabase = path.Dir(name)
 		}
 	}
 	left := uint64(s.MaxBytes)
@@ -47,7 +50,9 @@ func ReadZip(data []byte, s Settings) (*Layer, error) {
 		return readMember(f)
 	}
 	if stems == nil {
-		if len(packages) != 1 {
+		if packages == nil && geodatabase != "" {
+			return nil, GeodatabaseError("/vsizip/" + s.File + "/" + geodatabase)
+		} else if len(packages) != 1 {
 			return nil, nil
 		} else if data, err = unpack(packages[0]); err != nil {
 			return nil, err
