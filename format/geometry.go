@@ -29,6 +29,9 @@ type Geometry struct {
 	Areas []orb.MultiPolygon
 	// System is the coordinate system that the input states, or nil.
 	System *System
+	// SiteLabels and DemandLabels have the names of places that go by numbers, for a page. Either may
+	// be short, or have "" for a place.
+	SiteLabels, DemandLabels []string
 }
 
 // RadiusOf returns how far a site reaches.

@@ -21,6 +21,23 @@ type end struct {
 	names   map[string]bool
 }
 
+// firstNumber is the number of the first row, if the end's names are the numbers of rows.
+func (e end) firstNumber() int { return count(!e.names["0"]) }
+
+// isOffByOne reports whether the cells count their rows, and the names fit them only if they count from another number.
+func (e end) isOffByOne(cells map[string]bool) bool {
+	countsFrom := func(names map[string]bool, first int) bool {
+		for name := range names {
+			if n, err := strconv.Atoi(name); err != nil || n < first || n >= first+len(cells) {
+				return false
+			}
+		}
+		return true
+	}
+	first := e.firstNumber()
+	return countsFrom(cells, 1-first) && countsFrom(e.names, first) && !countsFrom(e.names, 1-first)
+}
+
 // A join is a table beside a travel table, and the column in which it has the names of one end.
 type join struct {
 	end       end
@@ -28,6 +45,16 @@ type join struct {
 	likeness  float64           // the share of the names of both that they have in common
 	spellings map[string]string // the end's names, by the cells that stand for them
 	listed    map[string]bool   // those names
+	// offByOne says that the column counts the rows from 0 and the end from 1, or the other way round.
+	offByOne bool
+}
+
+// numbers reports whether a row, after n places, goes by a number of its own, which no total does.
+func (j *join) numbers(w table.Row, n int) bool {
+	if j.column == rowNumbers {
+		return j.spellings[strconv.Itoa(j.end.firstNumber()+n)] != ""
+	}
+	return table.IsDigits(w.Cell(j.column))
 }
 
 // openJoined opens a table beside a travel table. It needs no coordinates, and a mere list needs no header.
@@ -93,16 +120,20 @@ func (p *places) joins(ends [2]end) (best [2]join) {
 	for i := range cells {
 		cells[i] = map[string]bool{}
 	}
+	rows := 0
 	p.First(math.MaxInt, func(w table.Row) {
 		for i, column := range columns {
-			if column == rowNumbers {
-				cells[i][strconv.Itoa(len(cells[i])+1)] = true
-			} else {
-				cells[i][w.Name(column)] = true
-			}
+			cells[i][w.Name(column)] = true
 		}
+		rows++
 	})
 	for e, end := range ends {
+		if slices.Contains(columns, rowNumbers) {
+			cells[0] = map[string]bool{}
+			for row := range rows {
+				cells[0][strconv.Itoa(end.firstNumber()+row)] = true
+			}
+		}
 		loose := map[string]string{} // "" where two names look alike
 		for name := range end.names {
 			_, again := loose[looseName(name)]
@@ -119,7 +150,7 @@ func (p *places) joins(ends [2]end) (best [2]join) {
 
 // join matches the cells of a column with the end's names, which loose has by their [looseName].
 func (e end) join(column int, cells map[string]bool, loose map[string]string) join {
-	j := join{end: e, column: column, spellings: map[string]string{}, listed: map[string]bool{}}
+	j := join{end: e, column: column, spellings: map[string]string{}, listed: map[string]bool{}, offByOne: e.isOffByOne(cells)}
 	var alike []string
 	for cell := range cells {
 		if e.names[cell] {
@@ -168,13 +199,17 @@ func (r *reader) matchEnds(main *table.Document, ends [2]end, free bool) (swap b
 		e := (i + count(swap)) % 2
 		if p.join = &joins[i][e]; p.join.listed == nil {
 			example, advice := cmp.Or(slices.Sorted(maps.Keys(ends[e].names))...), ""
-			if example == "1" {
-				advice = "; if they count its rows from 1, use " + p.schema.Flag + " id="
+			if example == "0" || example == "1" {
+				advice = "; if they count its rows from " + example + ", use " + p.schema.Flag + " id="
 			}
 			return false, p.Errorf(0, "no column has the names that %s of %s has, such as %s%s", ends[e].heading, main.Name, table.Quote(example), advice)
 		}
 		if p.join.column == rowNumbers {
 			continue
+		}
+		if first := ends[e].firstNumber(); p.join.offByOne && p.schema.Named[idRole.Name] == "" {
+			return false, p.Errorf(0, "%s counts from %d, but %s of %s from %d; if that has the numbers of these rows, use %s id=; if the numbers do match, use %s",
+				p.Heading(p.join.column), 1-first, ends[e].heading, main.Name, first, p.schema.Flag, p.Use(idRole, p.join.column))
 		}
 		p.Assign(idRole, p.join.column)
 		p.Notef(0, "%s lists the %s, which are in %s of %s", p.Heading(p.join.column), [2]string{"sites", "demand points"}[i], ends[e].heading, filepath.Base(main.Name))

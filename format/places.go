@@ -28,6 +28,7 @@ type places struct {
 	// What read finds, by element or by set:
 	points []Point
 	areas  []orb.MultiPolygon // nil if there is none
+	labels []string           // nil unless the places go by numbers and have names too
 	lines  []int              // the first of each; 0 if it has no row
 	siteColumns
 
@@ -96,6 +97,20 @@ func (p *places) replaceIDs() {
 	p.renamed = true
 }
 
+// findLabels returns a column of names for places that go by numbers, or -1.
+func (p *places) findLabels() int {
+	if ids := p.Columns.Of(idRole); ids >= 0 && p.hasWords(ids) {
+		return -1
+	}
+	for _, column := range p.Unused() {
+		// One such as county_name is not the place's own if it repeats.
+		if header := strings.ToLower(p.Header.Cell(column)); strings.HasSuffix(header, "name") && p.hasWords(column) && (header == "name" || p.hasDistinct(column)) {
+			return column
+		}
+	}
+	return -1
+}
+
 // hasWords reports whether a column starts with something else than a number.
 func (p *places) hasWords(column int) (has bool) {
 	p.First(1, func(w table.Row) { has = !table.IsNumber(w.Cell(column)) })
@@ -119,6 +134,7 @@ type placesReader struct {
 	*places
 	amounts            []*amountColumn
 	rows               []int // by place
+	labelColumn        int   // or -1
 	counted            bool  // A place weighs as much as it has rows.
 	found              int   // places so far,
 	sum                Point // and the sum of their coordinates
@@ -127,7 +143,7 @@ type placesReader struct {
 
 // read adds each place as an element, as a set or as both, with the amounts of those kinds.
 func (p *places) read(kinds ...*side) error {
-	v := &placesReader{places: p}
+	v := &placesReader{places: p, labelColumn: p.findLabels()}
 	for _, kind := range kinds {
 		v.amounts = append(v.amounts, p.r.amountsOf(p.Table, kind))
 		if p.join == nil {
@@ -181,6 +197,8 @@ func (v *placesReader) readRow(w table.Row) error {
 	ids := v.Columns.Of(idRole)
 	name := w.Name(ids)
 	switch {
+	case ids < 0 && v.join != nil:
+		name = strconv.Itoa(v.found + v.join.end.firstNumber())
 	case ids < 0:
 		name = strconv.Itoa(v.found + v.shapeless.Count + 1)
 	case name == "":
@@ -214,6 +232,10 @@ func (v *placesReader) readRow(w table.Row) error {
 		return nil
 	}
 	v.points[id], v.lines[id], v.found, v.sum = point, w.Line, v.found+1, Point{v.sum.X + point.X, v.sum.Y + point.Y}
+	if v.labelColumn >= 0 {
+		v.labels = table.Extend(v.labels, id+1)
+		v.labels[id] = strings.Clone(w.Name(v.labelColumn))
+	}
 	if area != nil {
 		v.areas = table.Extend(v.areas, id+1)
 		v.areas[id] = area
@@ -245,7 +267,7 @@ func (p *places) describeCoordinates() {
 // its label calls it a sum or its amount adds up.
 func (p *places) isSumRow(w table.Row, amounts *amountColumn, n int, sum Point) bool {
 	column, labelled := -1, table.SaysSum(w.Label())
-	if p.join != nil && p.join.spellings[w.Name(p.join.column)] != "" {
+	if p.join != nil && (p.join.spellings[w.Name(p.join.column)] != "" || !labelled && p.join.numbers(w, n)) {
 		return false
 	} else if p.coordinates != nil {
 		column = p.Columns[p.coordinates[len(p.coordinates)-1]]

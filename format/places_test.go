@@ -175,3 +175,25 @@ func FuzzLayers(f *testing.F) {
 		collection("EPSG:3857", pointFeature(`"id": 1, "properties": {"name": "a", "pop": 2}`, "1, 2"), `{"geometry": {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1]]]}}`),
 		"name,wkt,radius\na,POINT (1 2),3\nb,\"POLYGON ((0 0, 1 0, 1 1, 0 0))\",4\n", "id,lat,lon\na,59°54'36\"N,W 1.5\n", "origin,destination,minutes,lat,lon\na,b,1,2,3\n")
 }
+
+func TestRowsThatAreCountedDifferently(t *testing.T) {
+	const header = "from_id,to_id,travel_time\n"
+	const fromZero, fromOne = header + "A,0,3\nA,1,9\nB,2,4\n", header + "A,1,3\nA,2,9\nB,3,4\n"
+	files := map[string]string{"one.csv": "id,people\n1,10\n2,20\n3,30\n", "zero.csv": "id,people\n0,10\n1,20\n2,30\n", "part.csv": "id,people\n1,20\n2,30\n"}
+	with := func(demand string, id ...string) format.Options {
+		o := format.Options{Radius: new(5.0), Demand: demand}
+		for _, header := range id {
+			o.Columns = map[string]string{"id": header}
+		}
+		return o
+	}
+	checkAll(t, "", map[string]reading{
+		"routes from 0": {text: fromZero, options: with("one.csv"), others: files, fault: `one.csv: "id" counts from 1, but "to_id" of in from 0; ...--columns id=;`},
+		"routes from 1": {text: fromOne, options: with("zero.csv"), others: files, fault: `zero.csv: "id" counts from 0, but "to_id" of in from 1`},
+		"by row from 0": {text: fromZero, options: with("one.csv", ""), others: files, want: "A{0} B{2} | 0=10 1=20 2=30"},
+		"by row from 1": {text: fromOne, options: with("zero.csv", ""), others: files, want: "A{1} B{3} | 1=10 2=20 3=30"},
+		"as named":      {text: fromZero, options: with("one.csv", "id"), others: files, want: "A{0} B{2} | 0=0 1=10 2=20 3=30"},
+		"without 0":     {text: fromZero, options: with("part.csv"), others: files, want: "A{0} B{2} | 0=0 1=20 2=30"},
+		"no route to 0": {text: header + "A,1,3\nB,2,4\n", options: with("zero.csv"), others: files, want: "A{1} B{2} | 1=20 2=30 0=10"},
+	})
+}

@@ -172,10 +172,10 @@ func (r *reader) geometryOf(demand, sites *places) (*Geometry, error) {
 		r.sources.more = append(r.sources.more, "coordinates in "+first.system.String())
 	}
 	if demand != nil {
-		g.Demand, g.Areas = demand.points, demand.areas
+		g.Demand, g.Areas, g.DemandLabels = demand.points, demand.areas, demand.labels
 	}
 	if sites != nil {
-		g.Sites = sites.points
+		g.Sites, g.SiteLabels = sites.points, sites.labels
 	}
 	return g, err
 }
