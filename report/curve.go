@@ -189,7 +189,7 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 	w.addTable(rows, 0, func(i int, row []page.Cell) { row[2].Bar = words.ShareOf(c.Points[i].Value, c.Total) })
 	w.page.Details(fmt.Sprintf("The %s at each step", w.site.many), false, func() {
 		for i, at := range c.points {
-			w.page.Text(fmt.Sprintf("With %s: %s", w.limit(c.Points[i].Limit), words.Some(namesOf(w.in.Problem, at.Sets()), mostNames/len(c.points))))
+			w.page.Text(fmt.Sprintf("With %s: %s", w.limit(c.Points[i].Limit), w.someSites(at.Sets(), mostNames/len(c.points))))
 		}
 	})
 	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s.", limits, w.most()))

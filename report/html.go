@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/page"
 	"github.com/grasp/grasp/internal/version"
 	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
 )
 
 // How much is listed, so that a page stays small however large the answer is.
@@ -32,6 +34,31 @@ type writer struct {
 func (a *Answer) newWriter(title string) writer {
 	title = cmp.Or(a.in.Title, title+filepath.Base(cmp.Or(a.in.File, "the problem")))
 	return writer{a, a.in.vocabulary(), page.New(title), a.services()}
+}
+
+// labelled is "Harbour (17)" for a place that goes by a number and has a name too.
+func labelled(name string, labels []string, i int) string {
+	if i < len(labels) && labels[i] != "" {
+		return labels[i] + " (" + name + ")"
+	}
+	return name
+}
+
+func (w writer) siteName(s problem.Set) string {
+	return labelled(w.in.Problem.SetName(s), cmp.Or(w.in.Geometry, new(format.Geometry)).SiteLabels, int(s))
+}
+
+func (w writer) placeName(e problem.Element) string {
+	return labelled(w.in.Problem.ElementName(e), cmp.Or(w.in.Geometry, new(format.Geometry)).DemandLabels, int(e))
+}
+
+// someSites lists the first of the sites.
+func (w writer) someSites(sites []problem.Set, most int) string {
+	var names []string
+	for _, s := range sites {
+		names = append(names, w.siteName(s))
+	}
+	return words.Some(names, most)
 }
 
 // WriteHTML writes the answer as a page to show or to print, which needs no other file.
@@ -59,15 +86,23 @@ func (w writer) addChosen() {
 		return
 	}
 	p, served, sum := w.ruled, w.served(w.services), int64(0)
-	rows := [][]string{{"#", w.site.one, "status", "adds", w.done + " so far", "lost without it", "serves", "cost"}}
+	rows := [][]string{{"#", w.site.one, "status", "adds", w.done + " so far", "lost without it", "serves", w.costs()}}
 	for i, pick := range w.Selected {
 		sum += p.WeightScale().Floor(pick.Gain)
+		cost := words.Grouped(p.StatedCost(pick.Set))
+		if w.timed() {
+			cost = w.money(p.StatedCost(pick.Set))
+		}
 		rows = append(rows, []string{
-			strconv.Itoa(i + 1), pick.Name, string(w.statusOf(pick.Set)), words.Grouped(pick.Gain), words.Percent(words.ShareOf(p.WeightScale().Float(sum), w.Total)),
-			words.Grouped(pick.Loss), words.Grouped(served[i]), words.Grouped(p.StatedCost(pick.Set)),
+			strconv.Itoa(i + 1), w.siteName(pick.Set), string(w.statusOf(pick.Set)), words.Grouped(pick.Gain), words.Percent(words.ShareOf(p.WeightScale().Float(sum), w.Total)),
+			words.Grouped(pick.Loss), words.Grouped(served[i]), cost,
 		})
 	}
-	text, textColumns := fmt.Sprintf("The best comes first. “Adds” counts the %s that it %s and those above it do not. “Lost without it” counts the %[1]s that it alone %[2]s.",
+	order := "The best comes first."
+	if w.timed() {
+		order = "They are in the order to run them: first the one that adds the most for its time."
+	}
+	text, textColumns := order+fmt.Sprintf(" “Adds” counts the %s that it %s and those above it do not. “Lost without it” counts the %[1]s that it alone %[2]s.",
 		w.weights(), w.verb.one), 3
 	if w.scored() {
 		rows[0][4], text = "score so far", "The best comes first. “Adds” is what it adds to the score of those above it. “Lost without it” is what the score would lose without it."
@@ -84,9 +119,13 @@ func (w writer) addChosen() {
 		dropColumn(rows, 2)
 		textColumns--
 	}
+	largest := math.SmallestNonzeroFloat64
+	for _, pick := range w.Selected {
+		largest = max(largest, pick.Gain)
+	}
 	w.page.Heading("The chosen " + w.site.many)
 	w.addTable(rows, textColumns, func(i int, row []page.Cell) {
-		row[textColumns].Bar = w.Selected[i].Gain / max(w.Selected[0].Gain, w.Selected[i].Gain, math.SmallestNonzeroFloat64)
+		row[textColumns].Bar = w.Selected[i].Gain / largest
 	})
 	w.page.Note(text)
 }
@@ -110,7 +149,8 @@ func (w writer) addChanges() {
 	}
 	w.page.Heading("Changes to the plan")
 	w.page.Text(text + ".")
-	w.page.List("New: "+words.Some(w.Start.Added, longestList), "Dropped: "+words.Some(w.Start.Dropped, longestList))
+	fresh := slices.DeleteFunc(w.Sets(), func(s problem.Set) bool { return w.inStart[s] })
+	w.page.List("New: "+w.someSites(fresh, longestList), "Dropped: "+w.someSites(w.droppedSets(), longestList))
 }
 
 func (w writer) addAlternatives() {

@@ -45,9 +45,12 @@ func (w writer) addLeftOut() {
 	for _, e := range left[:min(len(left), mostLeftOut)] {
 		nearest, distance := "none", ""
 		if s := w.services[e]; s.nearest >= 0 {
-			nearest, distance = w.Selected[s.nearest].Name, w.roughly(s.distance)
+			nearest, distance = w.siteName(w.Selected[s.nearest].Set), w.roughly(s.distance)
+			if radius := w.in.radiusOf(w.Selected[s.nearest].Set); s.distance > radius && significant(s.distance, roughDigits) <= radius {
+				distance = "just over " + w.distance(w.tidy(radius, pageDigits, math.Floor)) // Rounded, it would seem to be in reach.
+			}
 		}
-		rows = append(rows, []string{p.ElementName(e), nearest, words.Grouped(p.WeightScale().Float(p.Weight(e))), distance, words.Grouped(float64(len(p.Covering(e))))})
+		rows = append(rows, []string{w.placeName(e), nearest, words.Grouped(p.WeightScale().Float(p.Weight(e))), distance, words.Grouped(float64(len(p.Covering(e))))})
 	}
 	textColumns := 2
 	if !w.in.hasDistances() {

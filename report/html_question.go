@@ -20,7 +20,9 @@ func (w writer) headline() string {
 	}
 	reached, _ := w.reached()
 	text := fmt.Sprintf("%s %s %s%s", w.site.count(float64(len(w.Selected))), verb, w.amount(reached), w.within())
-	if w.Budget != nil {
+	if w.timed() {
+		text += " in " + words.Grouped(*w.Suite.ChosenSeconds) + " s"
+	} else if w.Budget != nil {
 		text += ", at a cost of " + w.money(w.Cost)
 	}
 	return text + "."
@@ -63,9 +65,9 @@ func (w writer) proof() string {
 	case w.Optimal && w.Budget == nil:
 		return share + fmt.Sprintf("It is proven optimal: fewer %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
 	case w.Optimal && w.K != nil:
-		return share + fmt.Sprintf("It is proven optimal: within the limit, cheaper %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
+		return share + fmt.Sprintf("It is proven optimal: within the limit, %s %s cannot %s %s.", w.cheaper(), w.site.many, w.verb.many, w.goal())
 	case w.Optimal:
-		return share + fmt.Sprintf("It is proven optimal: cheaper %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
+		return share + fmt.Sprintf("It is proven optimal: %s %s cannot %s %s.", w.cheaper(), w.site.many, w.verb.many, w.goal())
 	case w.Budget == nil:
 		return share + fmt.Sprintf("It is not proven optimal: to %s %s takes at least %s.", w.verb.many, w.goal(), w.site.count(w.LowerBound))
 	}
@@ -133,7 +135,7 @@ func (w writer) addFacts() {
 		for _, pick := range w.Selected {
 			cost += priced.Cost(pick.Set)
 		}
-		facts = append(facts, page.Fact{Label: "Cost", Value: w.money(priced.CostScale().Float(cost))})
+		facts = append(facts, page.Fact{Label: capital(w.costs()), Value: w.money(priced.CostScale().Float(cost))})
 	}
 	if w.Start != nil && w.Value > w.Start.StartValue {
 		facts = append(facts, page.Fact{Label: "Against the earlier plan", Value: "+" + words.Grouped(minus(w.ruled, w.Value, w.Start.StartValue))})
@@ -162,6 +164,8 @@ func (w writer) aim() string {
 		return fmt.Sprintf("Choose the fewest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Goal != nil && w.K != nil:
 		return fmt.Sprintf("Choose %s that %s %s at the least cost.", sites, w.verb.many, w.goalOfWeight())
+	case w.Goal != nil && w.timed():
+		return fmt.Sprintf("Choose the quickest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Goal != nil:
 		return fmt.Sprintf("Choose the cheapest %s that %s %s.", w.site.many, w.verb.many, w.goalOfWeight())
 	case w.Budget != nil:
@@ -193,10 +197,10 @@ func (w writer) addQuestion(aim string) {
 	}
 	items = append(items, w.ruleSentences()...)
 	if sets := p.Included(); len(sets) > 0 {
-		items = append(items, fmt.Sprintf("Fixed in advance, and counted among the chosen: %s.", words.Some(namesOf(p, sets), longestList)))
+		items = append(items, fmt.Sprintf("Fixed in advance, and counted among the chosen: %s.", w.someSites(sets, longestList)))
 	}
 	if sets := slices.DeleteFunc(slices.Collect(p.Sets()), func(s problem.Set) bool { return !p.IsExcluded(s) }); len(sets) > 0 {
-		items = append(items, fmt.Sprintf("Ruled out in advance: %s.", words.Some(namesOf(p, sets), longestList)))
+		items = append(items, fmt.Sprintf("Ruled out in advance: %s.", w.someSites(sets, longestList)))
 	}
 	if w.Start != nil {
 		items = append(items, fmt.Sprintf("The search started from an earlier plan of %s, and was free to change it.", w.site.count(float64(len(w.inStart)))))

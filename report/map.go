@@ -143,17 +143,36 @@ func (c *canvas) drawRadii() {
 	if len(c.circles) == 0 {
 		return
 	}
-	fmt.Fprintf(c, `<g fill="%s" fill-opacity=".06" stroke="%[1]s" stroke-width="4">`, radiusColor)
+	bands, tint := c.CoveredBands, ".06"
+	if len(bands) > 1 { // Where circles overlap, the tint would pass for an inner band.
+		tint = "0"
+	}
+	fmt.Fprintf(c, `<g fill="%s" fill-opacity="%s" stroke="%[1]s" stroke-width="4">`, radiusColor, tint)
 	for _, ring := range c.circles {
-		c.WriteString(`<path d="M`)
-		for _, p := range ring {
-			at := c.spot(p)
-			fmt.Fprintf(c, "%d %d ", at.X, at.Y)
-		}
-		c.WriteString(`z"/>`)
+		c.drawRing(ring)
 	}
 	c.WriteString("</g>")
-	c.legend = append(c.legend, page.Key{Label: cmp.Or(strings.TrimSpace(c.within()), "its radius"), Color: radiusColor, Shape: page.Ring})
+	label := cmp.Or(strings.TrimSpace(c.within()), "its radius")
+	if len(bands) > 1 && len(bands)*len(c.circles) <= mostRadii {
+		fmt.Fprintf(c, `<g fill="none" stroke="%s" stroke-width="3" stroke-dasharray="14 10">`, radiusColor)
+		for _, band := range bands[:len(bands)-1] {
+			for _, pick := range c.Selected {
+				c.drawRing(circle(c.g, c.g.Sites[pick.Set], band.Radius, min(circlePoints, circleCorners/len(bands)/len(c.circles))))
+			}
+		}
+		c.WriteString("</g>")
+		label += "; the inner bands are dashed"
+	}
+	c.legend = append(c.legend, page.Key{Label: label, Color: radiusColor, Shape: page.Ring})
+}
+
+func (c *canvas) drawRing(ring []format.Point) {
+	c.WriteString(`<path d="M`)
+	for _, p := range ring {
+		at := c.spot(p)
+		fmt.Fprintf(c, "%d %d ", at.X, at.Y)
+	}
+	c.WriteString(`z"/>`)
 }
 
 // drawCandidates draws the sites that were not chosen, unless the demand shows them already.

@@ -72,6 +72,7 @@ func (c *canvas) drawDemand() (sized bool) {
 
 // demandColors returns the colours in the order of drawing, and adds them to the legend.
 // A circle shows which site covers a place. A travel time has none, so the colour does.
+// Under bands, the colour is that of the band.
 func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Element) page.Color) {
 	shape, sites := page.Dot, c.siteColors()
 	if c.g.Areas != nil {
@@ -80,14 +81,21 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 	key := func(label string, color page.Color) {
 		c.legend = append(c.legend, page.Key{Label: label, Color: color, Shape: shape})
 	}
+	var bandOf []int
 	colors, twice := []page.Color{coveredColor}, coveredColor
 	switch {
+	case len(c.CoveredBands) > 1:
+		colors = bandColors(len(c.CoveredBands))
+		for i, color := range colors {
+			key(c.sayBand(i, c.distance), color)
+		}
+		bandOf = c.innermostBands()
 	case sites != nil:
 		colors = slices.Clip(servedColors)
 		c.legend = append(c.legend, page.Key{
 			Label: fmt.Sprintf("%s%s, in the colour of the nearest %s", c.done, c.within(), c.site.one), Shape: shape, Colors: colors[:min(len(colors), len(sites))],
 		})
-	case c.g.Areas != nil && slices.ContainsFunc(c.services, func(s service) bool { return s.count > 1 }):
+	case (c.g.Areas != nil || c.scored()) && slices.ContainsFunc(c.services, func(s service) bool { return s.count > 1 }):
 		colors, twice = append(colors, page.Blue), page.Blue
 		key(c.done+" once", coveredColor)
 		key(c.done+" more than once", twice)
@@ -99,6 +107,8 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 		switch s := c.services[e]; {
 		case s.count == 0:
 			return uncoveredColor
+		case bandOf != nil:
+			return colors[max(bandOf[e], 0)]
 		case sites != nil:
 			return sites[max(s.nearest, 0)]
 		case s.count > 1:
@@ -108,10 +118,23 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 	}
 }
 
-// siteColors returns a colour for each chosen site of a travel table, or else nil. Each
-// takes the one whose nearest earlier use is farthest away, so that neighbours differ.
+// bandColors returns n blues in even steps, from the darkest for the innermost band.
+func bandColors(n int) []page.Color {
+	const darkest, palest page.Color = 0x00366b, 0x8ccbf0
+	colors := make([]page.Color, n)
+	for i := range colors {
+		for _, shift := range []int{0, 8, 16} {
+			from, to := int(darkest>>shift&0xff), int(palest>>shift&0xff)
+			colors[i] |= page.Color(from+(to-from)*i/(n-1)) << shift
+		}
+	}
+	return colors
+}
+
+// siteColors returns a colour for each chosen site of a travel table, or nil if there is none or the colours are
+// those of bands. Each takes the one whose nearest earlier use is farthest away, so that neighbours differ.
 func (c *canvas) siteColors() []page.Color {
-	if c.in.Travel == nil || len(c.Selected) == 0 {
+	if c.in.Travel == nil || len(c.Selected) == 0 || len(c.CoveredBands) > 1 {
 		return nil
 	}
 	const compared = 1000 // earlier sites; it keeps the time in proportion to their number

@@ -44,7 +44,7 @@ func (c *canvas) drawSites() {
 	colors := c.siteColors()
 	for i, pick := range c.Selected {
 		if site := c.g.Sites[pick.Set]; site.Known() {
-			marks = append(marks, mark{c.spot(site), pick.Name, strconv.Itoa(i + 1), c.statusOf(pick.Set), page.Black})
+			marks = append(marks, mark{c.spot(site), c.siteName(pick.Set), strconv.Itoa(i + 1), c.statusOf(pick.Set), page.Black})
 			if colors != nil {
 				marks[len(marks)-1].color = colors[i]
 			}
@@ -52,7 +52,7 @@ func (c *canvas) drawSites() {
 	}
 	for _, set := range c.droppedSets() {
 		if site := c.g.Sites[set]; site.Known() {
-			marks = append(marks, mark{c.spot(site), c.in.Problem.SetName(set), "", dropped, page.Black})
+			marks = append(marks, mark{c.spot(site), c.siteName(set), "", dropped, page.Black})
 		}
 	}
 	many := len(c.Selected) > mostMarks || len(marks) > 2*mostMarks

@@ -6,12 +6,14 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/page"
 	"github.com/grasp/grasp/internal/safetext"
 	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/problem"
 )
 
 // groupRows has a header, and a row for each group.
@@ -52,16 +54,20 @@ func (a *Answer) coveredRows(header []string, number, distance func(float64) str
 		add("at least "+sayTimes(c.Times), worth, c.Covered)
 	}
 	for i, c := range a.CoveredBands {
-		label := "up to " + distance(c.Radius)
-		if i > 0 {
-			label = distance(a.CoveredBands[i-1].Radius) + " to " + distance(c.Radius)
-		}
-		add(label, words.Plain(c.Share), c.Covered)
+		add(a.sayBand(i, distance), words.Plain(c.Share), c.Covered)
 	}
 	if len(a.Rules.Levels)+len(a.Rules.Bands) == 0 {
 		dropColumn(rows, 1)
 	}
 	return rows
+}
+
+// sayBand is "up to 500 m", or "500 m to 1 km".
+func (a *Answer) sayBand(i int, distance func(float64) string) string {
+	if i == 0 {
+		return "up to " + distance(a.CoveredBands[0].Radius)
+	}
+	return distance(a.CoveredBands[i-1].Radius) + " to " + distance(a.CoveredBands[i].Radius)
 }
 
 // writeRuleTables writes how much is covered how, and the groups, for a terminal.
@@ -97,7 +103,16 @@ func (w writer) addRuleTables() {
 	}
 	if w.Groups != nil {
 		w.page.Heading("The quotas")
-		w.addTable(w.groupRows(), 1, func(int, []page.Cell) {})
+		rows, groups, chosen := w.groupRows(), w.ruled.Rules().Groups, map[string][]problem.Set{}
+		for _, pick := range w.Selected {
+			chosen[groups[pick.Set]] = append(chosen[groups[pick.Set]], pick.Set)
+		}
+		const mostNamed = 3 // on a row
+		rows[0] = slices.Insert(rows[0], 1, w.site.many)
+		for i, g := range w.Groups {
+			rows[i+1] = slices.Insert(rows[i+1], 1, w.someSites(chosen[g.Group], mostNamed))
+		}
+		w.addTable(rows, 2, func(int, []page.Cell) {})
 	}
 }
 

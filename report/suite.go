@@ -168,6 +168,24 @@ func (in Instance) suiteWords() Words {
 	return w
 }
 
+// timed reports whether the costs are the run times of tests.
+func (a *Answer) timed() bool { return a.Suite != nil && a.Suite.Seconds != nil }
+
+func (a *Answer) cheaper() string {
+	if a.timed() {
+		return "quicker"
+	}
+	return "cheaper"
+}
+
+// costs is what a page calls the costs.
+func (a *Answer) costs() string {
+	if a.timed() {
+		return "time"
+	}
+	return "cost"
+}
+
 // saySaved is "2 of 5 tests (40%), and 1.5 s of 2 s (75%)".
 func (a *Answer) saySaved(v vocabulary) string {
 	s, share := a.Suite, func(part, whole float64) string { return words.Percent(1 - words.ShareOf(whole-part, whole)) }
@@ -209,6 +227,9 @@ func (a *Answer) lossRows(most int) [][]string {
 // linesOfElement matches what follows the file in the name of a line, or of a Go block.
 var linesOfElement = regexp.MustCompile(`^:(\d{1,9})(?:\.\d+,(\d{1,9})\.\d+)?$`)
 
+// lineWithDetail matches "7 mutant 2", which in a list would read as a count.
+var lineWithDetail = regexp.MustCompile(`^(\d+) (.+)$`)
+
 // places returns where the elements are in their file. Lines that follow each other are joined, as in "7-9".
 func (loss FileLoss) places() (places []string) {
 	from, to := 0, -1 // of the last place; to is -1 unless that is lines
@@ -216,7 +237,7 @@ func (loss FileLoss) places() (places []string) {
 		name = strings.TrimPrefix(name, loss.File)
 		lines := linesOfElement.FindStringSubmatch(name)
 		if lines == nil {
-			places, to = append(places, strings.TrimLeft(name, ": ")), -1
+			places, to = append(places, lineWithDetail.ReplaceAllString(strings.TrimLeft(name, ": "), "$1 ($2)")), -1
 			continue
 		}
 		first, _ := strconv.Atoi(lines[1]) // Both are a few digits.
@@ -248,11 +269,7 @@ func (a *Answer) writeSuiteHead(line func(label, text string)) {
 	if line("Covered", text); a.scored() {
 		line("Score", fmt.Sprintf("%s of %s (%s)", words.Grouped(a.Value), words.Grouped(a.Total), words.Percent(words.ShareOf(a.Value, a.Total))))
 	}
-	cheaper := "cheaper "
-	if a.Suite.Seconds != nil {
-		cheaper = "quicker "
-	}
-	gap := strings.NewReplacer("cheaper sets", cheaper+v.site.many, " sets", " "+v.site.many, " set", " "+v.site.one).Replace(a.sayGap())
+	gap := strings.NewReplacer("cheaper sets", a.cheaper()+" "+v.site.many, " sets", " "+v.site.many, " set", " "+v.site.one).Replace(a.sayGap())
 	if a.Optimal {
 		gap = "0%, " + gap
 	}

@@ -153,8 +153,13 @@ func (v vocabulary) distance(length float64) string {
 	return strings.TrimSpace(words.Grouped(length) + " " + unit)
 }
 
-// roughly writes a measured distance to three digits.
-func (v vocabulary) roughly(length float64) string { return v.distance(significant(length, 3)) }
+// roughDigits are those of a distance that was measured.
+const roughDigits = 3
+
+// roughly writes a measured distance.
+func (v vocabulary) roughly(length float64) string {
+	return v.distance(significant(length, roughDigits))
+}
 
 func significant(x float64, digits int) float64 {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // It is a valid number.
