@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -186,7 +187,10 @@ func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options forma
 			continue
 		}
 		stored, err := report.ReadFile(list.file, p, options)
-		if err != nil {
+		if errors.Is(err, format.ErrEmptyList) {
+			inst.notes = append(inst.notes, list.file+": this list names no sets")
+			continue
+		} else if err != nil {
 			return err
 		}
 		sets, err := stored.Sets()

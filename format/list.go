@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -19,10 +20,32 @@ type List struct {
 	Notes []string
 }
 
+// ErrEmptyList matches the fault of a list that names nothing. As an answer that is
+// a mistake, but as the sets to include or to exclude it need not be.
+var ErrEmptyList = errors.New("the list is empty")
+
+// An emptyListError is a SyntaxError that matches ErrEmptyList.
+type emptyListError struct{ *SyntaxError }
+
+func (e emptyListError) Unwrap() []error { return []error{e.SyntaxError, ErrEmptyList} }
+
+// The causes of such a fault, beside table.EmptyFile.
+const (
+	noNames    = "there are no names in this file"
+	onlyHeader = "the table has no rows under this header"
+)
+
+func markEmptyList(err *error) {
+	if fault, ok := errors.AsType[*SyntaxError](*err); ok && slices.Contains([]string{table.EmptyFile, noNames, onlyHeader}, fault.Cause) {
+		*err = emptyListError{fault}
+	}
+}
+
 // ReadList reads a choice of the sets of p: a name on each line, names on one line,
 // or a table with a column of them. A name that p lacks is listed as it is written.
 // Of the options it takes Encoding, Limits and Open.
 func ReadList(name string, p *problem.Problem, options Options) (_ *List, err error) {
+	defer markEmptyList(&err)
 	defer exportFault(&err)
 	r := &reader{Options: Options{Encoding: options.Encoding, Limits: options.Limits.orDefault(), Open: options.Open}}
 	d, err := r.loadFile(name)
@@ -62,9 +85,11 @@ func (l *listReader) add(line int, cell string) {
 func (l *listReader) read() error {
 	rows := l.likeliestRows()
 	if len(rows) == 0 {
-		return l.Errorf(0, "there are no names in this file")
+		return l.Errorf(0, noNames)
 	}
-	if len(rows) == 1 {
+	if len(rows) == 1 && !l.hasKnown(rows[0]) && l.isHeader(rows[0].Label()) {
+		return l.Errorf(rows[0].Line, onlyHeader)
+	} else if len(rows) == 1 {
 		for _, cell := range slices.DeleteFunc(rows[0].Cells, func(cell string) bool { return cell == "" }) {
 			l.add(rows[0].Line, cell)
 		}
@@ -72,7 +97,7 @@ func (l *listReader) read() error {
 	}
 	header, rows := l.cutHeader(rows)
 	if len(rows) == 0 {
-		return l.Errorf(header.Line, "the table has no rows under this header")
+		return l.Errorf(header.Line, onlyHeader)
 	}
 	column, err := l.findColumn(header, rows)
 	if err != nil {
@@ -94,6 +119,12 @@ func (l *listReader) read() error {
 		}
 	}
 	return nil
+}
+
+// isHeader reports whether a line starts with the usual header of such a list, even with no rows below it.
+func (l *listReader) isHeader(line string) bool {
+	first := line[:strings.IndexAny(line+",", ",;\t")]
+	return l.kind.owner.Fits(first) || table.Fold(first) == "name"
 }
 
 // choiceHeaders are those of a column that says which rows belong to a list.
