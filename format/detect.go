@@ -73,7 +73,7 @@ func (r *reader) detect(d *table.Document) (Format, error) {
 			return "", d.Errorf(0, "this is %s, which grasp does not read; %s, or if it is not that, name its format with --format", kind, advice)
 		}
 	}
-	if i := slices.IndexFunc(parsers, func(p parser) bool { return slices.Contains(p.extensions, c.extension) }); i >= 0 && (marked == "" || marked == JSON) {
+	if i := slices.IndexFunc(parsers, func(p parser) bool { return slices.Contains(p.extensions, c.extension) }); i >= 0 && (marked == "" || marked == JSON) && !d.Features {
 		marked = parsers[i].format
 	}
 	if marked != "" {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -26,7 +27,7 @@ const (
 var (
 	// graphComment is how SNAP and KONECT start a file.
 	graphComment = regexp.MustCompile(`(?i)^#\s*((un)?directed graph|nodes:\s*\d+\s+edges:|fromnodeid\s)|^%\s*(sym|asym|bip)\s`)
-	networkxEdge = regexp.MustCompile(`^[^\s:]+\s\S+\s\{('.*)?\}\s*$`)
+	networkxEdge = regexp.MustCompile(`^[^\s:]+\s\S+\s\{('.*)?\}\s*$|^[^:{]+[\s,;][^:{]+[\s,;]\{('[^']*': .*)?\}\s*$`)
 	saysDirected = regexp.MustCompile(`(?i)(^|[^\pL])(directed|asym)\b`)
 	countsNodes  = regexp.MustCompile(`(?i)nodes:\s*(\d+)`)
 )
@@ -46,7 +47,8 @@ func recognizeEdges(c *clues) finding {
 		return finding{}
 	case c.isTable:
 		first := c.rows[0].Cells
-		return possibleIf(isEdgeHeader(first) || len(first) == 2 && table.All(first, table.IsDigits))
+		_, _, headed := edgeColumns(first)
+		return possibleIf(headed || len(first) == 2 && (table.All(first, table.IsDigits) || sharesNames(c.rows)))
 	}
 	delimiter, commented := c.r.edgeDelimiter(c.Document), len(data) < len(c.lines)
 	cells, _ := c.SplitLine(nil, data[0], delimiter)
@@ -67,6 +69,43 @@ func recognizeEdges(c *clues) finding {
 	}
 	return finding{evidence: possible}
 }
+
+// sharesNames reports whether some name is in both the first column and the second.
+func sharesNames(rows []table.Row) bool {
+	seconds := table.ColumnOf(rows, 1)
+	return slices.ContainsFunc(rows, func(w table.Row) bool { return slices.Contains(seconds, w.Cells[0]) })
+}
+
+// checkVertices refuses names that the delimiter cuts apart: those in brackets, and those
+// with blanks, which show in lines that have more words than others before any attribute.
+func (r *reader) checkVertices(d *table.Document, delimiter byte, after int) error {
+	seen, usual := 0, 0
+	for number, line := range d.Lines() {
+		if number <= after || isEdgeComment(line) {
+			continue
+		}
+		cells, _ := d.SplitLine(nil, line, delimiter)
+		if seen++; seen > table.SampleLines || r.stated {
+			break
+		} else if len(cells) < 2 {
+			continue
+		}
+		words := 2
+		for words < len(cells) && cells[words] != "" && !table.IsNumber(cells[words]) && !strings.ContainsAny(cells[words][:1], "{#") {
+			words++
+		}
+		usual = cmp.Or(usual, words)
+		blanks := delimiter == ' ' && !table.IsDigits(cells[0]) && (words != usual || words > 2 && networkxEdge.MatchString(line))
+		if blanks || strings.Contains(cells[0], " {'") || strings.HasPrefix(cells[0], "(") && !strings.Contains(cells[0], ")") {
+			return d.Errorf(number, "it is not clear where the vertices of %s end; write just their names, with a tab between them; to take %s and %s, use --format edges",
+				table.Quote(line), table.Quote(cells[0]), table.Quote(cells[1]))
+		}
+	}
+	return nil
+}
+
+// isArrow reports whether a word stands between two vertices, as in "a -> b".
+func isArrow(word string) bool { return word == "->" || word == "--" || word == "<->" }
 
 // hasEdgeWeights reports whether the third word of each line is a number, and unlike the first two.
 func hasEdgeWeights(c *clues, lines []string, delimiter byte) (unlike bool) {
@@ -126,6 +165,9 @@ func (r *reader) edges(d *table.Document) (err error) {
 	edges, atFirst := 0, 0 // in all, and at the first two vertices
 	delimiter := r.edgeDelimiter(d)
 	header := findEdgeHeader(d, delimiter)
+	if err := r.checkVertices(d, delimiter, header.line); err != nil {
+		return err
+	}
 	for number, line := range d.Lines() {
 		if number <= header.line || isEdgeComment(line) {
 			continue
@@ -135,6 +177,9 @@ func (r *reader) edges(d *table.Document) (err error) {
 		}
 		if len(cells) == 0 {
 			continue
+		}
+		if len(cells) > 2 && isArrow(cells[1]) {
+			cells = slices.Delete(cells, 1, 2)
 		}
 		ends := cells
 		if last := max(header.source, header.target); last > 1 && last >= len(cells) {

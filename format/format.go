@@ -164,6 +164,11 @@ func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if slices.Contains([]Format{"", Pairs, Matrix, Points, Edges}, r.Format) && holdsRecords(d) {
+		if err := r.openRecords(d); err != nil {
+			return nil, err
+		}
+	}
 	if err := r.loadBeside(); err != nil {
 		return nil, err
 	}

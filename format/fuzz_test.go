@@ -96,7 +96,7 @@ var (
 		"from_id,to_id,travel_time,total_cost\n1,2,0:07:36,3\n1,3,NA,4\n",
 		"distance\tsite\tcustomer\n1.5\tA\tx\n3\tA\ty\n", "\xff\xfes\x00e\x00t\x00,\x00i\x00t\x00e\x00m\x00\n\x00A\x00,\x00x\x00",
 	}
-	matrixSeeds = []string{",a,All\nA,1,1\nB,2,2\nAll,3,3\n", ",a,b\nA,1,0\nB,x,\n", "a b c\nA 1 0 1\nB 0 0 1\n", "1,0,1\n0,0,1\n", "site;p;q\nA;1,5;3\nB;;2\n"}
+	matrixSeeds = []string{",n,n,n\nx,a,b,c\ny,,,\nA,1,0,NA\nB,0,1,1\n", ",a,All\nA,1,1\nB,2,2\nAll,3,3\n", ",a,b\nA,1,0\nB,x,\n", "a b c\nA 1 0 1\nB 0 0 1\n", "1,0,1\n0,0,1\n", "site;p;q\nA;1,5;3\nB;;2\n"}
 	pointsSeeds = []string{"id,x,y,weight,cost\na,0,0,1,2\nb,0,2,2.5,1\na,0,0,1,2\n", "lat;lng\n90;0\n90;180\n-16,8;359\n"}
 	linesSeeds  = []string{"A: 1 2,3\n\n4 5\n3:\n# note\n", "A:x y\nB:z\n", "\"a: b\": \"New York\" GO:1\n"}
 	jsonSeeds   = []string{
@@ -105,7 +105,7 @@ var (
 		`[[1, 2], [], ["a"]]`, `{"A": ["x", 1e3], "sets": []}`,
 		`{"format_version": 1, "k": 2, "include": ["A"], "elements": ["z"], "sets": {"A": ["\u00e9\""]}, "weights": {"z": 0.5}, "costs": {"A": 3}, "note": [{}]}`,
 	}
-	gmtSeeds   = []string{"A\thttp://a\tx\ty\t\nB\t\t\"z\"\n"}
+	gmtSeeds   = []string{"A\thttp://a\tx\ty\t\nB\t\t\"z\"\n", ",V1,V2\nA,x,y\nB,NA,NA\n"}
 	edgesSeeds = []string{"# graph\n1 2\n2\t3 0.5\n4\n", "source,target\nNew York,Boston\n"}
 	mtxSeeds   = []string{
 		"%%MatrixMarket matrix coordinate real symmetric\n% note\n2 2 2\n1 1 0\n2 1 -1.5\n",
@@ -146,10 +146,17 @@ func transposing(on func(int) bool) format.Options { return format.Options{Trans
 
 func FuzzLines(f *testing.F) { fuzzReader(f, format.Lines, transposing, linesSeeds...) }
 func FuzzJSON(f *testing.F)  { fuzzReader(f, format.JSON, transposing, jsonSeeds...) }
-func FuzzGMT(f *testing.F)   { fuzzReader(f, format.GMT, nil, gmtSeeds...) }
 func FuzzORLib(f *testing.F) { fuzzReader(f, format.ORLib, nil, orlibSeeds...) }
 func FuzzRail(f *testing.F)  { fuzzReader(f, format.Rail, nil, railSeeds...) }
 func FuzzBMCP(f *testing.F)  { fuzzReader(f, format.BMCP, nil, bmcpSeeds...) }
+
+func FuzzGMT(f *testing.F) {
+	fuzzReader(f, format.GMT, func(on func(int) bool) format.Options { return format.Options{NoHeader: on(0)} }, gmtSeeds...)
+}
+
+func FuzzRecords(f *testing.F) {
+	fuzzReader(f, "", nil, `[{"set": "A", "element": "x", "weight": 2}, {"set": null, "element": ["y", "\t"]}]`, `[{}, {"a": {}}]`)
+}
 
 func FuzzEdges(f *testing.F) {
 	fuzzReader(f, format.Edges, func(on func(int) bool) format.Options { return format.Options{Directed: on(0)} }, edgesSeeds...)

@@ -24,9 +24,9 @@ func recognizeGMX(c *clues) finding {
 	}
 	ended := false
 	for i, w := range rows[1:] {
-		ended = ended || len(w.Cells) < w.Width || slices.Contains(w.Cells, "")
+		ended = ended || len(w.Cells) < len(rows[0].Cells) || slices.Contains(w.Cells, "") || repeatsPadding(rows[i], w)
 		for column, cell := range w.Cells {
-			if cell != "" && rows[i].Cell(column) == "" || w.Width != rows[0].Width {
+			if cell != "" && rows[i].Cell(column) == "" && (i > 0 || column > 0 || !table.IsDigits(cell)) || w.Width != rows[0].Width && !c.Workbook {
 				return finding{}
 			}
 		}
@@ -38,7 +38,7 @@ func recognizeGMX(c *clues) finding {
 		return possibleIf(c.layout.Separator == '\t')
 	}
 	recurs := slices.ContainsFunc(rows[1:], func(w table.Row) bool {
-		return slices.ContainsFunc(w.Cells[:min(len(w.Cells), table.SampleLines)], func(cell string) bool { return slices.Contains(rows[0].Cells, cell) })
+		return slices.ContainsFunc(w.Cells[:min(len(w.Cells), table.SampleLines)], func(cell string) bool { return cell != "" && slices.Contains(rows[0].Cells, cell) })
 	})
 	if recurs || slices.ContainsFunc(rows[0].Cells, table.IsNumber) || slices.ContainsFunc(rows[0].Cells, isRoleName) {
 		return finding{}
@@ -46,11 +46,34 @@ func recognizeGMX(c *clues) finding {
 	return finding{evidence: possible, flags: "--format gmx --no-header", detail: "each column may be a set, with its name on top"}
 }
 
+// repeatsPadding reports whether some column has the padding in two rows.
+func repeatsPadding(upper, lower table.Row) bool {
+	for column, cell := range lower.Cells {
+		if cell == padding && upper.Cell(column) == padding {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPadding reports whether the columns are filled up to one length. The last two rows show that.
+func hasPadding(d *table.Document) bool {
+	var upper, lower table.Row
+	for w, err := range d.Rows(d.Layouts()[0].Separator) {
+		if err != nil {
+			return false // Reading the sets reports it.
+		}
+		upper, lower = lower, table.Row{Cells: append(upper.Cells[:0], w.Cells...)}
+	}
+	return repeatsPadding(upper, lower)
+}
+
 // gmx reads a set in each column: its name, a description and its genes. With NoHeader, there are no descriptions.
 func (r *reader) gmx(d *table.Document) error {
 	var header table.Row
 	var sets []problem.Set // by column
 	var repeats table.Tally
+	padded := hasPadding(d)
 	for w, err := range d.Rows(d.Layouts()[0].Separator) {
 		if err != nil {
 			return err
@@ -65,6 +88,7 @@ func (r *reader) gmx(d *table.Document) error {
 					repeats.Add(w.Line, cell)
 				}
 			case cell == "" || w.Line == header.Line+1 && !r.NoHeader: // the descriptions
+			case padded && cell == padding, column == 0 && sets[0] < 0 && table.IsDigits(cell): // The rows may have an index.
 			case column >= len(sets) || sets[column] < 0:
 				return d.Errorf(w.Line, "column %d holds %s, but has no name above it", column+1, table.Quote(cell))
 			default:
@@ -82,5 +106,6 @@ func (r *reader) gmx(d *table.Document) error {
 		}
 	}
 	d.NoteTally(repeats, repeatedSet)
+	notePadding(d, padded)
 	return nil
 }

@@ -48,11 +48,21 @@ func (r *reader) json(d *table.Document) error {
 	if err != nil {
 		return err
 	}
+	if subsets := fields["subsets"]; !slices.Contains(keys, "sets") && (subsets.is('{') || subsets.holdsLists()) {
+		fields["sets"], keys[slices.Index(keys, "subsets")] = subsets, "sets"
+	}
 	if sets, ok := fields["sets"]; !ok || !sets.is('{') && !sets.holdsLists() && !fields["format_version"].isNumber() {
 		if !r.stated && holdsColumns(keys, fields) {
 			return root.errorf("these lists look like the columns of a table or a matrix; if they are, %s; if each is a set, use --format json", saveTable)
 		}
+		if i := slices.IndexFunc(keys, func(key string) bool { return !fields[key].is('[') }); i >= 0 {
+			return fields[keys[i]].errorf(`the set %s must be a list of names, such as ["x", "y"]; if this is a table, write it as a list of records, or %s`, table.Quote(keys[i]), saveTable)
+		}
+		defer r.excludeUniverse(d)
 		return r.jsonSets(root)
+	}
+	if all := fields["universe"]; all.is('[') && !slices.Contains(keys, "elements") {
+		fields["elements"], keys[slices.Index(keys, "universe")] = all, "elements"
 	}
 	if rules, ok := fields["rules"]; ok && fields["format_version"].text != strconv.Itoa(rulesVersion) {
 		d.Notef(d.LineAt(rules.offset), `"rules" count only in a file that has "format_version": %d`, rulesVersion)

@@ -36,13 +36,13 @@ func TestOtherKindsAreNamed(t *testing.T) {
 		"0.5 1.5 2.5\n1.5 0.1 3.5\n":                                 "columns",
 		"a b 0.5\nb c 1.5\n":                                         "--format edges",
 		"8 20\n" + strings.Repeat("1 2 3\n4 5\n", 4):                 "count the others",
-		`[{"set": "A", "element": "x"}]`:                             "records",
-		`{"A": [1, 0, 1], "B": [0, 1, 1]}`:                           "a matrix",
-		`{"set": ["A", "B"], "element": ["x", "y"]}`:                 "columns",
-		"Dear Sam\nHere are my sites\nKim\n":                         "prose",
-		"P\tQ\nthe first\tthe second\na\tb\nc\t\n":                   "--format gmx",
-		"[[1, 0, 1], [0, 1, 1]]":                                     "a matrix",
-		`[["A", "x"], ["A", "y"], ["B", "x"]]`:                       "a table",
+		`["A", "x"]`:                                 "records",
+		`{"A": [1, 0, 1], "B": [0, 1, 1]}`:           "a matrix",
+		`{"set": ["A", "B"], "element": ["x", "y"]}`: "columns",
+		"Dear Sam\nHere are my sites\nKim\n":         "prose",
+		"P\tQ\nthe first\tthe second\na\tb\nc\t\n":   "--format gmx",
+		"[[1, 0, 1], [0, 1, 1]]":                     "a matrix",
+		`[["A", "x"], ["A", "y"], ["B", "x"]]`:       "a table",
 	} {
 		if _, err := (reading{text: text}).read(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a fault with %q", text, err, want)

@@ -63,8 +63,12 @@ func (r *reader) lines(d *table.Document) error {
 			return err
 		}
 	}
+	r.excludeUniverse(d)
 	d.NoteTally(comments, "%s was taken for a comment")
 	d.NoteTally(repeats, repeatedSet)
+	if slices.ContainsFunc(d.Sample(), func(line string) bool { return !isComment(line) && strings.Contains(line, " # ") }) {
+		d.Notef(0, `"#" and the words after it were read as names; a comment needs a line of its own`)
+	}
 	if d.NoteTally(phrases, "%s was taken for one name"); phrases.Count > 0 {
 		d.Notef(phrases.Line, "names are parted by %q; to part them at blanks, use --split blank", separator)
 	}

@@ -24,6 +24,9 @@ func recognizeLines(c *clues) finding {
 	if unlike := cmp.Or(unlikeNames(lines, c.named), c.unlikeSets(lines), c.unlikeExtension()); unlike != "" {
 		return finding{evidence: possible, detail: unlike}
 	}
+	if c.named && holdsSettings(lines) {
+		return finding{evidence: possible, detail: "it reads like settings, with a key and a value on each line"}
+	}
 	if c.named {
 		return finding{evidence: strong}
 	}
@@ -34,19 +37,23 @@ var (
 	// functionWords hold sentences together, in the commonest languages, and seldom name anything.
 	functionWords = regexp.MustCompile(`(?i)^(the|and|of|to|is|are|was|for|with|that|this|not|you|we|it|in|on|have|please|` +
 		`der|die|das|und|ist|nicht|mit|wir|sie|les|des|est|et|une|pour|nous|vous|que|los|las|por|para|con|het|een|van)$`)
-	sentenceEnd = regexp.MustCompile(`\pL{3}[.?!]["')]?\s*$|[。？！]`)
-	symbolWord  = regexp.MustCompile(`^([=<>|{}*+~:/\\#-]+|.*[;{])$`)
-	timestamp   = regexp.MustCompile(`^\W?(\d{4}[-/]\d\d[-/]\d\d[ T]|[A-Z][a-z]{2} +\d\d? )?\d\d:\d\d:\d\d\S* +\S|^(--- |=== )(RUN|PASS|FAIL)|\s(PASSED|FAILED)\b`)
-	greeting    = regexp.MustCompile(`^(Dear|Hi|Hello|Hallo|Liebe[rs]?|Sehr geehrte[rs]?|Bonjour|Cher|Chère|Hola)( \pL[\pL.]*){1,3}[,!]?\s*$|^From: .*@`)
-	setting     = regexp.MustCompile(`^\s*[\w.]+=\S`)
-	// printed is a line as R prints a vector, as go test prints a package, or a geometry in WKT.
-	printed   = regexp.MustCompile(`^\s*\[\[?\d+\]\]?( +\S.*)$|^(ok  |FAIL|\?   )\t|^(MULTI)?(POINT|LINESTRING|POLYGON) ?Z? ?\(`)
+	sentenceEnd  = regexp.MustCompile(`\pL{3}[.?!]["')]?\s*$|[。？！]`)
+	symbolWord   = regexp.MustCompile(`^([=<>|{}*+~:/\\#-]+|.*[;{])$`)
+	timestamp    = regexp.MustCompile(`^\W?(\d{4}[-/]\d\d[-/]\d\d[ T]|[A-Z][a-z]{2} +\d\d? )?\d\d:\d\d:\d\d\S* +\S|^(--- |=== )(RUN|PASS|FAIL)|\s(PASSED|FAILED)\b`)
+	greeting     = regexp.MustCompile(`^(Dear|Hi|Hello|Hallo|Liebe[rs]?|Sehr geehrte[rs]?|Bonjour|Cher|Chère|Hola)( \pL[\pL.]*){1,3}[,!]?\s*$|^From: .*@`)
+	setting      = regexp.MustCompile(`^\s*[\w.-]+[<>~]?=\S`)
+	interval     = regexp.MustCompile(`^chr\w+\s+\d+\s+\d+(\s|$)`)
+	sparseVector = regexp.MustCompile(`^[-+]?\d+( \d+:-?[\d.]+)+\s*$`)
+	// printed is a line as R prints a vector or its structure, as go test prints a package, as
+	// Python prints a list after other words, or a geometry in WKT.
+	printed = regexp.MustCompile(`^\s*\[\[?\d+\]\]?( +\S.*)$|^(ok  |FAIL|\?   )\t|^(MULTI)?(POINT|LINESTRING|POLYGON) ?Z? ?\(|` +
+		`^ ?\$ \S+ *: +(chr|num|int|Factor) |^[^:]*[^:\s] +[\[{]'|^[^:\s]+  +\[.*\]$|^Traceback \(most|^  File ".*", line \d`)
 	plainWord = regexp.MustCompile(`^\p{Ll}+$`)
 )
 
 // unlikeNames says why the words of some lines are no names, or returns "".
 func unlikeNames(lines []string, named bool) string {
-	var words, joining, sentences, symbols, logged, settings, output, plain int
+	var words, joining, sentences, symbols, logged, settings, output, plain, intervals, vectors int
 	distinct := map[string]bool{}
 	for _, line := range lines {
 		const enough = 500 // bytes of a line
@@ -61,22 +68,81 @@ func unlikeNames(lines []string, named bool) string {
 		sentences += count(sentenceEnd.MatchString(rest) && (len(fields) > 3 || strings.ContainsAny(rest, "。？！")))
 		symbols += count(slices.ContainsFunc(fields, symbolWord.MatchString) && !strings.Contains(rest, "; ") && !strings.Contains(line, ": "))
 		output += count(printed.MatchString(line))
+		intervals += count(interval.MatchString(line))
+		vectors += count(sparseVector.MatchString(line) && strings.Contains(line, "."))
 		logged += count(timestamp.MatchString(line))
-		settings += count(setting.MatchString(line) && len(fields) == 1)
+		settings += count(setting.MatchString(line) && len(fields) == 1 && rest == line)
 	}
 	switch n := len(lines); {
 	case 8*joining > words && (len(distinct) > 3 && !named || sentences > 0), 2*sentences > n, n > 0 && greeting.MatchString(lines[0]):
 		return "it reads like prose"
-	case !named && sentences > 0 && 2*plain > words && startsWithCapital(lines[0]): // in any language
+	case !named && (sentences > 0 || len(distinct) > 2) && 2*plain > words && startsWithCapital(lines[0]): // in any language
 		return "it reads like prose"
 	case 3*output > n:
 		return "it reads like what a program prints"
+	case 2*intervals > n:
+		return "it reads like the intervals of a BED file"
+	case 2*vectors > n:
+		return "it reads like the features of a LIBSVM file"
 	case 2*logged > n:
 		return "it reads like a log"
 	case 4*symbols > n || 2*settings > n:
 		return `it has the signs of a program or a drawn table, where a set would be like "A: x y z"`
 	}
 	return ""
+}
+
+var (
+	settingKey = regexp.MustCompile(`(?i)^\W*(\w+[ _-])?(name|version|title|author|date|description|license|package|depends|maintainer|url|host|port|user(name)?|` +
+		`path|dir|file|input|output|type|mode|debug|verbose|timeout|seed|threads|level|subject|begin|end|radius|budget)$`)
+	settingValue = regexp.MustCompile(`(?i)^["']?(true|false|null|localhost|v?\d+(\.\d+)+|\w+://\S+)["']?$`)
+)
+
+// holdsSettings reports whether named lines are keys with values: half of them have a usual
+// key or a value such as true or 1.2, and unlike sets, no two have another word in common.
+func holdsSettings(lines []string) bool {
+	usual, seen := 0, map[string]bool{}
+	for _, line := range lines {
+		key, value, _ := cutName(line, true)
+		if settingValue.MatchString(strings.TrimSpace(value)) {
+			usual++
+			continue
+		}
+		usual += count(settingKey.MatchString(key))
+		for _, word := range appendWords(nil, value) {
+			if seen[word] {
+				return false
+			}
+			seen[word] = true
+		}
+	}
+	return usual > 1 && 2*usual >= len(lines)
+}
+
+// startsWithNames reports whether the first words of rows are names of sets. They are if each is found
+// nowhere else, while so many of the other words recur that this is hardly chance.
+func startsWithNames(rows []table.Row) bool {
+	const seldom = 0.02 // as a chance; a wrong guess only makes grasp ask
+	seen := map[string]int{}
+	var others, lone int
+	for _, w := range rows {
+		for _, cell := range w.Cells {
+			seen[cell]++
+		}
+	}
+	for _, w := range rows {
+		if len(w.Cells) < 2 || seen[w.Cells[0]] > 1 || table.IsNumber(w.Cells[0]) {
+			return false
+		}
+		for _, cell := range w.Cells[1:] {
+			others, lone = others+count(cell != ""), lone+count(seen[cell] == 1)
+		}
+	}
+	chance := 1.0 // that all the first words are lone ones, if the words were shuffled
+	for i := range rows {
+		chance *= float64(lone+1+i) / float64(others+1+i)
+	}
+	return len(rows) > 2 && chance < seldom
 }
 
 func startsWithCapital(line string) bool {
@@ -116,6 +182,8 @@ func (c *clues) unlikeSets(lines []string) string {
 	case len(rows) > 2 && table.Distinct(firsts) && !slices.ContainsFunc(firsts, table.IsNumber) &&
 		!slices.ContainsFunc(rows, func(w table.Row) bool { return len(w.Cells) < 2 || !table.All(w.Cells[1:], table.IsDigits) }):
 		return "the first word of each line seems to be its name; if so, put a colon after it"
+	case !hasEvenWidths(rows) && startsWithNames(rows):
+		return "the first word of each line seems to be its name"
 	case len(rows) > 2 && len(rows) < table.SampleLines && hasEvenWidths(rows) && len(rows[0].Cells) == 1 && table.Distinct(firsts) && !c.r.Transpose && c.r.Split == "" && !slices.ContainsFunc(firsts, hasListSign):
 		return "each line has one word of its own, as in a list for --only or --include-from"
 	case hasTypedColumns(rows) || hasEvenWidths(rows) && (hasFractions(rows) || hasZeroDiagonal(rows) || isNumbered(rows)):
@@ -197,6 +265,9 @@ func hasTypedColumns(rows []table.Row) bool {
 
 var quotedText = regexp.MustCompile(`"[^"]*"`)
 
+// tuple is a list in round brackets, as Python and R write one.
+var tuple = regexp.MustCompile(`^c?\([^()]*\)$`)
+
 func hasBlank(name string) bool { return strings.Contains(name, " ") }
 
 // findSeparator returns what parts the names if they may have blanks, as in "whole milk,eggs",
@@ -212,6 +283,10 @@ func findSeparator(d *table.Document, tight bool) string {
 		return strings.HasPrefix(list, "['") || strings.HasPrefix(list, "{'") || len(list) <= len("set()")
 	}) &&
 		slices.ContainsFunc(lists, func(list string) bool { return strings.Contains(list, "'") && len(list) > len("set()") }) {
+		return ","
+	}
+	if tuples := len(slices.DeleteFunc(slices.Clone(lists), func(list string) bool { return !tuple.MatchString(list) })); 2*tuples > len(lists) &&
+		slices.ContainsFunc(lists, func(list string) bool { return strings.Contains(list, ",") }) {
 		return ","
 	}
 	for _, separator := range []string{"\t", ",", ";", "|"} {

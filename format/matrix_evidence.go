@@ -23,6 +23,8 @@ func recognizeMatrix(c *clues) finding {
 		return finding{}
 	case r.Radius != nil || r.Transpose:
 		return possibleIf(c.isTable)
+	case c.isTable && len(c.rows) > 2 && len(c.rows[0].Cells) > 2 && hasMarksOnly(c.rows[1:]) && hasEvenWidths(c.rows): // under a header of numbers
+		return finding{evidence: possible}
 	case !hasNumberGrid(c.rows) || !hasEvenWidths(c.rows[1:]) || table.All(c.rows[0].Cells, table.IsDigits) || !c.isTable && !hasTypedColumns(c.rows) && !hasFractions(c.rows):
 		return finding{}
 	}
@@ -34,7 +36,7 @@ func recognizeMatrix(c *clues) finding {
 // a radius. A few other cells do not change that: its reader names them.
 func (r *reader) isMatrix(delimiter byte, rows []table.Row) bool {
 	header := rows[0].Cells
-	if len(rows) < 2 || rows[0].Width < 3 {
+	if len(rows) < 2 || rows[0].Width < 3 || isEdgeHeader(header) && !table.Distinct(table.ColumnOf(rows, 0)) {
 		return false
 	}
 	if r.Radius == nil && delimiter == ' ' { // It might be lines, so nothing may speak against it.

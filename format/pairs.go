@@ -22,8 +22,15 @@ var otherPairs = []table.Fallback{
 	{Role: elementRole, Headers: lineHeaders},
 	{Role: elementRole, Headers: table.Headers(`(gene)?(symbols?|list|ids)|intersections?|leadingedge|coreenrichment|var2|variable`)},
 	{Role: setRole, Headers: table.Headers(`id`), Beside: table.Headers(`generatio|coreenrichment`)}, // clusterProfiler
+	{Role: setRole, Headers: table.Headers(`context`), Beside: lineHeaders},
+	{Role: setRole, Headers: table.Headers(`id|name`), Beside: table.Headers(`elements|members|genes`)},
+	{Role: setRole, Headers: table.Headers(`ind`), Beside: table.Headers(`values`)}, // R's stack
+	{Role: elementRole, Headers: table.Headers(`values`), Beside: table.Headers(`ind`)},
 	{Role: elementRole, Headers: table.Headers(`(species|taxon)(name|id)?`), Beside: table.Headers(`site(id|name)?`)},
 }
+
+// edgeEnds are the likeliest set and element in a table that may be a graph too.
+var edgeEnds = []table.Fallback{{Role: setRole, Headers: table.Headers(`source|from|src`)}, {Role: elementRole, Headers: table.Headers(`target|to|dst`)}}
 
 func (r *reader) pairsSchema() *table.Schema {
 	s := &table.Schema{
@@ -72,6 +79,7 @@ func recognizePairs(c *clues) finding {
 	case slices.ContainsFunc(c.rows[0].Cells[1:], table.IsNumber) && !r.NoHeader && r.Radius == nil && len(c.rows[0].Cells) < 5:
 		return finding{evidence: possible, flags: "--format pairs --no-header"}
 	}
+	s.Fallbacks = append(s.Fallbacks, edgeEnds...)
 	flags := s.Suggest(append([]*table.Role{setRole, elementRole}, s.Wanted...), c.rows)
 	return finding{evidence: possibleIf(flags != "").evidence, flags: flags, detail: "the headers are " + table.QuoteAll(c.rows[0].Cells)}
 }
@@ -89,16 +97,16 @@ type pairsTable struct {
 	list     *listColumn
 	swapped  bool // The names of --sites or --demand say that the sets are in the elements' column.
 
-	sets, elements, distances, counts    int // columns, or -1
-	weights, costs                       *amountColumn
-	reach                                *distanceReader
-	countSums                            table.Sums
-	subtotals                            bool // One has been left out.
-	lastSet                              string
-	added                                string // the set that was last added
-	addedSet                             problem.Set
-	items, numbers                       []string // of a list, and of a range in it
-	noSet, noElement, filled, errorNames table.Tally
+	sets, elements, distances, counts           int // columns, or -1
+	weights, costs                              *amountColumn
+	reach                                       *distanceReader
+	countSums                                   table.Sums
+	subtotals                                   bool // One has been left out.
+	lastSet                                     string
+	added                                       string // the set that was last added
+	addedSet                                    problem.Set
+	items, numbers                              []string // of a list, and of a range in it
+	noSet, noElement, filled, errorNames, nulls table.Tally
 }
 
 func (r *reader) pairs(d *table.Document) error {
@@ -127,13 +135,16 @@ func (r *reader) pairs(d *table.Document) error {
 	if p.distances >= 0 {
 		p.reach = r.distancesOf(t, p.distanceUnit(p.distances))
 	}
-	if err := t.Each(p.read); err != nil {
+	if err := t.Each(p.read); err != nil && p.listsAcross() {
+		return table.WithAdvice(err, "if each row is a set and its elements, use --format gmt --no-header")
+	} else if err != nil {
 		return err
 	}
 	d.NoteTally(p.noSet, "element %s has no set on its row; it counts towards the total all the same")
 	d.NoteTally(p.noElement, "set %s has no element on its row")
 	d.NoteTally(p.filled, "each set is named once, so this row without one was taken to go on with %s")
 	d.NoteTally(p.errorNames, "%s was read as a name, though a spreadsheet writes it for an error")
+	d.NoteTally(p.nulls, "%s was read as a name; if it stands for none, leave the cell empty")
 	if p.watch != nil && p.watch.differ.Count > 0 {
 		p.noteScope(p.watch.differ.Line, p.watch.column)
 	}
@@ -144,6 +155,12 @@ func (r *reader) pairs(d *table.Document) error {
 		return err
 	}
 	return r.readJoined()
+}
+
+// listsAcross reports whether the header has two columns, while each set has one row and some have more cells.
+func (p *pairsTable) listsAcross() bool {
+	rows := p.Layouts()[0].Rows
+	return len(p.Header.Cells) == 2 && p.sets == 0 && table.Distinct(table.ColumnOf(rows, 0)) && slices.ContainsFunc(rows, func(w table.Row) bool { return len(w.Cells) > 3 })
 }
 
 func (p *pairsTable) read(w table.Row) error {
@@ -175,6 +192,10 @@ func (p *pairsTable) read(w table.Row) error {
 		p.errorNames.Add(w.Line, set)
 	case isSpreadsheetError(element):
 		p.errorNames.Add(w.Line, element)
+	case table.IsNull(set):
+		p.nulls.Add(w.Line, set)
+	case table.IsNull(element):
+		p.nulls.Add(w.Line, element)
 	}
 	covers := set != "" && element != ""
 	var err error

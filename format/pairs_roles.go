@@ -38,6 +38,7 @@ var (
 	// routeParts are what a router tells of a route, beside its length or its time.
 	routeParts      = table.Headers(`(entry|network|exit)cost|shapeleng(th)?`)
 	hitsHeaders     = table.Headers(`value|val|count|counts|n|freq|frequency|(is|in)?(present|presence|member|membership|set|range|reach|reachable|detected|killed)|kills|incidence|occurs|coverage|taken|abundance`)
+	reachWords      = regexp.MustCompile(`(?i)^((un|not )?covered|hit|miss(ed)?|killed|survived|(un)?detected|present|absent)$`) // of cells
 	durationHeaders = table.Headers(`(test|total|call|mean|avg)?(duration|runtime|elapsed(time)?|(exec|execution|wall|cpu)time|seconds|secs)(s|ms|us|ns|sec|secs|seconds|min|minutes)?|time(s|ms|sec|secs|seconds)`)
 )
 
@@ -187,9 +188,9 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 			name, p.Use(elementRole, c.Column, p.Columns[elementRole]), p.Use(elementRole, p.Columns[elementRole]))
 	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement] || p.r.Counts):
 		p.Assign(hitsRole, c.Column)
-	case saysNo && ofPair && (c.IsYesOrNo() || complete):
+	case saysNo && (ofPair && (c.IsYesOrNo() || complete) || reachWords.MatchString(c.Example) && c.Varies[bySet]):
 		return false, p.Errorf(line, "%s may say which rows cover; if it does, use %s; if every row covers, use %s", name, p.Use(hitsRole, c.Column), p.Use(hitsRole))
-	case saysNo && c.IsYesOrNo() && (blanks || !c.Constant):
+	case saysNo && c.IsYesOrNo() && (blanks || !c.Constant), p.isOpen(hitsRole) && c.IsWhole() && c.Filled < s.Rows && hitsHeaders.MatchString(h):
 		p.Notef(line, "%s is not used; if it says which rows cover, use %s", name, p.Use(hitsRole, c.Column))
 	case isDuration && !c.Varies[bySet]:
 		p.Assign(costRole, c.Column)
@@ -243,6 +244,9 @@ type listColumn struct {
 	rangeSign string // between the ends of a range of numbers, or ""
 }
 
+// dictionary is how an object of JSON, or a dictionary of Python, starts.
+var dictionary = regexp.MustCompile(`^\{('[^']*':|"[^"]*":|\d+: )`)
+
 // findLists settles whether a cell names several elements, or else several sets.
 func (p *pairsTable) findLists() error {
 	if p.fillDown = p.leavesOutRepeats(); p.r.Split == NoSplit {
@@ -265,6 +269,8 @@ func (p *pairsTable) findLists() error {
 		}
 		example, flag := table.Quote(guess.Example), splitFlag(guess.Separator)
 		switch {
+		case guess.Verdict > table.UnlikelyLists && dictionary.MatchString(guess.Example):
+			return p.Errorf(guess.Line, "%s holds keys with values, and is no list; give each key a row, or list only the keys; to keep each cell whole, use --split none", example)
 		case guess.Verdict == table.SureLists && (role == elementRole || guess.Plain):
 			p.list = &listColumn{role: role, separator: guess.Separator}
 			if guess.Ranges {

@@ -23,6 +23,7 @@ type reader struct {
 	beside
 	stated   bool // The user named the format.
 	sources  sources
+	universe universe
 	headers  map[string]string
 	costUnit table.Unit
 	suite    *Suite
@@ -110,6 +111,7 @@ func canMention(d *table.Document, count int) bool { return count <= len(d.Text)
 // transposed, an element and its sets. It returns the number that the name has.
 func (r *reader) addList(name string, list []string) int {
 	if !r.Transpose {
+		r.universe.see(name, list, r.b.NumSets())
 		return int(r.b.AddSet(name, list...))
 	}
 	e := r.b.AddElement(name)

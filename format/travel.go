@@ -17,8 +17,8 @@ import (
 
 // The folded headers of ArcGIS, QGIS, QNEAT, r5, pgRouting and their like.
 var (
-	originHeaders      = table.Headers(`(origin|orig|from|start)(o?id|vid|fid|name|node|zone|code)|origins?|inputid|infid|sourceid`)
-	destinationHeaders = table.Headers(`(destination|dest|to|end)(o?id|vid|fid|name|node|zone|code)|destinations?|dest|targetid|nearfid|did|incident(o?id|name)?`)
+	originHeaders      = table.Headers(`(origin|orig|from|start)(o?id|vid|fid|name|node|zone|code)|(origin|from)(index|idx)|origins?|inputf?id|infid|sourceid`)
+	destinationHeaders = table.Headers(`(destination|dest|to|end)(o?id|vid|fid|name|node|zone|code)|(destination|to)(index|idx)|destinations?|dest|targetid|nearfid|did|incident(o?id|name)?`)
 
 	timeHeaders   = table.Headers(`(total|net|network)?(travel|drive|driving|walk|walking|transit|truck|trip|response|journey|bike|cycle)?(time|duration|minutes|mins|seconds|hours)(in)?(s|sec|secs|seconds|min|mins|minutes|h|hours)?(p\d+)?|fahrzeit|reisezeit`)
 	lengthHeaders = table.Headers(`(total|near|net|network|road|route|walk|drive|driving)?(distance|dist|length|km|kilomet(er|re)s|met(er|re)s|miles|feet)(in)?(m|km|mi|ft|miles|met(er|re)s|kilomet(er|re)s)?|entfernung|distanz`)
@@ -237,6 +237,12 @@ func (p *pairsTable) distanceCandidates(s table.Survey) (best, numbers []table.P
 	}
 	if best == nil {
 		best = costs
+	} else if len(best) == 1 && p.travel && p.r.Radius != nil && p.r.RadiusUnit == "" && !p.r.namesAny(setRole, elementRole) {
+		// A router gives both, and a bare radius does not say whether it is a time or a length.
+		isTime := func(c table.Profile) bool { return timeHeaders.MatchString(p.header(c.Column)) }
+		if i := slices.IndexFunc(numbers, func(c table.Profile) bool { return p.distanceRank(c) > 0 && isTime(c) != isTime(best[0]) }); i >= 0 {
+			best = append(best, numbers[i])
+		}
 	}
 	return best, numbers
 }

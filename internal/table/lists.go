@@ -50,7 +50,10 @@ func AppendRange(items []string, text, sign string) (_ []string, ok bool) {
 	return items, true
 }
 
-var listOpeners = [][2]string{{"[", "]"}, {"{", "}"}, {"(", ")"}, {"c(", ")"}, {"list(", ")"}, {"frozenset({", "})"}}
+var listOpeners = [][2]string{
+	{"[", "]"}, {"{", "}"}, {"(", ")"}, {"c(", ")"}, {"list(", ")"}, {"frozenset({", "})"},
+	{"dict_keys([", "])"}, {"array([", "])"}, {"array([", "], dtype=object)"}, {"Index([", "], dtype='object')"},
+}
 
 // unwrap removes the brackets around a list.
 func unwrap(cell string) (inner string, ok bool) {
@@ -189,7 +192,7 @@ func (c *ListSample) Guess() (best ListGuess) {
 		guess.Plain = true
 		return guess
 	}
-	for _, sep := range []string{"\n", ";", "|", ",", "///", "/", "+", ":", " "} {
+	for _, sep := range []string{"\n", ";", "|", ",", "、", "，", "；", "///", "/", "+", ":", " "} {
 		if guess := c.guessSeparator(sep); guess.Verdict > best.Verdict {
 			best = guess
 		}
