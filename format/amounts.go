@@ -63,6 +63,9 @@ type entry struct {
 }
 
 func (r *reader) amountsOf(t *table.Table, kind *side) *amountColumn {
+	if column := t.Columns.Of(weightRole); kind == elementSide && column >= 0 { // One set may well cost as much as the others.
+		t.LeaveOutTotal(column)
+	}
 	l := &amountColumn{side: kind, t: t, r: r, column: t.Columns.Of(kind.role), rule: r.ruleColumnOf(t, kind), blanks: map[int]table.Tally{}}
 	if l.column < 0 {
 		return l

@@ -35,7 +35,7 @@ var foreignKinds = []struct {
 	{"YAML", "write it as JSON", "", `(#.*\n\s*)*(%YAML|---[ \t]*\n)|(.*\n)*.*:[ \t]*\n([ \t]*- |  +\S+:\s)`},
 	{"a file of settings", saveSets, ".toml .ini .cfg", `([#;].*\n\s*)*\[[\w. -]+\]\s*\n\s*[\w.-]+\s*=`},
 	{"a formula in DIMACS CNF", saveSets, ".cnf .wcnf", `(c\b.*\n\s*)*p\s+w?cnf\s`},
-	{"a kind of DIMACS or PACE file that is no plain graph", saveEdges, "", `(c\b.*\n\s*)*p (max|min|asn|ocr|aux)( [a-z]+)* \d`},
+	{"a kind of DIMACS or PACE file that is no plain graph", saveEdges, "", `(c\b.*\n\s*)*p ((max|min|asn|ocr|aux)( [a-z]+)* \d|[a-z]+ \d+ \d+[ \t]*\n)`},
 	{"an integer program", "give the sets that it was made from", ".lp .mps", `(?i)(\\.*\n\s*)*(max|min)imize\s(?s:.*)\n\s*(subject to|s\.?t\.?)\s|NAME\b.*\n\s*ROWS\n`},
 	{"data for AMPL or MiniZinc", saveTable, ".dzn .mod", `(.*\n)*\s*(set|param)\b.*:=`},
 	{"a graph in DOT", saveEdges, ".dot .gv", `(strict\s+)?(di)?graph\b[^\n{]*\s*\{`},

@@ -110,3 +110,29 @@ func TestColumnsThatNeedAWord(t *testing.T) {
 		"numbered columns":    {file: "m.csv", text: "0,1,2\n1,0,1\n0,1,0\n", fault: "m.csv: ...use --format matrix"},
 	})
 }
+
+func TestListsFromPrograms(t *testing.T) {
+	readings := map[string]reading{}
+	for name, list := range map[string]string{
+		"R": "\"x\"\n\"TP53\"\n\"MYC\"\n", "pandas": ",0\n0,TP53\n1,MYC\n", "BioMart": "hgnc_symbol\nTP53\nMYC\n",
+		"printed": "['TP53', 'MYC']\n", "a vector": `c("TP53", "MYC")`,
+	} {
+		readings[name] = reading{text: "P: TP53 BAX\nQ: MYC\n", options: format.Options{Only: "list"}, others: map[string]string{"list": list}, want: "P{TP53} Q{MYC} | TP53 MYC"}
+	}
+	readings["a name like the next"] = reading{text: "P: y z\n", options: format.Options{Only: "list"}, others: map[string]string{"list": "x\ny\n"}, want: "P{y} | y x"}
+	checkAll(t, "", readings)
+}
+
+func TestPlacesAreNoDistances(t *testing.T) {
+	const rows = "A;50,1234;8,1234\nB;50,2234;8,2234\nC;50,3234;8,3234\n"
+	near := within(9, "")
+	checkAll(t, "", map[string]reading{
+		"by their numbers": {text: "Ort;Breite;Länge\n" + rows, options: near, fault: "in: ...for points, use --columns"},
+		"by their headers": {text: "Ort;Breitengrad;Längengrad\n" + rows, options: near, want: "A{A} B{B} C{C} | A B C"},
+		"by a weight":      {text: "Ort;Ost;Nord;Einwohner\nA;1;2;30\nB;7;9;40\n", options: near, fault: "in: ...for points, use --columns"},
+		"distances":        {text: "site,p,q\nA,1.2345,12.345\nB,9.8765,3.4567\nC,22.222,8.8888\n", options: near, want: "A{p} B{q} C{q} | p q"},
+		"a total on top":   {text: "id,x,y,pop\nAll,25,0,7\nA,0,0,3\nB,50,0,4\n", options: near, want: "A{A} B{B} | A=3 B=4", note: `"All" was left out`},
+		"a place so named": {text: "id,x,y,pop\nAll,25,0,8\nA,0,0,3\nB,50,0,4\n", options: near, want: "All{All} A{A} B{B} | All=8 A=3 B=4"},
+		"another header":   {text: "p setcover 3 2\n1 2\n2 3\n", fault: "in: this is a kind of DIMACS"},
+	})
+}

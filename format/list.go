@@ -170,7 +170,11 @@ func (l *listReader) likeliestRows() []table.Row {
 	for number, line := range l.Lines() {
 		whole = append(whole, table.Row{Line: number, Cells: []string{strings.TrimSpace(line)}})
 	}
-	consider(whole)
+	if consider(whole); len(whole) == 1 { // It may be a list as Python or R writes one.
+		if items := table.AppendList(nil, whole[0].Cells[0], ","); strings.ContainsAny(whole[0].Cells[0], "[({") && items != nil {
+			consider([]table.Row{{Line: whole[0].Line, Cells: items}})
+		}
+	}
 	for _, delimiter := range table.Delimiters {
 		// Blanks part only a line of nothing but names: a misspelt name may start with another.
 		if rows := l.split(delimiter.Char); delimiter.Char != ' ' || len(rows) == 1 && table.All(rows[0].Cells, l.knows) {
@@ -191,6 +195,18 @@ func (l *listReader) split(delimiter byte) (rows []table.Row) {
 	return rows
 }
 
+var (
+	// unnamedHeaders are what R and pandas write above a vector that has no name.
+	unnamedHeaders = table.Headers(`x|v1|0`)
+	// identifierHeaders are those of a list of genes.
+	identifierHeaders = table.Headers(`(hgnc|mgi|official|external|ensembl|entrez|uniprot)?(gene)?(symbols?|ids?|names?|list)`)
+)
+
+// isAlike reports whether such a header could be a name like the one below it, as x is above y.
+func isAlike(header, name string) bool {
+	return stem(header) == stem(table.Fold(name)) || len(name) == len(header)
+}
+
 // cutHeader takes off the header and any title above it. A row is the header only if
 // something says so, or a misspelt first name would be dropped.
 func (l *listReader) cutHeader(rows []table.Row) (header table.Row, data []table.Row) {
@@ -200,7 +216,9 @@ func (l *listReader) cutHeader(rows []table.Row) (header table.Row, data []table
 		}
 		aboveNumbers := i+1 < len(rows) && len(w.Cells) > 1 && slices.ContainsFunc(rows[i+1].Cells, table.IsNumber)
 		labelled := slices.ContainsFunc(w.Cells, func(cell string) bool { return table.Fold(cell) != "" && isLabel(cell) })
-		if (labelled || aboveNumbers) && !slices.ContainsFunc(w.Cells, table.IsNumber) {
+		last := table.Fold(w.Cells[len(w.Cells)-1])
+		unnamed := i == 0 && len(rows) > 1 && l.hasKnown(rows[1]) && unnamedHeaders.MatchString(last) && !isAlike(last, rows[1].Cell(len(w.Cells)-1))
+		if unnamed || (labelled || aboveNumbers || identifierHeaders.MatchString(last)) && !slices.ContainsFunc(w.Cells, table.IsNumber) {
 			l.Notef(w.Line, "%s was taken for the header", table.QuoteAll(w.Cells))
 			return w, rows[i+1:]
 		}

@@ -1,7 +1,9 @@
 package format
 
 import (
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/grasp/grasp/internal/table"
 )
@@ -54,8 +56,35 @@ func (r *reader) isMatrix(delimiter byte, rows []table.Row) bool {
 	case r.Radius == nil:
 		return header[0] == "" || !table.All(header, table.IsNumber) || table.All(header[1:], table.IsMark) && hasMarksOnly(rows)
 	}
-	return !isLongTable(rows) && (header[0] == "" || table.Distinct(names) && !hasCoordinateNames(header) &&
-		!slices.ContainsFunc(header[1:], func(h string) bool { return isUnit(h) || isRoleName(h) && !isLabel(h) && !costRole.Fits(h) }))
+	return !isLongTable(rows) && (header[0] == "" || table.Distinct(names) && !hasCoordinateNames(header) && !holdsCoordinates(rows) &&
+		!slices.ContainsFunc(header[1:], func(h string) bool {
+			return isUnit(h) || otherWeights.Headers.MatchString(table.Fold(h)) || isRoleName(h) && !isLabel(h) && !costRole.Fits(h)
+		}))
+}
+
+// holdsCoordinates reports whether two neighbours among a few columns are like the coordinates of one
+// region, whatever their headers: long numbers that hardly differ, in ranges that are far apart.
+func holdsCoordinates(rows []table.Row) bool {
+	const widest, fewest = 8, 3   // columns, and rows
+	const digits, spread = 5, 1.5 // of a long number; and of a column's most to its least
+	if len(rows[0].Cells) > widest || len(rows) <= fewest {
+		return false
+	}
+	var lastLeast, lastMost float64 // of the column before, if it is such a one
+	for column := 1; column < len(rows[0].Cells); column++ {
+		least, most, long := math.Inf(1), 0.0, false
+		for _, cell := range table.ColumnOf(rows[1:], column) {
+			x, _ := table.ParseNumber(strings.Replace(cell, ",", ".", 1))
+			least, most, long = min(least, math.Abs(x)), max(most, math.Abs(x)), long || len(cell) > digits
+		}
+		if !long || most >= spread*least {
+			least, most = 0, 0
+		} else if lastMost > 0 && (least > spread*lastMost || lastLeast > spread*most) {
+			return true
+		}
+		lastLeast, lastMost = least, most
+	}
+	return false
 }
 
 func isMarkOrNull(cell string) bool { return table.IsMark(cell) || table.IsNull(cell) }

@@ -76,7 +76,7 @@ func readMTXBanner(w *words) (values int, mirrored bool) {
 	values, known := mtxValues[banner[3]]
 	switch {
 	case banner[2] != "coordinate":
-		w.failf("only coordinate files can be read, and this one is %s", table.Quote(banner[2]))
+		w.failf("only coordinate files can be read, and this one is %s; write the matrix as a sparse one, or as CSV", table.Quote(banner[2]))
 	case !known:
 		w.failf("the field %s is not pattern, integer, real or complex", table.Quote(banner[3]))
 	case !slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, banner[4]):

@@ -24,8 +24,8 @@ var (
 	geometryRole = table.NewRole("geometry", table.Names, `wkt|geom|shape`)
 	xRole        = table.NewRole("x", table.Numbers, `(point|coord|pos|utm)?x(coord|coordinate|m|km)?|easting`)
 	yRole        = table.NewRole("y", table.Numbers, `(point|coord|pos|utm)?y(coord|coordinate|m|km)?|northing`)
-	latRole      = table.NewRole("lat", table.Degrees, `(decimal|gps)?(lat|latitude)(deg|dd)?`)
-	lonRole      = table.NewRole("lon", table.Degrees, `(decimal|gps)?(lon|long|lng|longitude)(deg|dd)?`)
+	latRole      = table.NewRole("lat", table.Degrees, `(decimal|gps)?(lat|latitude)(deg|dd)?|breitengrad|latitud(ine)?`)
+	lonRole      = table.NewRole("lon", table.Degrees, `(decimal|gps)?(lon|long|lng|longitude)(deg|dd)?|l(ä|ae)ngengrad|longitud(ine)?`)
 )
 
 // isLabel reports whether a header is one that a column of names would have.

@@ -1,6 +1,7 @@
 package table
 
-// This file finds the margins of a pivot table that was melted into a row for each of its cells.
+// This file finds the sums that are known only from all the rows of a table, such as the
+// margins of a pivot table that was melted into a row for each of its cells.
 
 import (
 	"math"
@@ -78,6 +79,26 @@ func (t *Table) checkLabel(l label, key, numbers int) (sums, corner bool) {
 		sums = sums || s.MatchesSeveral(x)
 	}
 	return sums && len(stated) > 1, corner
+}
+
+// LeaveOutTotal makes [Table.Each] skip a first row whose label says that it is a sum, if its number
+// in the column is that of all the rows below but the subtotals. A later row can be told while reading.
+func (t *Table) LeaveOutTotal(column int) {
+	var first Row
+	t.First(1, func(w Row) { first = Row{Line: w.Line, Cells: slices.Clone(w.Cells)} })
+	if !SaysSum(first.Label()) {
+		return
+	}
+	var others Sums
+	t.First(math.MaxInt, func(w Row) {
+		if x, err := t.Number(w, column, ""); err == nil && !SaysSum(w.Label()) {
+			others.Add(x)
+		}
+	})
+	if x, err := t.Number(first, column, ""); err == nil && others.MatchesSeveral(x) {
+		t.start = first.Line + 1
+		t.Notef(first.Line, "the row %s was left out, as a sum of others", Quote(first.Label()))
+	}
 }
 
 // hasMargin reports whether a row is one that [Table.LeaveOutMargins] found.
