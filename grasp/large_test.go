@@ -76,6 +76,30 @@ func TestALargeProblemIsSearchedInPartsWithOneAnswer(t *testing.T) {
 	}
 }
 
+func TestALimitNearAFullCoverGetsThatSearch(t *testing.T) {
+	p, config := testkit.Grid(t, 110, problem.AtMost(1)), grasp.Config{Iterations: 12, Workers: 1, NoBound: true}
+	full, err := grasp.Cover(t.Context(), p, grasp.Goal{Share: 1}, config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if nearly, err := grasp.Cover(t.Context(), p, grasp.Goal{Share: 0.999}, config); err != nil || nearly.Cost >= full.Cost || nearly.Value < nearly.Needed {
+		t.Errorf("all takes %g sets, but 99.9%% takes %g: %v", full.Cost, nearly.Cost, err)
+	}
+
+	if p, err = p.WithLimit(problem.AtMost(int(full.Cost))); err != nil {
+		t.Fatal(err)
+	}
+	config.Iterations = 60
+	one, err := grasp.Run(t.Context(), p, config)
+	if err != nil || int64(one.Value) != p.Total() || testkit.Value(p, one.Sets()...) != p.Total() || one.Cost > full.Cost {
+		t.Errorf("%g sets can cover all, but %g cover %g of %g after %v: %v", full.Cost, one.Cost, one.Value, one.Total, one.Jobs, err)
+	}
+	config.Workers = 7
+	if many, _ := grasp.Run(t.Context(), p, config); !slices.Equal(one.Sets(), many.Sets()) {
+		t.Error("seven workers chose other sets than one")
+	}
+}
+
 func TestPlainGRASPStillFindsACover(t *testing.T) {
 	p := unproven(t)
 	r, err := grasp.Cover(t.Context(), p, grasp.Goal{All: true}, grasp.Config{LocalSearch: localsearch.Swap{}, Iterations: 3})

@@ -41,8 +41,13 @@ type CoverScheduler struct {
 	boundWork, searchWork int64 // planned so far
 }
 
-// NewCover reduces p, whose limit must have room for every set and which has no constraints, and returns its scheduler.
+// NewCover reduces p, which has no constraints, and returns its scheduler. The limit of p does not hold.
 func NewCover(ctx context.Context, p *problem.Problem, o Options) *CoverScheduler {
+	var all int64
+	for set := range p.Sets() {
+		all += p.Cost(set)
+	}
+	p, _ = p.WithBudget(max(all, p.Budget())) // It has room for the included sets.
 	c := &CoverScheduler{Options: o, original: p, view: reduce.ForCover(ctx, p), rng: rng.Stream(o.Seed, 0), best: search.Nothing()}
 	n := c.view.Problem.NumElements()
 	c.p, c.penalties = c.view.Problem.Reweighted(slices.Repeat([]int64{1}, n)), slices.Repeat([]int64{weighting.Swaps().Inertia}, n)

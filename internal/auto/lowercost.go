@@ -11,12 +11,12 @@ import (
 // Up to smallProblem memberships, so many rounds of a short run take milliseconds.
 const smallProblem, rounds, shortRun = 1 << 13, 16, 12
 
-// Finish takes in what the last round of the parts has found, and looks
+// Finish takes in what the last round of any parts has found, and looks
 // for a cheaper answer of the same value. A proof ends the search at
 // the first optimum, which need not be the cheapest; on a small problem, a few
 // short runs under ever tighter limits cost next to nothing.
 func (a *Scheduler) Finish(ctx context.Context, best search.Answer, proven bool) (search.Answer, int64) {
-	best = a.partition.finish(ctx, best)
+	best = a.fullCover.finish(ctx, a.partition.finish(ctx, best))
 	// Under k alone, an optimum that leaves something uncovered needs all its sets.
 	spare := !a.p.UnitCosts() || best.Value == a.p.Coverable() || a.p.NumConstraints() > 0
 	if proven && a.p.NumMemberships() <= smallProblem && spare && best.Value != search.Unmet {

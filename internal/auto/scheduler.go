@@ -43,6 +43,7 @@ type Scheduler struct {
 
 	prover       prover
 	partition    partition
+	fullCover    fullCover
 	searches     []sizedSearch
 	options      engine.Roulette // each search, on the whole and on the core
 	partOptions  engine.Roulette // each search, on the parts
@@ -64,6 +65,7 @@ func New(p *problem.Problem, o Options) *Scheduler {
 	}
 	a.options, a.partOptions, a.trajectories = make(engine.Roulette, 2*len(a.searches)), make(engine.Roulette, len(a.searches)), make([]trajectories, 2*len(a.searches))
 	a.prover, a.partition = newProver(a), partition{join: a.join, planPart: a.planPart}
+	a.fullCover = fullCover{p: p, options: o, best: search.Nothing()}
 	return a
 }
 
@@ -74,6 +76,11 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 	}
 	if a.reviewed == 0 && min(a.p.Budget(), int64(a.p.NumSets())) >= manySets {
 		return nil // The first answer says whether to search in parts.
+	}
+	if alone := a.partition.active(); a.fullCover.due(iteration, alone, a.best) && a.bound(a.best) == a.p.Coverable() {
+		if t := a.fullCover.plan(a.best); t != nil || alone {
+			return t
+		}
 	}
 	work := turnWork(a.p, iteration)
 	if iteration >= firstRetrial && bits.OnesCount(uint(iteration)) == 1 && work > leastWork(a.p) {
@@ -125,7 +132,11 @@ func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
 	if t.Update != nil {
 		t.Update()
 	}
-	return min(a.simpleBound(), a.prover.bound(best))
+	return a.bound(best)
+}
+
+func (a *Scheduler) bound(best search.Answer) int64 {
+	return min(a.simpleBound(), a.prover.bound(best), a.fullCover.bound())
 }
 
 // LeastLag is short while a proof is in sight, since each step towards it waits for the one before.

@@ -21,10 +21,13 @@ type CoverResult struct {
 
 const (
 	boundShare  = 0.25 // of the time, at most, for the lower bound
-	directShare = 0.5  // of the time, for the direct search, if plug-ins are to have their turn too
+	directShare = 0.5  // of the time, for the direct search, if another is to have its turn too
 	// With more sets than this, a run that has reached the goal goes on, since it will soon
 	// cover enough to spare several more. Stopping for each would take as many runs.
 	manySets = 256
+	// A share is nearly full if it leaves out at most one part in so many. Greedy then needs more
+	// sets for it than a good full cover has.
+	nearlyFull = 200
 )
 
 // Cover finds the cheapest sets that cover need, which must be coverable. The budget of p must
@@ -57,7 +60,11 @@ func Cover(ctx context.Context, p *problem.Problem, need int64, solver Solver) (
 	case direct:
 		within(ctx, directShare, func(ctx context.Context) { err = c.searchDirectly(ctx, c.Request, never) })
 	case len(c.best.Sets) > manySets: // The bound takes long, and would not stop the search.
-		within(ctx, 1-boundShare, func(ctx context.Context) { err = c.descend(ctx) })
+		within(ctx, 1-boundShare, func(ctx context.Context) {
+			if err = c.startFromFullCover(ctx); err == nil {
+				err = c.descend(ctx)
+			}
+		})
 		c.raiseLowerBound(ctx)
 		if c.stop != engine.StopTime {
 			return c.result(ctx), err
@@ -191,7 +198,7 @@ func (c *cover) try(ctx context.Context, limit int64, request Request) (search.R
 		return search.Result{}, nil
 	}
 	start := search.SolutionOf(p, c.best.Sets)
-	shrink(start)
+	search.Shrink(start)
 	request.Start = start.Chosen()
 	if report := request.Progress; report != nil {
 		request.Progress = func(now search.Progress) { report(c.progress(now.Iteration)) }

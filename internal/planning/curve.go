@@ -121,7 +121,7 @@ func (c *curve) descend(ctx context.Context) error {
 			return nil
 		}
 		start := search.SolutionOf(c.problems[i], ranked(c.problems[i], c.points[min(i+1, len(c.points)-1)]))
-		shrink(start)
+		search.Shrink(start)
 		result, err := c.search(ctx, c.problems[i], start.Chosen(), left+1)
 		if err != nil {
 			return err

@@ -29,7 +29,7 @@ func (s *series) decide(ctx context.Context, p *problem.Problem, need int64, req
 		return s.decideDirectly(ctx, p, request)
 	}
 	start := search.SolutionOf(p, request.Start)
-	shrink(start)
+	search.Shrink(start)
 	request.Start, request.Target = start.Chosen(), p.WeightScale().Float(need)
 	result, err := s.run(ctx, p, request)
 	switch {
@@ -43,16 +43,8 @@ func (s *series) decide(ctx context.Context, p *problem.Problem, need int64, req
 
 // decideDirectly searches for ever cheaper full covers, until one is within the limit of p.
 func (s *series) decideDirectly(ctx context.Context, p *problem.Problem, request Request) (search.Result, outcome, error) {
-	var all int64
-	for set := range p.Sets() {
-		all += p.Cost(set)
-	}
-	unlimited, err := p.WithBudget(all)
-	if err != nil {
-		return search.Result{}, undecided, err
-	}
-	c := &cover{series: s, p: unlimited, need: p.Coverable()}
-	err = c.searchDirectly(ctx, request, func(cost int64) bool { return cost <= p.Budget() || c.lower > p.Budget() })
+	c := &cover{series: s, p: p, need: p.Coverable()}
+	err := c.searchDirectly(ctx, request, func(cost int64) bool { return cost <= p.Budget() || c.lower > p.Budget() })
 	var result search.Result
 	switch result.Best, result.Stop = c.best, c.stop; {
 	case c.best.Sets != nil && c.best.Cost <= p.Budget():

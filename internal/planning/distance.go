@@ -8,6 +8,7 @@ import (
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/internal/order"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/search"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -177,7 +178,7 @@ func (w *walk) repair(stay ...problem.Set) bool {
 func (w *walk) drop(mayGo func(problem.Set) bool) bool {
 	weakest, most := problem.Set(-1), order.Ratio{}
 	for _, set := range w.s.Chosen() {
-		if now := weakness(w.s, set); (weakest < 0 || now.Compare(most) > 0) && !w.s.Problem().IsIncluded(set) && mayGo(set) {
+		if now := search.Weakness(w.s, set); (weakest < 0 || now.Compare(most) > 0) && !w.s.Problem().IsIncluded(set) && mayGo(set) {
 			weakest, most = set, now
 		}
 	}

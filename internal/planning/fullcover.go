@@ -47,3 +47,18 @@ func (c *cover) searchDirectly(ctx context.Context, request Request, enough func
 	}
 	return err
 }
+
+// startFromFullCover cuts a good full cover down to a goal that is nearly as much.
+func (c *cover) startFromFullCover(ctx context.Context) (err error) {
+	all := c.p.Coverable()
+	if !c.coversDirectly(c.p) || all-c.need > all/nearlyFull {
+		return nil
+	}
+	full, request := &cover{series: c.series, p: c.p, need: all}, c.Request
+	request.Progress = func(now search.Progress) { c.Progress(c.progress(now.Iteration)) }
+	within(ctx, directShare, func(ctx context.Context) { err = full.searchDirectly(ctx, request, never) })
+	if full.best.Sets != nil {
+		c.offer(full.best.Sets)
+	}
+	return err
+}
