@@ -39,6 +39,9 @@ func (j *fullCover) due(iteration int, alone bool, best search.Answer) bool {
 	if j.over || j.p.Ruled() || best.Value == all || all-best.Value > 1+all/nearFullCover {
 		return false
 	}
+	if j.p.UnitCosts() && j.p.Budget() <= fewSets { // Neither long runs nor the costs' bound would help.
+		return false
+	}
 	if j.scheduler != nil && j.slowed() && (alone || j.excess() > 1+j.p.Budget()/nearFullCover) {
 		j.end()
 		return false
@@ -48,7 +51,7 @@ func (j *fullCover) due(iteration int, alone bool, best search.Answer) bool {
 
 // slowed reports, at each doubling of the job's age, whether that gained less than half of what is still to gain.
 func (j *fullCover) slowed() bool {
-	age := 1 + j.turns/turnsInRound
+	age := j.turns / turnsInRound
 	if j.scheduler.partition.active() {
 		age = j.scheduler.partition.round
 	}
