@@ -26,6 +26,7 @@ var foreignKinds = []struct {
 	{"KML, GPX or GML, which are XML", savePlaces, ".kml .gpx", `(<\?xml[^>]*>\s*)?<(kml|gpx|ogr:|gml:|wfs:)`},
 	{"a graph in XML", saveEdges, ".graphml .gexf", `(<\?xml[^>]*>\s*)?<(graphml|gexf)\b`},
 	{"a report of Clover, OpenCover or PIT", "write the coverage of each test as lcov or Cobertura", "", `(<\?xml[^>]*>\s*)?<(coverage\b[^>]*>\s*<project|CoverageSession|mutations)\b`},
+	{"a report of Istanbul or gcovr", "write the coverage of each test as lcov", "", `\{(?s:.*)("statementMap"\s*:\s*\{|"gcovr/format_version"\s*:)`},
 	{"an HTML page", saveTable, ".html .htm", `(?i)<(!doctype html|html|table)\b`},
 	{"XML", saveTable, ".xml", `<\?xml|<!DOCTYPE|<!--|<[A-Za-z][^<>]*>(?s:.*)(</|/>)`},
 	{"TopoJSON or Esri's JSON", savePlaces, ".topojson", `\{(?s:.*)("type"\s*:\s*"Topology"|"esriGeometry)`},

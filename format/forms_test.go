@@ -136,3 +136,35 @@ func TestPlacesAreNoDistances(t *testing.T) {
 		"another header":   {text: "p setcover 3 2\n1 2\n2 3\n", fault: "in: this is a kind of DIMACS"},
 	})
 }
+
+func TestWordsForYesAndNoInAMatrix(t *testing.T) {
+	const want = "P{a c} Q{b} | a b c"
+	checkAll(t, "", map[string]reading{
+		"R":       {text: "id,a,b,c\nP,T,F,T\nQ,F,T,F\n", want: want},
+		"typed":   {text: "id;a;b;c\nP;y;n;y\nQ;n;y;\n", want: want},
+		"mutants": {text: "test,a,b,c\nP,killed,survived,timeout\nQ,NoCoverage,Killed,survived\n", want: want},
+	})
+}
+
+func TestCountsOfRows(t *testing.T) {
+	checkAll(t, "", map[string]reading{
+		"Excel's":        {text: "set,element\nA,x\nA,y\nA Count,2\nB,y\nB Count,1\nGrand Count,3\n", want: "A{x y} B{y} | x y", note: "A Count"},
+		"a set so named": {text: "set,element\nBlood,7\nBlood Count,8\n", want: "Blood{7} Blood Count{8} | 7 8"},
+		"misses":         {text: "test,line,missed\nA,1,0\nA,2,1\nB,1,1\nB,2,0\n", fault: "in:1: ...which rows do not cover"},
+	})
+}
+
+func TestJSONListsOfOne(t *testing.T) {
+	const bare, joined = `{"A": ["x", "y"], "B": "z"}`, `{"A": ["x, y, z"], "B": ["z, w"]}`
+	stated := format.Options{Format: format.JSON}
+	checkAll(t, "", map[string]reading{
+		"unboxed":         {text: `{"sets": ` + bare + `}`, want: "A{x y} B{z} | x y z"},
+		"unboxed, bare":   {text: bare, fault: "in:1: ...use --format json"},
+		"unboxed, stated": {text: bare, options: stated, want: "A{x y} B{z} | x y z"},
+		"a text":          {text: `{"sets": {"A": ["x"], "B": "x y"}}`, fault: "in:1: ...must be a list"},
+		"joined":          {text: joined, fault: "in:1: ...looks like a list itself"},
+		"joined, stated":  {text: joined, options: stated, want: "A{x, y, z} B{z, w} | x, y, z z, w"},
+		"addresses":       {text: `{"A": ["Main St, 4"], "B": ["Main St, 6"]}`, want: "A{Main St, 4} B{Main St, 6} | Main St, 4 Main St, 6"},
+		"Istanbul":        {text: `{"a.js": {"path": "a.js", "statementMap": {"0": {}}}}`, fault: "in: this is a report of Istanbul"},
+	})
+}

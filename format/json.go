@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/grasp/grasp/internal/table"
 	"github.com/grasp/grasp/problem"
@@ -55,8 +56,14 @@ func (r *reader) json(d *table.Document) error {
 		if !r.stated && holdsColumns(keys, fields) {
 			return root.errorf("these lists look like the columns of a table or a matrix; if they are, %s; if each is a set, use --format json", saveTable)
 		}
-		if i := slices.IndexFunc(keys, func(key string) bool { return !fields[key].is('[') }); i >= 0 {
-			return fields[keys[i]].errorf(`the set %s must be a list of names, such as ["x", "y"]; if this is a table, write it as a list of records, or %s`, table.Quote(keys[i]), saveTable)
+		for _, key := range keys {
+			switch value := fields[key]; {
+			case value.is('['), r.stated && value.isLoneName():
+			case value.isLoneName() && root.holdsAList():
+				return value.errorf("%s is no list; if it is a set of one element, as R writes it, use --format json", table.Quote(key))
+			default:
+				return value.errorf(`the set %s must be a list of names, such as ["x", "y"]; if this is a table, write it as a list of records, or %s`, table.Quote(key), saveTable)
+			}
 		}
 		defer r.excludeUniverse(d)
 		return r.jsonSets(root)
@@ -121,10 +128,16 @@ func (r *reader) jsonSets(sets jsonValue) error {
 		r.sources.sets, r.sources.elements = "the items", "the items"
 		r.sources.from(kind, listedSets)
 	}
+	if err := r.checkSplit(sets); err != nil {
+		return err
+	}
 	var names []string
 	seen := map[int]bool{} // when transposed, since "elements" may have brought them
+	unboxed := sync.OnceValue(sets.holdsAList)
 	return each(`"sets"`, func(name string, value jsonValue) (err error) {
-		if names, err = value.appendNames(names[:0], "the "+kind.owner.Name+" "+table.Quote(name)); err != nil {
+		if value.isLoneName() && unboxed() { // R writes a list of one so.
+			names = append(names[:0], value.name())
+		} else if names, err = value.appendNames(names[:0], "the "+kind.owner.Name+" "+table.Quote(name)); err != nil {
 			return err
 		}
 		known := r.b.NumSets()
@@ -177,6 +190,38 @@ func (r *reader) checkLists(lists jsonValue) error {
 		!slices.ContainsFunc(firsts, func(name string) bool { return slices.Contains(seconds, name) })
 	if pairs || repeats || hasFractions(rows) || hasTypedColumns(rows) {
 		return lists.errorf("these lists look like the rows of a table or a matrix; if they are, %s; if each is a set, use --format json", saveTable)
+	}
+	return nil
+}
+
+// checkSplit asks about lists that each hold one text, if those texts share parts between separators.
+func (r *reader) checkSplit(sets jsonValue) error {
+	if r.stated || !sets.is('{') && !sets.is('[') {
+		return nil
+	}
+	var first jsonValue
+	holders, shared := map[string]string{}, false
+	for list := range sets.parts() {
+		if !list.is('[') {
+			continue
+		}
+		names, _ := list.appendNames(nil, "") // Reading the sets reports a fault.
+		if len(names) > 1 {
+			return nil
+		}
+		for _, text := range names {
+			parts := strings.FieldsFunc(text, func(c rune) bool { return c == ',' || c == ';' })
+			if len(parts) > 2 && first.text == "" {
+				first = list
+			}
+			for _, part := range parts {
+				part = strings.TrimSpace(part)
+				shared, holders[part] = shared || holders[part] != "" && holders[part] != text, text
+			}
+		}
+	}
+	if shared && first.text != "" {
+		return first.errorf(`each list holds one text, which looks like a list itself; if it is, write it as ["x", "y"]; if it is one name, use --format json`)
 	}
 	return nil
 }

@@ -150,3 +150,18 @@ func (v jsonValue) eachItem(_ string, read func(string, jsonValue) error) error 
 func (v jsonValue) holdsLists() bool {
 	return v.is('[') && strings.HasPrefix(strings.TrimLeft(v.text[1:], jsonSpace), "[")
 }
+
+// holdsAList reports whether some item of an array, or some value of an object, is an array.
+func (v jsonValue) holdsAList() bool {
+	for part := range v.parts() {
+		if part.is('[') {
+			return true
+		}
+	}
+	return false
+}
+
+// isLoneName reports whether v is a number, or a string that cannot be a list of names.
+func (v jsonValue) isLoneName() bool {
+	return v.isNumber() || v.is('"') && v.text != `""` && !strings.ContainsAny(v.text, " ,;|")
+}

@@ -174,7 +174,7 @@ func (m *matrixTable) covers(w table.Row, i int, name string) (bool, error) {
 		return m.Hits(w, m.Values[i])
 	}
 	cell := w.Cell(m.Values[i])
-	covers, ok := table.Mark(cell)
+	covers, ok := m.Mark(cell)
 	if ok {
 		return covers, nil
 	} else if table.IsNull(cell) {

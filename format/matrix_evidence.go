@@ -51,6 +51,8 @@ func (r *reader) isMatrix(delimiter byte, rows []table.Row) bool {
 		names[i] = w.Cells[0]
 	}
 	switch {
+	case r.Radius == nil && table.AnswersInWords(rows):
+		return true
 	case !r.hasValueGrid(rows):
 		return false
 	case r.Radius == nil:

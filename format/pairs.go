@@ -105,6 +105,7 @@ type pairsTable struct {
 	lastSet                                     string
 	added                                       string // the set that was last added
 	addedSet                                    problem.Set
+	addedLine                                   int      // of its first row
 	items, numbers                              []string // of a list, and of a range in it
 	noSet, noElement, filled, errorNames, nulls table.Tally
 }
@@ -165,7 +166,8 @@ func (p *pairsTable) listsAcross() bool {
 
 func (p *pairsTable) read(w table.Row) error {
 	set, element := w.Name(p.sets), w.Name(p.elements)
-	if (max(p.weights.column, p.costs.column, p.counts) >= 0 || element == "" || element[0] == ':') && p.isSum(w, set, element) {
+	if name, ok := strings.CutSuffix(set, " Count"); ok && p.isCount(w, name) ||
+		(max(p.weights.column, p.costs.column, p.counts) >= 0 || element == "" || element[0] == ':') && p.isSum(w, set, element) {
 		p.subtotals = true
 		p.weights.sums.EndGroup()
 		p.costs.sums.EndGroup()
@@ -253,7 +255,7 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 	b := p.r.b
 	if set != "" {
 		if set != p.added { // A set's rows mostly come together.
-			p.added, p.addedSet = set, b.AddSet(set)
+			p.added, p.addedSet, p.addedLine = set, b.AddSet(set), w.Line
 		}
 		s = p.addedSet
 		err = p.costs.take(w, int(s), set)
@@ -301,6 +303,12 @@ func (p *pairsTable) isSum(w table.Row, set, element string) bool {
 	plain := stray || table.IsTotalLabel(element) && p.subtotals
 	hits, err := table.ParseNumber(count)
 	return (p.weights.isSum(w, plain) || stray && p.costs.isSum(w, false) || err == nil && p.countSums.MatchesSeveral(hits) && (hits > 1 || plain)) && p.LeaveOut(w)
+}
+
+// isCount reports whether a row says how many rows the set above it has, or all sets, as Excel's
+// subtotals do, and leaves it out if so.
+func (p *pairsTable) isCount(w table.Row, set string) bool {
+	return (set == p.added && slices.Contains(w.Cells, strconv.Itoa(w.Line-p.addedLine)) || set == "Grand" && p.subtotals) && p.LeaveOut(w)
 }
 
 // covers reports whether a row with a set and an element makes a membership.

@@ -35,6 +35,7 @@ var (
 	// scopeHeaders are those of a column within which names may start anew.
 	scopeHeaders = table.Headers(`(district|region|county|state|country|province|municipality|city|town|building|floor|day|date|weekday|period|shift|slot|` +
 		`scenario|species|organism|branch|block|column|col|project|repo|document|chapter|section)(id|name|code|no|number)?`)
+	missHeaders = table.Headers(`(is)?(miss(ed|es|ing)?|uncovered|notcovered|survived|absent)`)
 	// routeParts are what a router tells of a route, beside its length or its time.
 	routeParts      = table.Headers(`(entry|network|exit)cost|shapeleng(th)?`)
 	hitsHeaders     = table.Headers(`value|val|count|counts|n|freq|frequency|(is|in)?(present|presence|member|membership|set|range|reach|reachable|detected|killed)|kills|incidence|occurs|coverage|taken|abundance`)
@@ -188,6 +189,8 @@ func (p *pairsTable) settleColumn(s table.Survey, c table.Profile) (said bool, e
 			name, p.Use(elementRole, c.Column, p.Columns[elementRole]), p.Use(elementRole, p.Columns[elementRole]))
 	case saysNo && hitsHeaders.MatchString(h) && (c.IsYesOrNo() || c.Varies[byElement] || p.r.Counts):
 		p.Assign(hitsRole, c.Column)
+	case saysNo && c.Varies[bySet] && missHeaders.MatchString(h):
+		return false, p.Errorf(line, "%s may say which rows do not cover; if it does, delete those rows or add a column \"covered\"; if every row covers, use %s", name, p.Use(hitsRole))
 	case saysNo && (ofPair && (c.IsYesOrNo() || complete) || reachWords.MatchString(c.Example) && c.Varies[bySet]):
 		return false, p.Errorf(line, "%s may say which rows cover; if it does, use %s; if every row covers, use %s", name, p.Use(hitsRole, c.Column), p.Use(hitsRole))
 	case saysNo && c.IsYesOrNo() && (blanks || !c.Constant), p.isOpen(hitsRole) && c.IsWhole() && c.Filled < s.Rows && hitsHeaders.MatchString(h):

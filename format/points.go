@@ -190,7 +190,7 @@ func (r *reader) noteReach(d *table.Document, g *Geometry) {
 	case alone:
 		d.Notef(0, "no site reaches another place; mind that --radius is in the unit of x and y")
 	case r.memberships == len(g.Sites)*len(g.Demand) && !slices.ContainsFunc(g.Demand, notDegrees):
-		d.Notef(0, "every site reaches every place; if x and y are degrees, use --columns lon=x,lat=y")
+		d.Notef(0, "every site reaches every place; if the coordinates are degrees, use --crs EPSG:4326")
 	}
 }
 

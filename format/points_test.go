@@ -29,8 +29,8 @@ func TestPoints(t *testing.T) {
 		"totals":                 {text: "id,x,y,weight\na,1,2,1\nb,10,20,1\nTotal,11,22,2\nSum,,,2\n", options: within(1, ""), want: "a{a} b{b} | a b", note: `"Total" was left out`},
 		"a place called so":      {text: "id,x,y\na,1,2\nb,10,20\nTotal,5,5\n", options: within(1, ""), want: "a{a} b{b} Total{Total} | a b Total"},
 		"kilometres":             {text: "id,lat,lon\na,0,0\nb,0,0.01\n", options: within(5, ""), want: "a{a} b{b} | a b", note: "--radius is in metres"},
-		"degrees as x and y":     {text: "id,x,y\na,7,51\nb,8,52\n", options: within(500, ""), want: "a{a b} b{a b} | a b", note: "--columns lon=x,lat=y"},
-		"degrees and kilometres": {text: "id,x,y\na,7,51\nb,7.1,51\n", options: within(5, ""), want: "a{a b} b{a b} | a b", note: "--columns lon=x,lat=y"},
+		"degrees as x and y":     {text: "id,x,y\na,7,51\nb,8,52\n", options: within(500, ""), want: "a{a b} b{a b} | a b", note: "--crs EPSG:4326"},
+		"degrees and kilometres": {text: "id,x,y\na,7,51\nb,7.1,51\n", options: within(5, ""), want: "a{a b} b{a b} | a b", note: "--crs EPSG:4326"},
 		"a radius too small":     {text: "id,x,y\na,0,0\nb,900,0\n", options: within(1, ""), want: "a{a} b{b} | a b", note: "in the unit of x and y"},
 		"sites": {
 			text: "GEOID,e,n,people\np,0,0,4\nq,20,0,5\n", others: map[string]string{"s.csv": "rent;n;e;store\n7;0;1;S\n8;50;0;T\n"},

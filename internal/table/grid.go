@@ -38,6 +38,7 @@ type Grid struct {
 	NameColumn     int   // the column of the rows' names, or -1 if they are numbered
 	Values         []int // the columns of values
 	hasMarginLabel bool  // Some row has no name, or one such as "All".
+	inWords        bool  // as AnswersInWords says
 	marginLines    map[int]bool
 	Headers        []string // their names
 }
@@ -72,7 +73,7 @@ func (d *Document) OpenGrid(s GridSchema) (*Grid, error) {
 	case !hasHeader && !s.NoHeader:
 		d.Notef(first.Line, "the first row holds data, so the columns are numbered from 1")
 	}
-	g := &Grid{Table: d.TableAt(l, top, hasHeader, Columns{}), GridSchema: s}
+	g := &Grid{Table: d.TableAt(l, top, hasHeader, Columns{}), GridSchema: s, inWords: AnswersInWords(l.Rows[top:])}
 	if g.NameColumn, g.grid = -1, g; data > top+1 && first.Line == g.Header.Line {
 		g.start = l.Rows[data].Line
 		d.Notef(g.start-1, "%s was taken for the header of the rows' names", Quote(l.Rows[data-1].Label()))
@@ -163,7 +164,7 @@ func (g *Grid) summarize() ([]columnSummary, error) {
 			case s.numbers > 0 && g.Counts:
 				s.fractions = s.fractions || !IsDigits(cell) && !IsMark(cell)
 			case s.numbers > 0: // Nothing can change what such a column is taken for.
-			case !g.Distances && IsMark(cell):
+			case !g.Distances && g.isMark(cell):
 				s.marks++
 			case IsQuantity(cell):
 				s.numbers++

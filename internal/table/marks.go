@@ -46,6 +46,39 @@ func Answer(cell string) (yes, ok bool) {
 	return false, false
 }
 
+// AnswersInWords reports whether the cells below the first row and right of the first column all say
+// yes or no, and some of each in words that are no marks, such as T and F.
+func AnswersInWords(rows []Row) bool {
+	if len(rows) <= 2 {
+		return false
+	}
+	var yeses, noes int
+	for _, w := range rows[1:] {
+		for _, cell := range w.Cells[1:] {
+			switch yes, ok := Answer(cell); {
+			case !ok:
+				return false
+			case IsMark(cell):
+			case yes:
+				yeses++
+			default:
+				noes++
+			}
+		}
+	}
+	return yeses > 0 && noes > 0
+}
+
+// Mark reads a cell of the grid. Words such as F count only if it is made of them, since they may be names.
+func (g *Grid) Mark(cell string) (covers, ok bool) {
+	if g.inWords {
+		return Answer(cell)
+	}
+	return Mark(cell)
+}
+
+func (g *Grid) isMark(cell string) bool { _, ok := g.Mark(cell); return ok }
+
 // Hits reports whether a cell holds a mark of yes or a count above zero.
 func (t *Table) Hits(w Row, column int) (bool, error) {
 	if covers, ok := Answer(w.Cell(column)); ok || IsNull(w.Cell(column)) {
