@@ -120,7 +120,7 @@ func (c *CoverScheduler) first(context.Context, *rand.Rand) (search.Trial, error
 	startFrom(c.view.FindAll(c.Start), s)
 	t := repeat(c.complete(s.Chosen()), "first")
 	if !c.p.Leveled() { // Several parts would share in an element.
-		t.Update = func() { c.partition.count = len(t.Sets) / coverPartSets }
+		t.Update = func() { c.partition.count = len(t.Sets) / partSets }
 	}
 	return t, nil
 }
@@ -187,9 +187,6 @@ func (c *CoverScheduler) round(_ context.Context, r *relax.Relaxation, _ *rand.R
 func (*CoverScheduler) offer(_ context.Context, t *search.Trial, found, _ search.Answer, _ *rand.Rand) {
 	t.Answer = found
 }
-
-// coverPartSets is the number of chosen sets in a part. Smaller parts have more border.
-const coverPartSets = 500
 
 // join goes on from the parts' cover even if it is no better, as that has moved to new ground.
 func (c *CoverScheduler) join(_ context.Context, sets []problem.Set, best search.Answer) (search.Answer, *problem.Problem, []problem.Set) {

@@ -33,6 +33,7 @@ type partition struct {
 type partSearch func(ctx context.Context, p *problem.Problem, part reduce.Part, work int64, random *rand.Rand) ([]problem.Set, error)
 
 const (
+	partSets      = 500 // chosen; smaller parts have more border, and larger ones keep fewer cores busy
 	fewestParts   = 2
 	mostTurns     = 64   // in a round: enough for the workers, and well below the default stall
 	longestBorder = 0.05 // as a share of the memberships; with more, the parts hinder each other

@@ -14,12 +14,8 @@ import (
 
 // This file has the side of maximum coverage in the job of partition.go.
 
-// A part for maximum coverage has about partSets chosen sets, which tabu's table still holds. With
-// fewer than manySets in all, the searches of the whole problem do as well.
-const (
-	partSets = 250
-	manySets = 8 * partSets
-)
+// With fewer than manySets chosen, the searches of the whole problem do as well as the parts.
+const manySets = 4 * partSets
 
 // join takes over what is better in the best answer, which may have come from the bound. It then
 // descends by swaps, which also move sets from one part to another.
@@ -36,7 +32,10 @@ func (a *Scheduler) join(ctx context.Context, sets []problem.Set, best search.An
 
 // planPart picks the search that has lately gained most on its parts, and now and then another.
 func (a *Scheduler) planPart(int64) (partSearch, func()) {
-	option, gained := a.partOptions.Best(annealOption), int64(0)
+	if a.partition.planned == 0 {
+		a.partGains.endRound()
+	}
+	option, gained, parts := a.partGains.leader, int64(0), 0
 	if turn := a.partition.planned; turn%tryOthers == 0 {
 		option = (turn/tryOthers + a.partition.round) % len(a.searches)
 	}
@@ -44,17 +43,63 @@ func (a *Scheduler) planPart(int64) (partSearch, func()) {
 		view, chosen := part.View(p, 0)
 		s := search.SolutionOf(view.Problem, chosen)
 		before := s.Value()
-		other := s.Clone()
+		other := perturbed(s, random)
 		if err := a.searches[option].run(ctx, other, work, random); err != nil {
 			return nil, err
 		}
 		search.Crossover(s, other.Chosen())
-		gained += s.Value() - before
+		gained, parts = gained+s.Value()-before, parts+1
 		return view.Lift(s.Chosen()), nil
-	}, func() { a.partOptions.Record(option, float64(gained), partMemory) }
+	}, func() { a.partGains.add(option, gained, parts) }
 }
 
 const (
-	tryOthers  = 8 // one turn in so many
-	partMemory = 4 // turns; a little longer than on the whole problem, as parts differ
+	tryOthers    = 8  // one turn in so many
+	perturbation = 10 // one chosen set in so many
 )
+
+// perturbed returns a copy of s with some sets swapped at random. A search from s itself would
+// seldom beat it and so return it, and the crossover would have nothing to choose from.
+func perturbed(s *problem.Solution, random *rand.Rand) *problem.Solution {
+	s = s.Clone()
+	for range len(s.Chosen()) / perturbation {
+		out, in := s.Chosen()[random.IntN(len(s.Chosen()))], problem.Set(random.IntN(s.Problem().NumSets()))
+		if s.CanSwap(out, in) {
+			s.Swap(out, in)
+		}
+	}
+	return s
+}
+
+// partGains compare the searches by what they gain on a part. Gains dwindle from round to
+// round, so only those of the same rounds can be compared.
+type partGains struct {
+	leader   int
+	searches []partGain
+}
+
+type partGain struct {
+	gained int64 // in this round
+	parts  int
+	score  float64 // its mean gains, each round counting half as much as the next
+}
+
+func (g *partGains) add(option int, gained int64, parts int) {
+	g.searches[option].gained += gained
+	g.searches[option].parts += parts
+}
+
+// endRound picks the leader, once every search has had a turn since it last did.
+func (g *partGains) endRound() {
+	if slices.ContainsFunc(g.searches, func(s partGain) bool { return s.parts == 0 }) {
+		return
+	}
+	for i, s := range g.searches {
+		g.searches[i] = partGain{score: float64(s.score/2) + float64(s.gained)/float64(s.parts)}
+	}
+	for i, s := range g.searches {
+		if s.score > g.searches[g.leader].score {
+			g.leader = i
+		}
+	}
+}

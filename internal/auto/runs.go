@@ -104,7 +104,7 @@ func (c *CoverScheduler) begin(ctx context.Context, r *run, root *relax.Relaxati
 			start = c.round(ctx, root, random)
 		}
 		r.view = reduce.Only(c.p, slices.Concat(start.Sets, root.View.Lift(root.Promising(runCoreSizes[r.number%len(runCoreSizes)]))))
-	} else if len(best.Sets) < coverPartSets && random.IntN(2) == 0 { // A small problem is soon searched afresh.
+	} else if len(best.Sets) < partSets && random.IntN(2) == 0 { // A small problem is soon searched afresh.
 		start = c.complete(nil)
 	}
 	r.search = weighting.New(r.view.Problem, r.view.FindAll(start.Sets), coverRules[r.rule], nil, random)

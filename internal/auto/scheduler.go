@@ -46,9 +46,9 @@ type Scheduler struct {
 	fullCover    fullCover
 	searches     []sizedSearch
 	options      engine.Roulette // each search, on the whole and on the core
-	partOptions  engine.Roulette // each search, on the parts
-	trajectories []trajectories  // of each option
-	searched     int             // turns so far
+	partGains    partGains
+	trajectories []trajectories // of each option
+	searched     int            // turns so far
 
 	relinking, regions backoff
 	inRegions          bool
@@ -63,7 +63,8 @@ func New(p *problem.Problem, o Options) *Scheduler {
 		Options: o, p: p, pool: search.Pool{Problem: p}, rng: rng.Stream(o.Seed, 0), alpha: engine.ReactiveAlpha{Even: o.NoReactive},
 		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }), searches: searches(o.With),
 	}
-	a.options, a.partOptions, a.trajectories = make(engine.Roulette, 2*len(a.searches)), make(engine.Roulette, len(a.searches)), make([]trajectories, 2*len(a.searches))
+	a.options, a.trajectories = make(engine.Roulette, 2*len(a.searches)), make([]trajectories, 2*len(a.searches))
+	a.partGains = partGains{annealOption, make([]partGain, len(a.searches))}
 	a.prover, a.partition = newProver(a), partition{join: a.join, planPart: a.planPart}
 	a.fullCover = fullCover{p: p, options: o, best: search.Nothing()}
 	return a

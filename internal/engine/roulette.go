@@ -62,13 +62,3 @@ func (a *ReactiveAlpha) Draw(rng *rand.Rand) (alpha float64, reached func(value 
 		}
 	}
 }
-
-// Best returns the option that has lately done best, or else the given one.
-func (r Roulette) Best(best int) int {
-	for i, option := range r {
-		if option.recent > r[best].recent {
-			best = i
-		}
-	}
-	return best
-}
