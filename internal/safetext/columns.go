@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 )
@@ -18,14 +19,14 @@ func WriteColumns(w io.Writer, rows [][]string, text ...int) {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], min(uniseg.StringWidth(Terminal(cell)), widestColumn))
+			widths[i] = max(widths[i], min(width(Terminal(cell)), widestColumn))
 		}
 	}
 	cells := make([]string, len(widths))
 	for _, row := range rows {
 		for i, cell := range row {
 			cell = Terminal(cell)
-			padding := strings.Repeat(" ", max(0, widths[i]-uniseg.StringWidth(cell)))
+			padding := strings.Repeat(" ", max(0, widths[i]-width(cell)))
 			if slices.Contains(text, i) {
 				cells[i] = cell + padding
 			} else {
@@ -34,4 +35,12 @@ func WriteColumns(w io.Writer, rows [][]string, text ...int) {
 		}
 		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
 	}
+}
+
+// width returns how many cells of a terminal a text without control characters takes.
+func width(text string) int {
+	if utf8.RuneCountInString(text) == len(text) { // Finding the graphemes of ASCII would take most of a long table's time.
+		return len(text)
+	}
+	return uniseg.StringWidth(text)
 }
