@@ -172,10 +172,14 @@ func (in Instance) under(limit problem.Limit) Instance {
 func (a *Answer) Problem() *problem.Problem { return a.ruled }
 
 // uncovered counts the elements that a result leaves out.
-func (a *Answer) uncovered(r grasp.Result) (n int) {
-	for _, sets := range grasp.Assignments(a.in.Problem, r.Sets()) {
-		if len(sets) == 0 {
-			n++
+func (a *Answer) uncovered(r grasp.Result) int {
+	p := a.in.Problem.Plain()
+	covered, n := make([]bool, p.NumElements()), p.NumElements()
+	for _, pick := range r.Selected {
+		for _, e := range p.Members(pick.Set) {
+			if !covered[e] {
+				covered[e], n = true, n-1
+			}
 		}
 	}
 	return n

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
@@ -210,7 +211,7 @@ func (a *Answer) pickRows() [][]string {
 			name += " (included)"
 		}
 		rows = append(rows, []string{
-			fmt.Sprint(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),
+			strconv.Itoa(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),
 		})
 	}
 	if a.Budget == nil {

@@ -168,8 +168,9 @@ func (c *cover) raiseLowerBound(ctx context.Context) {
 		}
 	}
 	if !c.NoBound && c.lower < c.best.Cost && ctx.Err() == nil {
-		view := reduce.Simplify(ctx, c.under(c.best.Cost))
-		c.lower = max(c.lower, relax.LeastCost(ctx, view, c.need))
+		if view := reduce.Simplify(ctx, c.under(c.best.Cost)); ctx.Err() == nil {
+			c.lower = max(c.lower, relax.LeastCost(ctx, view, c.need))
+		}
 	}
 	c.lower = (c.lower + c.grain - 1) / c.grain * c.grain
 }

@@ -114,9 +114,9 @@ func (j *Jobs) Add(jobs ...Job) {
 }
 
 // Deadline returns a context that ends early enough to rank and write an answer to p by the
-// deadline of ctx. On a problem of a million sets that takes about a second.
+// deadline of ctx. On a problem of a million sets that takes over a second.
 func Deadline(ctx context.Context, p *problem.Problem) (context.Context, context.CancelFunc) {
-	const perItem, mostOfTheTime = 500 * time.Nanosecond, 6 // for each set and element; one part in so many
+	const perItem, mostOfTheTime = 750 * time.Nanosecond, 6 // for each set and element; one part in so many
 	deadline, ok := ctx.Deadline()
 	if !ok {
 		return context.WithCancel(ctx)
