@@ -130,6 +130,8 @@ func (r *radius) findFirst(ctx context.Context) error {
 			return err
 		case radius == r.Farthest:
 			return unreached(r.p, r.tooSmall == radius, r.p.Limit().String())
+		case interrupted(ctx):
+			return ctx.Err()
 		case outcome == impossible:
 			radius = r.grown(radius, 2)
 		default:
@@ -175,7 +177,7 @@ func (r *radius) try(ctx context.Context, radius float64, rules engine.StopRules
 	found, outcome, err := r.decide(ctx, p, r.Need, request)
 	switch r.stop = found.Stop; {
 	case outcome == reached:
-		r.keep(p, found.Best)
+		r.keep(ctx, p, found.Best)
 	case outcome == impossible && !r.Disjoint:
 		at, _ := slices.BinarySearch(r.open, radius)
 		r.tooSmall, r.open = max(r.tooSmall, radius), r.open[min(at+1, len(r.open)):]
@@ -184,7 +186,7 @@ func (r *radius) try(ctx context.Context, radius float64, rules engine.StopRules
 }
 
 // keep takes an answer to p that reaches the goal, and finds the least radius at which it does.
-func (r *radius) keep(p *problem.Problem, answer search.Answer) {
+func (r *radius) keep(ctx context.Context, p *problem.Problem, answer search.Answer) {
 	type membership struct {
 		distance float64
 		element  problem.Element
@@ -203,8 +205,10 @@ func (r *radius) keep(p *problem.Problem, answer search.Answer) {
 		r.least, lacking = all[0].distance, lacking-p.Level(e, counts[e])
 		counts[e]++
 	}
-	if r.history == nil {
+	if r.history == nil && ctx.Err() == nil {
 		r.open = r.distances(p, r.least)
+	} else if r.history == nil { // There is no time to list them, but none is below this.
+		r.open = []float64{max(r.tooSmall, 0)}
 	}
 	end, _ := slices.BinarySearch(r.open, r.least)
 	r.open = r.open[:end]
