@@ -141,6 +141,7 @@ func TestWordsForYesAndNoInAMatrix(t *testing.T) {
 	const want = "P{a c} Q{b} | a b c"
 	checkAll(t, "", map[string]reading{
 		"R":       {text: "id,a,b,c\nP,T,F,T\nQ,F,T,F\n", want: want},
+		"remarks": {text: "id,a,b,c,note\nP,T,F,T,old\nQ,F,T,F,new\n", want: want, note: `not used: "note"`},
 		"typed":   {text: "id;a;b;c\nP;y;n;y\nQ;n;y;\n", want: want},
 		"mutants": {text: "test,a,b,c\nP,killed,survived,timeout\nQ,NoCoverage,Killed,survived\n", want: want},
 	})
@@ -148,7 +149,7 @@ func TestWordsForYesAndNoInAMatrix(t *testing.T) {
 
 func TestCountsOfRows(t *testing.T) {
 	checkAll(t, "", map[string]reading{
-		"Excel's":        {text: "set,element\nA,x\nA,y\nA Count,2\nB,y\nB Count,1\nGrand Count,3\n", want: "A{x y} B{y} | x y", note: "A Count"},
+		"Excel's":        {text: "set,element\nA,x\n\nA,y\nA Count,2\nB,y\nB Count,1\nGrand Count,3\n", want: "A{x y} B{y} | x y", note: "A Count"},
 		"a set so named": {text: "set,element\nBlood,7\nBlood Count,8\n", want: "Blood{7} Blood Count{8} | 7 8"},
 		"misses":         {text: "test,line,missed\nA,1,0\nA,2,1\nB,1,1\nB,2,0\n", fault: "in:1: ...which rows do not cover"},
 	})

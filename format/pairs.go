@@ -105,7 +105,7 @@ type pairsTable struct {
 	lastSet                                     string
 	added                                       string // the set that was last added
 	addedSet                                    problem.Set
-	addedLine                                   int      // of its first row
+	rows, addedRow                              int      // read so far, and the first of that set
 	items, numbers                              []string // of a list, and of a range in it
 	noSet, noElement, filled, errorNames, nulls table.Tally
 }
@@ -166,6 +166,7 @@ func (p *pairsTable) listsAcross() bool {
 
 func (p *pairsTable) read(w table.Row) error {
 	set, element := w.Name(p.sets), w.Name(p.elements)
+	p.rows++
 	if name, ok := strings.CutSuffix(set, " Count"); ok && p.isCount(w, name) ||
 		(max(p.weights.column, p.costs.column, p.counts) >= 0 || element == "" || element[0] == ':') && p.isSum(w, set, element) {
 		p.subtotals = true
@@ -255,7 +256,7 @@ func (p *pairsTable) add(w table.Row, set, element string, covers bool) (err err
 	b := p.r.b
 	if set != "" {
 		if set != p.added { // A set's rows mostly come together.
-			p.added, p.addedSet, p.addedLine = set, b.AddSet(set), w.Line
+			p.added, p.addedSet, p.addedRow = set, b.AddSet(set), p.rows
 		}
 		s = p.addedSet
 		err = p.costs.take(w, int(s), set)
@@ -308,7 +309,7 @@ func (p *pairsTable) isSum(w table.Row, set, element string) bool {
 // isCount reports whether a row says how many rows the set above it has, or all sets, as Excel's
 // subtotals do, and leaves it out if so.
 func (p *pairsTable) isCount(w table.Row, set string) bool {
-	return (set == p.added && slices.Contains(w.Cells, strconv.Itoa(w.Line-p.addedLine)) || set == "Grand" && p.subtotals) && p.LeaveOut(w)
+	return (set == p.added && slices.Contains(w.Cells, strconv.Itoa(p.rows-p.addedRow)) || set == "Grand" && p.subtotals) && p.LeaveOut(w)
 }
 
 // covers reports whether a row with a set and an element makes a membership.

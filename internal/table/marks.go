@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Mark reads a cell of a 0/1 table, as people fill them in.
 func Mark(cell string) (covers, ok bool) {
@@ -46,27 +49,26 @@ func Answer(cell string) (yes, ok bool) {
 	return false, false
 }
 
-// AnswersInWords reports whether the cells below the first row and right of the first column all say
-// yes or no, and some of each in words that are no marks, such as T and F.
+// AnswersInWords reports whether most columns say only yes or no below their headers, and some of
+// each in words that are no marks, such as T and F.
 func AnswersInWords(rows []Row) bool {
 	if len(rows) <= 2 {
 		return false
 	}
-	var yeses, noes int
-	for _, w := range rows[1:] {
-		for _, cell := range w.Cells[1:] {
-			switch yes, ok := Answer(cell); {
-			case !ok:
-				return false
-			case IsMark(cell):
-			case yes:
-				yeses++
-			default:
-				noes++
+	columns, said := 0, map[bool]bool{}
+	for column := range rows[0].Cells {
+		if slices.ContainsFunc(rows[1:], func(w Row) bool { _, ok := Answer(w.Cell(column)); return !ok }) {
+			continue
+		}
+		columns++
+		for _, w := range rows[1:] {
+			if cell := w.Cell(column); !IsMark(cell) {
+				yes, _ := Answer(cell)
+				said[yes] = true
 			}
 		}
 	}
-	return yeses > 0 && noes > 0
+	return 2*columns > len(rows[0].Cells) && said[true] && said[false]
 }
 
 // Mark reads a cell of the grid. Words such as F count only if it is made of them, since they may be names.
