@@ -165,6 +165,7 @@ func TestJSONListsOfOne(t *testing.T) {
 		"a text":          {text: `{"sets": {"A": ["x"], "B": "x y"}}`, fault: "in:1: ...must be a list"},
 		"joined":          {text: joined, fault: "in:1: ...looks like a list itself"},
 		"joined, stated":  {text: joined, options: stated, want: "A{x, y, z} B{z, w} | x, y, z z, w"},
+		"stored":          {text: `{"sets": {"A": ["4, Main St, Ely"], "B": ["6, High St, Ely"]}}`, want: "A{4, Main St, Ely} B{6, High St, Ely} | 4, Main St, Ely 6, High St, Ely"},
 		"addresses":       {text: `{"A": ["Main St, 4"], "B": ["Main St, 6"]}`, want: "A{Main St, 4} B{Main St, 6} | Main St, 4 Main St, 6"},
 		"Istanbul":        {text: `{"a.js": {"path": "a.js", "statementMap": {"0": {}}}}`, fault: "in: this is a report of Istanbul"},
 	})

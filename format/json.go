@@ -35,7 +35,7 @@ func (r *reader) json(d *table.Document) error {
 		return err
 	}
 	if root.is('[') {
-		return r.jsonSets(root)
+		return r.bareSets(root)
 	}
 	fields := map[string]jsonValue{}
 	var keys []string
@@ -66,7 +66,7 @@ func (r *reader) json(d *table.Document) error {
 			}
 		}
 		defer r.excludeUniverse(d)
-		return r.jsonSets(root)
+		return r.bareSets(root)
 	}
 	if all := fields["universe"]; all.is('[') && !slices.Contains(keys, "elements") {
 		fields["elements"], keys[slices.Index(keys, "universe")] = all, "elements"
@@ -114,6 +114,14 @@ func checkJSONVersion(v jsonValue) error {
 // listedSets is the source of sets that have no names.
 const listedSets = "the lists, by position"
 
+// bareSets reads a file that is nothing but sets. Under "sets", as in a stored instance, a name is never in doubt.
+func (r *reader) bareSets(sets jsonValue) error {
+	if err := r.checkSplit(sets); err != nil {
+		return err
+	}
+	return r.jsonSets(sets)
+}
+
 // jsonSets reads an object of lists, or a list of lists, which are named by their positions.
 func (r *reader) jsonSets(sets jsonValue) error {
 	each, kind := sets.eachField, setSide
@@ -127,9 +135,6 @@ func (r *reader) jsonSets(sets jsonValue) error {
 		each = sets.eachItem
 		r.sources.sets, r.sources.elements = "the items", "the items"
 		r.sources.from(kind, listedSets)
-	}
-	if err := r.checkSplit(sets); err != nil {
-		return err
 	}
 	var names []string
 	seen := map[int]bool{} // when transposed, since "elements" may have brought them
@@ -196,7 +201,7 @@ func (r *reader) checkLists(lists jsonValue) error {
 
 // checkSplit asks about lists that each hold one text, if those texts share parts between separators.
 func (r *reader) checkSplit(sets jsonValue) error {
-	if r.stated || !sets.is('{') && !sets.is('[') {
+	if r.stated {
 		return nil
 	}
 	var first jsonValue
