@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // The ways out of a file that we do not read.
@@ -56,13 +57,24 @@ var foreignKinds = []struct {
 	{"a program", "give the file that it writes", ".py .go .r .js .ts .java .c .cpp .rs .sh .sql", `#!/`},
 }
 
+// foreignStarts returns the expression of each foreign kind, or nil for one that has none.
+var foreignStarts = sync.OnceValue(func() []*regexp.Regexp {
+	starts := make([]*regexp.Regexp, len(foreignKinds))
+	for i, kind := range foreignKinds {
+		if kind.start != "" {
+			starts[i] = regexp.MustCompile(`^(?:` + kind.start + `)`)
+		}
+	}
+	return starts
+})
+
 // foreignKind returns what a file is and what to do about it, if it is of a kind that we do not read.
 func (c *clues) foreignKind() (name, advice string) {
 	const enough = 2048 // bytes
 	head := strings.TrimLeft(c.Text[:min(len(c.Text), enough)], " \t\n")
-	for _, kind := range foreignKinds {
-		if !c.Workbook && kind.start != "" && regexp.MustCompile(`^(?:`+kind.start+`)`).MatchString(head) {
-			return kind.name, kind.advice
+	for i, start := range foreignStarts() {
+		if !c.Workbook && start != nil && start.MatchString(head) {
+			return foreignKinds[i].name, foreignKinds[i].advice
 		}
 	}
 	for _, kind := range foreignKinds {

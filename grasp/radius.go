@@ -45,10 +45,11 @@ func LeastRadius(ctx context.Context, reach Reach, goal Goal, config Config) (Ra
 	if reach.Within == nil || reach.Distance == nil || !(reach.Farthest >= 0) || math.IsInf(reach.Farthest, 1) {
 		return RadiusResult{}, errors.New("a reach needs Within, Distance, and a finite Farthest of zero or more")
 	}
-	p, err := reach.Within(0)
-	if err == nil && goal.All {
-		p, err = planning.Reach(reach).Widest()
+	first := func() (*problem.Problem, error) { return reach.Within(0) }
+	if goal.All {
+		first = planning.Reach(reach).Widest
 	}
+	p, err := first()
 	if err != nil {
 		return RadiusResult{}, err
 	}

@@ -201,20 +201,24 @@ func (a *Answer) countTimes(most int) {
 	}
 }
 
-// innermostBands returns, for each element, the first band that holds a chosen set, or -1.
+// innermostBand returns the first band of an element that holds one of the sets, or -1.
+func innermostBand(rules problem.Rules, e problem.Element, sets []problem.Set) int {
+	return slices.IndexFunc(rules.Bands, func(band problem.Band) bool {
+		return slices.ContainsFunc(sets, func(s problem.Set) bool { return rules.Distance(s, e) <= band.Radius })
+	})
+}
+
+// innermostBands returns that of each element, for the chosen sets.
 func (a *Answer) innermostBands() []int {
 	rules, bands := a.ruled.Rules(), slices.Repeat([]int{-1}, a.in.Problem.NumElements())
 	for e, sets := range grasp.Assignments(a.in.Problem, a.Sets()) {
-		bands[e] = slices.IndexFunc(rules.Bands, func(band problem.Band) bool {
-			return slices.ContainsFunc(sets, func(s problem.Set) bool { return rules.Distance(s, e) <= band.Radius })
-		})
+		bands[e] = innermostBand(rules, e, sets)
 	}
 	return bands
 }
 
 func (a *Answer) countBands(rules problem.Rules) {
-	bands := a.innermostBands()
-	innermost := func(e problem.Element, _ []problem.Set) int { return bands[e] }
+	innermost := func(e problem.Element, sets []problem.Set) int { return innermostBand(rules, e, sets) }
 	for i, covered := range a.tally(len(rules.Bands), false, innermost) {
 		a.CoveredBands = append(a.CoveredBands, CoveredBand{Band(rules.Bands[i]), covered})
 	}
