@@ -66,13 +66,13 @@ linters:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
         solver:
           # A checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/{engine,search,auto,planning,reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/solver/**", "!**/internal/solver/paper/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
             - {pkg: github.com/grasp/grasp/format, desc: the solver reads no files}
-            - {pkg: github.com/grasp/grasp/internal/table, desc: the solver reads no files}
-            - {pkg: github.com/grasp/grasp/internal/page, desc: the solver draws nothing}
+            - {pkg: github.com/grasp/grasp/internal/input/table, desc: the solver reads no files}
+            - {pkg: github.com/grasp/grasp/internal/output/page, desc: the solver draws nothing}
             - {pkg: gonum.org/v1/plot, desc: the solver draws nothing}
             - {pkg: github.com/paulmach/orb, desc: the solver reads no files}
             - {pkg: modernc.org, desc: the solver reads no files}
@@ -82,69 +82,69 @@ linters:
           files: ["!$test", "**/report/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
-            - {pkg: github.com/grasp/grasp/internal/auto, desc: a report does no searching}
-            - {pkg: github.com/grasp/grasp/internal/planning, desc: a report does no searching}
-            - {pkg: github.com/grasp/grasp/internal/search, desc: a report does no searching}
+            - {pkg: github.com/grasp/grasp/internal/solver/auto, desc: a report does no searching}
+            - {pkg: github.com/grasp/grasp/internal/solver/planning, desc: a report does no searching}
+            - {pkg: github.com/grasp/grasp/internal/solver/search, desc: a report does no searching}
         below-grasp:
-          files: ["!$test", "**/format/*.go", "**/internal/{planning,auto,search}/*.go"]
+          files: ["!$test", "**/format/*.go", "**/internal/solver/{planning,auto,search}/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: imports point down}
             - {pkg: github.com/grasp/grasp/grasp, desc: imports point down}
         below-planning:
-          files: ["!$test", "**/internal/auto/*.go"]
+          files: ["!$test", "**/internal/solver/auto/*.go"]
           deny:
-            - {pkg: github.com/grasp/grasp/internal/planning, desc: imports point down}
+            - {pkg: github.com/grasp/grasp/internal/solver/planning, desc: imports point down}
         format:
           files: ["!$test", "**/format/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/construct, desc: reading does no searching}
             - {pkg: github.com/grasp/grasp/localsearch, desc: reading does no searching}
             - {pkg: github.com/grasp/grasp/bound, desc: reading does no searching}
-            - {pkg: github.com/grasp/grasp/internal/engine, desc: reading does no searching}
+            - {pkg: github.com/grasp/grasp/internal/solver/engine, desc: reading does no searching}
         # The rest may import, of this module, only what they list.
         engine:
-          files: ["!$test", "**/internal/engine/*.go"]
+          files: ["!$test", "**/internal/solver/engine/*.go"]
           list-mode: lax
           deny: &module
             - {pkg: github.com/grasp/grasp, desc: imports point down the table in docs/architecture.md}
-          allow: [github.com/grasp/grasp/internal/plugin, github.com/grasp/grasp/internal/rng]
+          allow: [github.com/grasp/grasp/internal/solver/plugin, github.com/grasp/grasp/internal/rng]
         strategies:
-          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/{reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
+          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/solver/{reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
           list-mode: lax
           deny: *module
           allow:
             - github.com/grasp/grasp/problem
-            - github.com/grasp/grasp/internal/effort
-            - github.com/grasp/grasp/internal/order
-            - github.com/grasp/grasp/internal/step
-            - github.com/grasp/grasp/internal/incumbent
-            - github.com/grasp/grasp/internal/weighting
-            - github.com/grasp/grasp/internal/kernel
-            - github.com/grasp/grasp/internal/plugin
-            - github.com/grasp/grasp/internal/reduce
-            - github.com/grasp/grasp/internal/relax
+            - github.com/grasp/grasp/internal/solver/effort
+            - github.com/grasp/grasp/internal/solver/order
+            - github.com/grasp/grasp/internal/solver/step
+            - github.com/grasp/grasp/internal/solver/incumbent
+            - github.com/grasp/grasp/internal/solver/weighting
+            - github.com/grasp/grasp/internal/solver/kernel
+            - github.com/grasp/grasp/internal/solver/plugin
+            - github.com/grasp/grasp/internal/solver/reduce
+            - github.com/grasp/grasp/internal/solver/relax
             - github.com/grasp/grasp/internal/rng
         table:
-          files: ["!$test", "**/internal/table/*.go"]
+          files: ["!$test", "**/internal/input/table/*.go"]
           list-mode: lax
           deny: *module
-          allow: [github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/safetext, github.com/grasp/grasp/internal/words]
+          allow: [github.com/grasp/grasp/internal/input/decode, github.com/grasp/grasp/internal/output/safetext, github.com/grasp/grasp/internal/output/words]
         layer:
-          files: ["!$test", "**/internal/layer/*.go"]
+          files: ["!$test", "**/internal/input/layer/*.go"]
           list-mode: lax
           deny: *module
-          allow: [github.com/grasp/grasp/internal/database, github.com/grasp/grasp/internal/decode, github.com/grasp/grasp/internal/table]
+          allow: [github.com/grasp/grasp/internal/input/database, github.com/grasp/grasp/internal/input/decode, github.com/grasp/grasp/internal/input/table]
         bottom:
-          files: ["!$test", "**/problem/*.go", "**/internal/{atomicfile,crs,database,decode,hugepage,kernel,page,rng,safetext,shell,spatial,stats,suite,version,words}/*.go"]
+          files: ["!$test", "**/problem/*.go", "**/internal/{rng,version}/*.go", "**/internal/*/{atomicfile,crs,database,decode,hugepage,kernel,page,safetext,shell,spatial,stats,suite,words}/*.go"]
           list-mode: lax
           deny: *module
           allow:
-            - github.com/grasp/grasp/internal/hugepage
-            - github.com/grasp/grasp/internal/kernel
+            - github.com/grasp/grasp/internal/solver/hugepage
+            - github.com/grasp/grasp/internal/solver/kernel
             - github.com/grasp/grasp/internal/rng
-            - github.com/grasp/grasp/internal/safetext
-            - github.com/grasp/grasp/internal/words
+            - github.com/grasp/grasp/internal/output/safetext
+            - github.com/grasp/grasp/internal/output/words
   exclusions:
     presets: [std-error-handling]
     rules:

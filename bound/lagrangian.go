@@ -3,8 +3,8 @@ package bound
 import (
 	"context"
 
-	"github.com/grasp/grasp/internal/reduce"
-	"github.com/grasp/grasp/internal/relax"
+	"github.com/grasp/grasp/internal/solver/reduce"
+	"github.com/grasp/grasp/internal/solver/relax"
 	"github.com/grasp/grasp/problem"
 )
 

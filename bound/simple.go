@@ -4,7 +4,7 @@ package bound
 import (
 	"math/bits"
 
-	"github.com/grasp/grasp/internal/order"
+	"github.com/grasp/grasp/internal/solver/order"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -16,7 +16,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/internal/version"
 )
 

@@ -17,9 +17,9 @@ import (
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/version"
-	"github.com/grasp/grasp/internal/words"
 )
 
 type compareOptions struct {

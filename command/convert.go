@@ -11,7 +11,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/atomicfile"
+	"github.com/grasp/grasp/internal/output/atomicfile"
 )
 
 func (a *app) convertCommand() *cli.Command {

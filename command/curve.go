@@ -12,7 +12,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/report"
 )

@@ -10,8 +10,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/report"
 )

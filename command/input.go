@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/report"
 )

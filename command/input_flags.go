@@ -13,7 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/shell"
+	"github.com/grasp/grasp/internal/output/shell"
 	"github.com/grasp/grasp/problem"
 )
 

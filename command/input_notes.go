@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grasp/grasp/internal/gdaltest"
+	"github.com/grasp/grasp/internal/input/gdaltest"
 )
 
 // GDAL must find each output where the input was, whichever system that is in.

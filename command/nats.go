@@ -14,8 +14,8 @@ import (
 	"github.com/grasp/grasp/cluster"
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/version"
-	"github.com/grasp/grasp/internal/words"
 )
 
 // accessFlags say how to reach a NATS server. Secrets have no flags, since others

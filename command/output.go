@@ -12,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/atomicfile"
-	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/output/atomicfile"
 	"github.com/grasp/grasp/report"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grasp/grasp/internal/page/pagetest"
+	"github.com/grasp/grasp/internal/output/page/pagetest"
 )
 
 // checkPage writes a report, opens it in a browser, and looks for the texts.

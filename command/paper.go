@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/grasp/grasp/internal/paper"
+	"github.com/grasp/grasp/internal/solver/paper"
 	"github.com/grasp/grasp/report"
 )
 

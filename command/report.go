@@ -7,7 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/compare"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 func (a *app) reportCommand() *cli.Command {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/page"
 )
 
 // curvePoints is the most points in a line, however many runs it sums up.

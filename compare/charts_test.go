@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/page"
 )
 
 func TestCurves(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"maps"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 var csvColumns = []string{

@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/grasp/grasp/internal/atomicfile"
+	"github.com/grasp/grasp/internal/output/atomicfile"
 )
 
 // The files in a folder of results.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
 	"github.com/grasp/grasp/grasp"
 )

@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
-	"github.com/grasp/grasp/internal/atomicfile"
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/atomicfile"
+	"github.com/grasp/grasp/internal/output/page"
 )
 
 // maxChartedCells bounds the size of a report: with more cells, an instance gets

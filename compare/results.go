@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 )
 
 // A plan says which runs an experiment has: every algorithm, on every instance, with

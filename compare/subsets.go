@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/plugin"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/subset"
 )

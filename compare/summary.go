@@ -6,11 +6,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/grasp/grasp/internal/stats"
+	"github.com/grasp/grasp/internal/solver/stats"
 )
 
 // significance is the chance of calling any difference real when none is.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page/pagetest"
+	"github.com/grasp/grasp/internal/output/page/pagetest"
 	"github.com/grasp/grasp/internal/testkit"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/page"
 )
 
 // The tables below are shown both in a terminal and in the report.

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 const maxMissingShown = 30

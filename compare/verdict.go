@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 )
 
 // verdict says in plain words what the pairwise tests show.

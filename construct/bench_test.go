@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/grasp/grasp/construct"
-	"github.com/grasp/grasp/internal/paper"
+	"github.com/grasp/grasp/internal/solver/paper"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/problem"
 )

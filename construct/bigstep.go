@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // beside holds the tables of --sites and --demand.

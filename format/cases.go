@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // A Case is a row of a table of benchmark cases.

@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var coberturaParser = coverageParser(parser{

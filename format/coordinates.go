@@ -11,8 +11,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/grasp/grasp/internal/layer"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/layer"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // The kinds of coordinates.

@@ -7,9 +7,9 @@ import (
 	"math/bits"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/database"
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/database"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var coverageDBParser = coverageParser(parser{format: CoverageDB}, coverageFormat{

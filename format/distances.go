@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/internal/solver/spatial"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -14,9 +14,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
-	say "github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
+	say "github.com/grasp/grasp/internal/output/words"
 )
 
 // ReadFiles reads a test suite from files that hold one test each, and from folders of such

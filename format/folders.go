@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/layer"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/layer"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // isLayerFile looks at the start too, since afl-showmap names a map after its input.

@@ -16,8 +16,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

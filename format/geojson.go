@@ -8,8 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/grasp/grasp/internal/layer"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/layer"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var geoJSONMarks = regexp.MustCompile(`"type"\s*:\s*"Feature(Collection)?"`)

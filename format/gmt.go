@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var gmtParser = parser{

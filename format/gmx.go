@@ -3,7 +3,7 @@ package format
 import (
 	"slices"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/tools/cover"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var goCoverParser = coverageParser(parser{

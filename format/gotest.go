@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var goTestEvent = regexp.MustCompile(`(?m)^[ \t]*\{.*"Action"\s*:\s*"(start|run|pause|cont|pass|bench|fail|output|skip|build-output)"`)

@@ -5,8 +5,8 @@ import (
 	"path"
 	"regexp"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var jacocoParser = coverageParser(parser{

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // An end is the origins or the destinations of a travel table.

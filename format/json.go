@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -12,9 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/layer"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/layer"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // A features is a layer that has been made a table. Its shapes stay beside that.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/gdaltest"
-	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/internal/input/gdaltest"
+	"github.com/grasp/grasp/internal/solver/spatial"
 )
 
 // A workshop is a folder in which GDAL makes layers.

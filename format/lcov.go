@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var lcovParser = coverageParser(parser{

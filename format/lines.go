@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 var linesParser = parser{

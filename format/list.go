@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // recognizeMatrix looks for a table of marks, or of distances if there is a radius.

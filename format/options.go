@@ -9,8 +9,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // Options say how to read. The zero value recognizes all that a file shows by itself.

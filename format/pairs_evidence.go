@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // startsWithAPair reports whether two columns have no header. They have none if the first

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 // pairs writes the memberships set by set, then the elements that are in no set.

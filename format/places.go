@@ -10,9 +10,9 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/grasp/grasp/internal/crs"
-	"github.com/grasp/grasp/internal/layer"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/crs"
+	"github.com/grasp/grasp/internal/input/layer"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/spatial"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/solver/spatial"
 	"github.com/grasp/grasp/problem"
 )
 

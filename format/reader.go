@@ -4,8 +4,8 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // The roles of columns, with the headers that they usually have.

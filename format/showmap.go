@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // showmapStart is evidence only among several files. Alone, such lines could be numbered sets.

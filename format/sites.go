@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // siteRoles returns those that a table of sites may have beside its place and its cost.

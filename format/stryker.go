@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
-	say "github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
+	say "github.com/grasp/grasp/internal/output/words"
 )
 
 var strykerParser = coverageParser(parser{

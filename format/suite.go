@@ -8,9 +8,9 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
-	say "github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
+	say "github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/grasp/grasp/internal/crs"
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/crs"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // Plane is the Options.CRS of coordinates that are in the unit of the radius, and tied to no place on the Earth.

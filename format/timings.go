@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/grasp/grasp/internal/suite"
-	"github.com/grasp/grasp/internal/table"
-	say "github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/suite"
+	"github.com/grasp/grasp/internal/input/table"
+	say "github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -1,6 +1,6 @@
 package format
 
-import "github.com/grasp/grasp/internal/table"
+import "github.com/grasp/grasp/internal/input/table"
 
 // noteMissingRoutes looks at the first rows of a table whose two ends are the same places.
 // QGIS leaves out the way from a place to itself, and some tables list each pair once.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // A Unit is one of time or of length. The empty Unit is the file's own, whatever that is.

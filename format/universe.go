@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // A universe is a list that may only say which elements there are, as textbooks write it

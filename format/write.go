@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -18,7 +18,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/problem"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/table"
+	"github.com/grasp/grasp/internal/input/table"
 )
 
 // xmlProlog is an expression for all that may come before the root of a document.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/grasp/grasp/internal/planning"
-	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/solver/planning"
+	"github.com/grasp/grasp/internal/solver/search"
 	"github.com/grasp/grasp/problem"
 )
 

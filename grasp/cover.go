@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/planning"
+	"github.com/grasp/grasp/internal/solver/planning"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -3,7 +3,7 @@ package grasp
 import (
 	"context"
 
-	"github.com/grasp/grasp/internal/planning"
+	"github.com/grasp/grasp/internal/solver/planning"
 	"github.com/grasp/grasp/problem"
 )
 

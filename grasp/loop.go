@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/solver/engine"
 )
 
 // A Loop is GRASP for any problem whose solutions have type S: it builds and

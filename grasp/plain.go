@@ -7,10 +7,10 @@ import (
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/construct"
-	"github.com/grasp/grasp/internal/engine"
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/internal/search"
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/engine"
+	"github.com/grasp/grasp/internal/solver/search"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/grasp/grasp/internal/planning"
+	"github.com/grasp/grasp/internal/solver/planning"
 	"github.com/grasp/grasp/problem"
 )
 

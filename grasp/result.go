@@ -1,7 +1,7 @@
 package grasp
 
 import (
-	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/solver/search"
 	"github.com/grasp/grasp/problem"
 )
 

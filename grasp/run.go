@@ -13,9 +13,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/grasp/grasp/internal/auto"
-	"github.com/grasp/grasp/internal/engine"
-	"github.com/grasp/grasp/internal/search"
+	"github.com/grasp/grasp/internal/solver/auto"
+	"github.com/grasp/grasp/internal/solver/engine"
+	"github.com/grasp/grasp/internal/solver/search"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/grasp/grasp/internal/effort"
+	"github.com/grasp/grasp/internal/solver/effort"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grasp/grasp/internal/incumbent"
 	streams "github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/solver/incumbent"
 	"github.com/grasp/grasp/problem"
 )
 

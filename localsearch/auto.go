@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/grasp/grasp/internal/plugin"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 )
 

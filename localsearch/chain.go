@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/plugin"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grasp/grasp/internal/effort"
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/effort"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/problem"
 )
 

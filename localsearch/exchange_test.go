@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/problem"
 )

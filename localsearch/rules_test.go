@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"

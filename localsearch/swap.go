@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/problem"
 )
 

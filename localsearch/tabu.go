@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/grasp/grasp/internal/effort"
-	"github.com/grasp/grasp/internal/kernel"
+	"github.com/grasp/grasp/internal/solver/effort"
+	"github.com/grasp/grasp/internal/solver/kernel"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/grasp/grasp/internal/effort"
-	"github.com/grasp/grasp/internal/weighting"
+	"github.com/grasp/grasp/internal/solver/effort"
+	"github.com/grasp/grasp/internal/solver/weighting"
 	"github.com/grasp/grasp/problem"
 )
 

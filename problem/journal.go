@@ -8,7 +8,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/grasp/grasp/internal/hugepage"
+	"github.com/grasp/grasp/internal/solver/hugepage"
 )
 
 // A journal holds memberships in the order in which they were added. It fills

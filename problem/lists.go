@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/grasp/grasp/internal/hugepage"
+	"github.com/grasp/grasp/internal/solver/hugepage"
 )
 
 // lists holds many short lists in one array.

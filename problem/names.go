@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/grasp/grasp/internal/hugepage"
+	"github.com/grasp/grasp/internal/solver/hugepage"
 )
 
 // names numbers strings in the order in which they first appear. It holds no

@@ -3,7 +3,7 @@ package problem
 import (
 	"slices"
 
-	"github.com/grasp/grasp/internal/kernel"
+	"github.com/grasp/grasp/internal/solver/kernel"
 )
 
 // Rows returns the sets as rows of bits, for counting with machine words: set s

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/version"
-	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 

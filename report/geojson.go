@@ -13,7 +13,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/problem"
 )
 

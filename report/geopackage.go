@@ -10,7 +10,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/gpkgwrite"
+	"github.com/grasp/grasp/internal/output/gpkgwrite"
 	"github.com/grasp/grasp/problem"
 )
 

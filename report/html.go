@@ -11,9 +11,9 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/version"
-	"github.com/grasp/grasp/internal/words"
 	"github.com/grasp/grasp/problem"
 )
 

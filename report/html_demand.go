@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

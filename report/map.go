@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 )
 
 // Blue against vermillion differs in lightness too, and so in any colour vision.

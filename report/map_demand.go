@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb/simplify"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/page"
+	"github.com/grasp/grasp/internal/output/page"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"github.com/grasp/grasp/internal/page"
-	"github.com/grasp/grasp/internal/safetext"
+	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 const (

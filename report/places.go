@@ -7,7 +7,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/internal/solver/spatial"
 	"github.com/grasp/grasp/problem"
 )
 

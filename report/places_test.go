@@ -14,7 +14,7 @@ import (
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/gdaltest"
+	"github.com/grasp/grasp/internal/input/gdaltest"
 	"github.com/grasp/grasp/problem"
 )
 

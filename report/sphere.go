@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/spatial"
+	"github.com/grasp/grasp/internal/solver/spatial"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/internal/decode"
+	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/problem"
 )
 

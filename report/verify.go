@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/decode"
-	"github.com/grasp/grasp/internal/safetext"
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

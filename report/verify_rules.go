@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

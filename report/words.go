@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -24,9 +24,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grasp/grasp/construct"
-	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/internal/rng"
-	"github.com/grasp/grasp/internal/step"
+	"github.com/grasp/grasp/internal/solver/plugin"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/subset"
 )
 

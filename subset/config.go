@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/solver/engine"
 )
 
 // Config holds the settings of [Run]. The zero Config is a good one.

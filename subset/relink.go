@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/solver/engine"
 )
 
 // relinkLooks is how many of the entering items a step weighs, which keeps a long path

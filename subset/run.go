@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/grasp/grasp/internal/engine"
-	"github.com/grasp/grasp/internal/plugin"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/solver/engine"
+	"github.com/grasp/grasp/internal/solver/plugin"
 )
 
 // defaultSideways is enough to cross the small plateaus that whole numbers make.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/engine"
+	"github.com/grasp/grasp/internal/solver/engine"
 )
 
 // A Solution is a choice of items with its [State]. Strategies work on it, and it

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/construct"
-	"github.com/grasp/grasp/internal/kernel"
-	"github.com/grasp/grasp/internal/paper"
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/solver/kernel"
+	"github.com/grasp/grasp/internal/solver/paper"
 	"github.com/grasp/grasp/problem"
 )
 

@@ -26,7 +26,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/grasp/grasp/internal/kernel"
+	"github.com/grasp/grasp/internal/solver/kernel"
 )
 
 var sections = []struct {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grasp/grasp/internal/words"
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
 )
 

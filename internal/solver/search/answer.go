@@ -1,0 +1,126 @@
+// Package search has what plain GRASP, auto and the planner's questions share: an
+// answer, the two phases of an iteration, path relinking, and the result of a run.
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/grasp/grasp/internal/solver/engine"
+	"github.com/grasp/grasp/problem"
+)
+
+// An Answer is an immutable copy of a feasible solution. Its numbers are in units.
+type Answer struct {
+	Sets        []problem.Set // ascending
+	Value, Cost int64
+}
+
+// Unmet is the value of an answer that is short of a quota, and so is none. A bound of Unmet
+// proves that the rules cannot be met.
+const Unmet = -1
+
+// Nothing is beaten by every answer.
+func Nothing() Answer { return Answer{Value: math.MinInt64} }
+
+// AnswerOf trims s and copies it.
+func AnswerOf(s *problem.Solution) Answer {
+	s.Trim()
+	sets := slices.Clone(s.Chosen())
+	slices.Sort(sets)
+	if s.Shortfall() > 0 {
+		return Answer{sets, Unmet, s.Cost()}
+	}
+	return Answer{sets, s.Value(), s.Cost()}
+}
+
+// Beats prefers the higher value, and then the lower cost.
+func (a Answer) Beats(b Answer) bool {
+	return a.Value > b.Value || a.Value == b.Value && a.Cost < b.Cost
+}
+
+// Items returns the sets, for the [Elite].
+func (a Answer) Items() []problem.Set { return a.Sets }
+
+// Elite is a pool of good and diverse answers.
+type Elite = engine.Elite[Answer, problem.Set]
+
+// A Result is the best answer of a run, and how the run went.
+type Result struct {
+	engine.Outcome[Answer]
+	Bound                         int64
+	MeanConstructed, MeanImproved float64
+	History                       []Progress
+	Jobs                          Jobs
+}
+
+// Progress is the state of a run after an iteration, in the user's numbers.
+type Progress struct {
+	Iteration             int
+	Seconds, Value, Bound float64
+}
+
+// SolutionOf returns the solution that holds the sets and the included ones,
+// whether or not they fit.
+func SolutionOf(p *problem.Problem, sets []problem.Set) *problem.Solution {
+	s := problem.NewSolution(p)
+	for _, set := range sets {
+		s.Add(set)
+	}
+	return s
+}
+
+// CostGrain returns the greatest common divisor of the costs, or 1.
+func CostGrain(p *problem.Problem) (grain int64) {
+	for set := range p.Sets() {
+		for cost := p.Cost(set); cost != 0; {
+			grain, cost = cost, grain%cost
+		}
+	}
+	return max(grain, 1)
+}
+
+// A Job says how many turns one kind of iteration had, and how many of them improved the best answer.
+type Job struct {
+	Name                string
+	Turns, Improvements int
+}
+
+// Jobs are in the order of their first turns.
+type Jobs []Job
+
+// Count notes a turn. Those of plain GRASP have no name, and are not counted.
+func (j *Jobs) Count(name string, improved bool) {
+	if job := (Job{Name: name, Turns: 1}); name != "" {
+		if improved {
+			job.Improvements = 1
+		}
+		j.Add(job)
+	}
+}
+
+// Add sums up turns by their names.
+func (j *Jobs) Add(jobs ...Job) {
+	for _, job := range jobs {
+		i := slices.IndexFunc(*j, func(other Job) bool { return other.Name == job.Name })
+		if i < 0 {
+			i, *j = len(*j), append(*j, Job{Name: job.Name})
+		}
+		(*j)[i].Turns += job.Turns
+		(*j)[i].Improvements += job.Improvements
+	}
+}
+
+// Deadline returns a context that ends early enough to rank and write an answer to p by the
+// deadline of ctx. On a problem of a million sets that takes over a second.
+func Deadline(ctx context.Context, p *problem.Problem) (context.Context, context.CancelFunc) {
+	const perItem, mostOfTheTime = 750 * time.Nanosecond, 6 // for each set and element; one part in so many
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		return context.WithCancel(ctx)
+	}
+	reserve := min(time.Duration(p.NumSets()+p.NumElements())*perItem, max(time.Until(deadline), 0)/mostOfTheTime)
+	return context.WithDeadline(ctx, deadline.Add(-reserve))
+}
