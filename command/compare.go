@@ -231,7 +231,7 @@ func (a *app) readInstances(c *cli.Context, cases caseOptions) ([]compare.Instan
 			return nil, fmt.Errorf("%s:%d: %w", cases.file, row.Line, err)
 		}
 		inst.announce(a.stderr)
-		instances = append(instances, compare.Instance{Name: row.Name, Problem: inst.problem, Reference: row.Reference})
+		instances = append(instances, compare.Instance{Name: row.Name, Problem: inst.problem, Reference: row.Reference, Suite: row.Suite})
 	}
 	return instances, nil
 }

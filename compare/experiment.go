@@ -67,6 +67,8 @@ type Instance struct {
 	// Reference is the optimum or the best known value, from which gaps are
 	// measured. If it is 0, they are measured from the best value found.
 	Reference float64
+	// Suite puts the instance in a group, which the summary also shows by itself.
+	Suite string
 }
 
 // Named is a strategy under the name that the results know it by. A strategy with
@@ -136,7 +138,7 @@ func (e Experiment) lineup() (lineup, error) {
 		if !(in.Reference >= 0) || math.IsInf(in.Reference, 0) {
 			return l, fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
 		}
-		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: limitOf(in.Problem), Reference: in.Reference})
+		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: limitOf(in.Problem), Reference: in.Reference, Suite: in.Suite})
 	}
 	return l, nil
 }
@@ -201,12 +203,16 @@ func (e Experiment) plan(l lineup) plan {
 // task returns a run on a coverage problem.
 func (e Experiment) task(instance, constructor, localSearch int, seed uint64) Task {
 	c, l := e.Constructors[constructor], e.LocalSearches[localSearch]
-	_, auto := l.Strategy.(localsearch.Auto)
+	auto := false
+	switch l.Strategy.(type) {
+	case nil, localsearch.Auto, *localsearch.Auto, localsearch.AutoWith:
+		auto = true
+	}
 	return Task{Problem: e.Instances[instance].Problem, Config: grasp.Config{
 		Constructor: c.Strategy, LocalSearch: l.Strategy,
 		Iterations: e.Iterations, TimeLimit: e.TimeLimit, IgnoreProof: true, Seed: seed, Workers: 1,
 		// Plain GRASP only reports the bound, whose time is not the algorithm's.
-		NoBound: e.NoBound || !auto && l.Strategy != nil,
+		NoBound: e.NoBound || !auto,
 		Relink:  e.Relink, NoRelink: e.NoRelink, NoReactive: e.NoReactive,
 	}}
 }

@@ -22,7 +22,11 @@ type Record struct {
 	Algorithm
 	Effort
 	grasp.Result
-	Version string `json:"version,omitempty"` // of the program
+	// Items take the place of Selected, for an instance that has a Kind.
+	Items []int `json:"items,omitzero"`
+	// CPUSeconds is the processor time of the iterations, or 0 where it was not measured.
+	CPUSeconds float64 `json:"cpu_seconds,omitempty"`
+	Version    string  `json:"version,omitempty"` // of the program
 }
 
 // An InstanceInfo is what results keep of an [Instance].
@@ -32,7 +36,15 @@ type InstanceInfo struct {
 	Limit     string  `json:"limit"`
 	Reference float64 `json:"reference,omitempty"`
 	Subset    bool    `json:"subset,omitempty"` // it is a [SubsetInstance]
+	Suite     string  `json:"suite,omitempty"`
+	// Kind names the problem, such as "maxcut". Coverage and a [SubsetInstance] have none.
+	Kind string `json:"kind,omitempty"`
+	// Minimize says that a lower value is better. Values keep the problem's own sign.
+	Minimize bool `json:"minimize,omitempty"`
 }
+
+// signed reports whether the instance's values may be any numbers, as those of coverage may not.
+func (in InstanceInfo) signed() bool { return in.Subset || in.Kind != "" }
 
 // An Algorithm is one of the things that an experiment compares.
 type Algorithm struct {
@@ -92,8 +104,8 @@ func (r *Record) check() error {
 	if r.Instance == "" || r.Constructor == "" || r.LocalSearch == "" {
 		return errors.New("instance, constructor or local_search is missing")
 	}
-	numbers := []float64{r.Seconds, r.BestSeconds}
-	if !r.Subset { // whose values may be any numbers
+	numbers := []float64{r.Seconds, r.BestSeconds, r.CPUSeconds}
+	if !r.signed() {
 		numbers = append(numbers, r.Value, r.Reference, r.MeanConstructed, r.MeanImproved)
 	}
 	if slices.Min(numbers) < 0 || slices.Max(numbers) > 1<<53 {

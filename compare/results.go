@@ -72,7 +72,7 @@ func (r *Results) widen(other plan) error {
 		}
 	}
 	for _, in := range other.Instances {
-		if in.Reference < 0 && !in.Subset {
+		if in.Reference < 0 && !in.signed() {
 			return fmt.Errorf("the reference of %s is below 0", in.Instance)
 		}
 		if _, known := r.places[in.Instance]; !known {
@@ -80,7 +80,7 @@ func (r *Results) widen(other plan) error {
 			r.plan.Instances = append(r.plan.Instances, planned{InstanceInfo: in.InstanceInfo})
 		}
 		own := &r.plan.Instances[r.places[in.Instance]]
-		own.Reference = cmp.Or(own.Reference, in.Reference)
+		own.Reference, own.Suite = cmp.Or(own.Reference, in.Reference), cmp.Or(own.Suite, in.Suite)
 		for _, seed := range in.Seeds {
 			if k := (key{instance: in.Instance, seed: seed}); !r.seeds[k] {
 				r.seeds[k], own.Seeds = true, append(own.Seeds, seed)
