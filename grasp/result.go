@@ -51,6 +51,8 @@ type Job struct {
 	Name         string `json:"name"`
 	Turns        int    `json:"turns"`
 	Improvements int    `json:"improvements"` // the turns that improved the best answer
+	// Gain is what those turns added to the value. The gains of a [Run] sum to its rise since its first answer.
+	Gain float64 `json:"gain,omitempty"`
 }
 
 // A Pick is a chosen set.
@@ -104,7 +106,7 @@ func (c Config) result(p *problem.Problem, found search.Result) Result {
 		r.Selected[i] = Pick{set, p.SetName(set), weight(gains[i]), weight(s.Loss(set)), cost(p.Cost(set))}
 	}
 	for _, job := range found.Jobs {
-		r.Jobs = append(r.Jobs, Job(job))
+		r.Jobs = append(r.Jobs, Job{job.Name, job.Turns, job.Improvements, weight(job.Gain)})
 	}
 	for _, now := range found.History {
 		r.History = append(r.History, Progress(now))

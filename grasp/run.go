@@ -100,6 +100,7 @@ type reviewer struct {
 	config                Config
 	report                func(search.Progress)
 	proven                bool
+	value                 int64   // of the best answer at the last review
 	constructed, improved float64 // sums over the iterations
 }
 
@@ -108,6 +109,10 @@ func (r *reviewer) review(t search.Trial, o *engine.Outcome[search.Trial]) (engi
 	r.Bound = min(r.Bound, r.Learn(t, best))
 	r.proven = r.Bound == best.Value
 	r.Jobs.Count(t.Job, o.BestIteration == o.Iterations)
+	if len(r.History) > 0 {
+		r.Jobs.Credit(t.Job, best.Value-r.value)
+	}
+	r.value = best.Value
 	r.constructed += scale.Float(max(t.Constructed, 0))
 	r.improved += scale.Float(max(t.Value, 0))
 

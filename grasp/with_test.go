@@ -29,9 +29,12 @@ func TestAPlugInJoinsAuto(t *testing.T) {
 		return localsearch.Tabu{Moves: 10000}.Improve(ctx, s, random)
 	}}
 	r := mustRun(t, p, grasp.Config{With: []localsearch.LocalSearch{search}, Iterations: 16, Workers: 1})
-	turns, improvements := 0, 0
+	turns, improvements, value := 0, 0, r.History[0].Value
 	for _, j := range r.Jobs {
-		turns, improvements = turns+j.Turns, improvements+j.Improvements
+		turns, improvements, value = turns+j.Turns, improvements+j.Improvements, value+j.Gain
+	}
+	if value != r.Value || job(r, "mine").Gain == 0 {
+		t.Errorf("the jobs' gains lead to %g, not to %g: %+v", value, r.Value, r.Jobs)
 	}
 	if job(r, "mine").Improvements == 0 || turns != r.Iterations || improvements < len(r.History) || !reduced.Load() {
 		t.Errorf("the jobs of %d iterations are %v; on a reduced problem: %t", r.Iterations, r.Jobs, reduced.Load())

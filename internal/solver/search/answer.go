@@ -86,6 +86,7 @@ func CostGrain(p *problem.Problem) (grain int64) {
 type Job struct {
 	Name                string
 	Turns, Improvements int
+	Gain                int64 // by which they raised its value, in units
 }
 
 // Jobs are in the order of their first turns.
@@ -101,7 +102,14 @@ func (j *Jobs) Count(name string, improved bool) {
 	}
 }
 
-// Add sums up turns by their names.
+// Credit notes what the turn that was just counted added to the best value.
+func (j Jobs) Credit(name string, gain int64) {
+	if i := slices.IndexFunc(j, func(job Job) bool { return job.Name == name }); i >= 0 {
+		j[i].Gain += gain
+	}
+}
+
+// Add sums up turns by their names. It leaves out gains, as those of different searches have no sum.
 func (j *Jobs) Add(jobs ...Job) {
 	for _, job := range jobs {
 		i := slices.IndexFunc(*j, func(other Job) bool { return other.Name == job.Name })
