@@ -30,7 +30,7 @@ func TestLayersComeBackInTheirSystem(t *testing.T) {
 		gdaltest.Run(t, dir, "", "ogr2ogr", c.file, areas, "-t_srs", c.system)
 		output(t, "solve", in(c.file), "--radius", "1km", "-k", "1", "--include", "Åsen", "--gpkg", in("out.gpkg"), "--geojson", in("out.geojson"))
 		all, warnings := gdaltest.Run(t, dir, "", "ogrinfo", "-ro", "-al", "out.gpkg")
-		if warnings != "" || strings.Count(all, c.name) < 3 || !strings.Contains(all, "Layer name: demand\nGeometry: Multi Polygon\nFeature Count: 3") ||
+		if warnings != "" || strings.Count(all, c.name) < 3 || !regexp.MustCompile(`Layer name: demand\n(.+\n)*Geometry: Multi Polygon\nFeature Count: 3`).MatchString(all) ||
 			!regexp.MustCompile(`distance \(Real\) = 70[0-3]`).MatchString(all) {
 			t.Errorf("%s: %s\n%s", c.system, warnings, all)
 		}

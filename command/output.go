@@ -5,14 +5,12 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/internal/output/atomicfile"
 	"github.com/grasp/grasp/report"
 )
@@ -35,7 +33,7 @@ func (o *outputOptions) flags() []cli.Flag {
 		valueFlag(new(bool), "words", "what the page calls things, as `ROLE=WORD,...`, such as site=clinics,weight=people; the roles are site, place, weight, cost, unit", o.parseWords),
 		fileFlag(&o.selected, "selected", "write a row for each chosen set to `FILE.csv`"),
 		fileFlag(&o.assignments, "assignments", "write each element, the chosen sets that cover it and the nearest one to `FILE.csv`"),
-		fileFlag(&o.gpkg, "gpkg", "write the sites, their reach and the demand as layers of the GeoPackage `FILE.gpkg`"),
+		fileFlag(&o.gpkg, "gpkg", "write the sites, their reach and the demand as layers of the GeoPackage `FILE.gpkg`, which keeps its others"),
 		fileFlag(&o.geojson, "geojson", "write the same as one collection of GeoJSON to `FILE`"),
 	}
 }
@@ -57,7 +55,7 @@ func (o *outputOptions) parseWords(text string) (given bool, _ error) {
 // An outputFile is one that a flag may name.
 type outputFile struct {
 	flag, path string
-	write      func(*report.Answer, io.Writer) error // nil for the page, which a curve has of its own
+	write      func(*report.Answer, io.Writer) error // nil for the page, which a curve has of its own, and for the GeoPackage
 }
 
 // files returns those that were asked for.
@@ -66,55 +64,9 @@ func (o *outputOptions) files() []outputFile {
 		{"report", o.report, nil},
 		{"selected", o.selected, (*report.Answer).WriteSelected},
 		{"assignments", o.assignments, (*report.Answer).WriteAssignments},
-		{"gpkg", o.gpkg, (*report.Answer).WriteGeoPackage},
+		{"gpkg", o.gpkg, nil},
 		{"geojson", o.geojson, (*report.Answer).WriteGeoJSON},
 	}, func(f outputFile) bool { return f.path == "" })
-}
-
-// check finds what would keep the files from being written, before a long search
-// is spent on them.
-func (o *outputOptions) check(inputs []string) error {
-	if o.quiet && o.verbose {
-		return usagef("--quiet and --verbose contradict each other")
-	}
-	var taken []string
-	for _, input := range inputs {
-		if file, _ := decode.CutSheet(input); file != "" {
-			taken = append(taken, file)
-		}
-	}
-	for _, file := range o.files() {
-		path := file.path
-		switch extension := strings.ToLower(filepath.Ext(path)); {
-		case path == "-":
-			return usagef("standard output holds the result; give a file's name in place of -")
-		case slices.ContainsFunc(taken, func(other string) bool { return sameFile(path, other) }):
-			return usagef("%s is named twice, and would be overwritten; choose another name", path)
-		case file.flag == "gpkg" && extension != ".gpkg":
-			return usagef("the name of a GeoPackage must end in .gpkg, or a GIS does not open it")
-		case file.flag != "gpkg" && extension == ".gpkg":
-			return usagef("--%s writes no GeoPackage; for that, use --gpkg %s", file.flag, path)
-		case slices.Contains(foreignExtensions, extension):
-			return usagef("cannot write %s: grasp writes no %s files; choose another name", path, extension)
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return err
-		}
-		taken = append(taken, path)
-	}
-	return nil
-}
-
-// foreignExtensions promise what no output is, so that its program would call the file damaged.
-var foreignExtensions = []string{".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".jpg", ".svg", ".shp", ".shx", ".dbf", ".prj", ".cpg", ".kml", ".gz", ".zip"}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return os.SameFile(infoA, infoB) && infoA.Mode().IsRegular()
-	}
-	return filepath.Clean(a) == filepath.Clean(b)
 }
 
 // open loads the command's FILEs and says what it read, having checked that the
@@ -127,11 +79,14 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if err != nil {
 		return nil, err
 	}
-	inputs := input.files()
-	if start := c.String("start"); !sameFile(start, o.selected) { // --selected may bring a plan up to date.
+	if o.quiet && o.verbose {
+		return nil, usagef("--quiet and --verbose contradict each other")
+	}
+	inputs := append(input.files(), input.options.CRS)
+	if start := c.String("start"); !atomicfile.Same(start, o.selected) { // --selected may bring a plan up to date.
 		inputs = append(inputs, start)
 	}
-	if err := o.check(inputs); err != nil {
+	if err := a.checkOutputs(o.files(), inputs); err != nil {
 		return nil, err
 	}
 	inst, err := load(input, c.Context)
@@ -190,15 +145,7 @@ func (a *app) printedNotes(notes []string, o outputOptions) []string {
 }
 
 // sameStream reports whether two writers are one terminal, pipe or file.
-func sameStream(a, b io.Writer) bool {
-	stat := func(w io.Writer) (info os.FileInfo) {
-		if file, ok := w.(*os.File); ok {
-			info, _ = file.Stat() // Without it, the file is like no other.
-		}
-		return info
-	}
-	return os.SameFile(stat(a), stat(b))
-}
+func sameStream(a, b io.Writer) bool { return os.SameFile(fileBehind(a), fileBehind(b)) }
 
 // writeFiles writes the page and the answer's other files, if they were asked for.
 // One that fails does not keep the others back. Call it before print: if standard
@@ -206,11 +153,14 @@ func sameStream(a, b io.Writer) bool {
 func (o *outputOptions) writeFiles(page func(io.Writer) error, answer *report.Answer) error {
 	var errs []error
 	for _, file := range o.files() {
-		write := page
-		if file.write != nil {
-			write = func(w io.Writer) error { return file.write(answer, w) }
+		switch {
+		case file.flag == "gpkg":
+			errs = append(errs, answer.SaveGeoPackage(file.path))
+		case file.write == nil:
+			errs = append(errs, atomicfile.Write(file.path, page))
+		default:
+			errs = append(errs, atomicfile.Write(file.path, func(w io.Writer) error { return file.write(answer, w) }))
 		}
-		errs = append(errs, atomicfile.Write(file.path, write))
 	}
 	return errors.Join(errs...)
 }

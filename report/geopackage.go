@@ -18,6 +18,20 @@ import (
 // chosen "sites", the "reach" of each, and the "demand". A reach is a circle, or with
 // a travel table a line to each place that the site covers.
 func (a *Answer) WriteGeoPackage(w io.Writer) error {
+	return a.withLayers(func(system gpkgwrite.System, layers ...gpkgwrite.Layer) error {
+		return gpkgwrite.Write(w, system, layers...)
+	})
+}
+
+// SaveGeoPackage writes the same layers to a file, whole or not at all. A GeoPackage that is there keeps all but
+// the layers of an earlier answer. If another program has written a layer of one of the names, that is an error.
+func (a *Answer) SaveGeoPackage(path string) error {
+	return a.withLayers(func(system gpkgwrite.System, layers ...gpkgwrite.Layer) error {
+		return gpkgwrite.Save(path, system, layers...)
+	})
+}
+
+func (a *Answer) withLayers(write func(gpkgwrite.System, ...gpkgwrite.Layer) error) error {
 	g := a.in.Geometry
 	if g == nil {
 		return errors.New("a GeoPackage needs coordinates, and the instance has none")
@@ -34,7 +48,7 @@ func (a *Answer) WriteGeoPackage(w io.Writer) error {
 	if !a.in.hasCircles() {
 		reachType = "MULTILINESTRING"
 	}
-	return gpkgwrite.Write(w, system,
+	return write(system,
 		a.siteLayer("sites", "POINT", served, func(site problem.Set) orb.Geometry { return placed(g.Sites[site]) }),
 		a.siteLayer("reach", reachType, served, a.reach),
 		a.demandLayer(services),

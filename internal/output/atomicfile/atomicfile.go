@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -10,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
+	"strings"
 )
 
 // Write gives the file at path the content that write produces. If anything
@@ -29,21 +32,51 @@ func Check(path string) error {
 	case err == nil && !old.Mode().IsRegular():
 		return nil // To open a pipe would wait for its reader.
 	}
-	if folder, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) || err == nil && !folder.IsDir() {
-		return cannotWrite(path, fmt.Errorf("there is no folder %s", filepath.Dir(path)))
+	target := resolved(path)
+	if folder, err := os.Stat(filepath.Dir(target)); errors.Is(err, fs.ErrNotExist) || err == nil && !folder.IsDir() {
+		return cannotWrite(path, fmt.Errorf("there is no folder %s", filepath.Dir(target)))
 	}
-	f, err := createBeside(resolved(path))
+	f, err := createBeside(target)
 	if err == nil {
 		err = errors.Join(f.Close(), os.Remove(f.Name()))
 	}
 	return cannotWrite(path, err)
 }
 
+// resolved follows the links in a path, though the last may lead to a file that is yet to be written.
 func resolved(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
+	const mostLinks = 40 // as Linux follows; more are a circle
+	for range mostLinks {
+		folder, name := filepath.Split(path) // Unlike Dir, it leaves "link/.." as it is.
+		folder, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
+			break
+		}
+		path = filepath.Join(folder, name)
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
 	}
 	return path
+}
+
+// Same reports whether two paths name one regular file, or would once it is written.
+func Same(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil || errB == nil {
+		return os.SameFile(infoA, infoB) && infoA.Mode().IsRegular()
+	}
+	a, b = resolved(a), resolved(b)
+	infoA, _ = os.Stat(filepath.Dir(a)) // A folder that is missing is like no other.
+	infoB, _ = os.Stat(filepath.Dir(b))
+	a, b = filepath.Base(a), filepath.Base(b)
+	ignoresCase := runtime.GOOS == "windows" || runtime.GOOS == "darwin"
+	return os.SameFile(infoA, infoB) && (a == b || ignoresCase && strings.EqualFold(a, b))
 }
 
 func createBeside(path string) (*os.File, error) {

@@ -1,5 +1,5 @@
 // Package gpkgwrite writes layers of features as a GeoPackage, by version 1.3 of the
-// Open Geospatial Consortium's standard.
+// Open Geospatial Consortium's standard, or puts them into one that exists.
 package gpkgwrite
 
 import (
@@ -10,12 +10,16 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"net/url"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkb"
 	_ "modernc.org/sqlite" // the driver
+
+	"github.com/grasp/grasp/internal/input/database"
 )
 
 // A System is a coordinate system. It needs a code, a definition or both.
@@ -33,18 +37,18 @@ var (
 		`PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]`}
 )
 
-// A Layer is a table of features with one kind of geometry. Its name and columns go
-// into SQL as they are, so they must not come from a user.
+// A Layer is a table of features with one kind of geometry.
 type Layer struct {
-	Name    string
-	Type    string   // such as "POINT"
-	Columns []string // such as "id TEXT"
+	Name string
+	Type string // such as "POINT"
+	// Columns are each a name, a blank and a type, as in "id TEXT". The name may be any text but fid and geom.
+	Columns []string
 	// Rows yields each feature's geometry, which may be nil, and a value for each column.
 	Rows iter.Seq2[orb.Geometry, []any]
 }
 
-// The file is new and nobody else has it, so it needs no journal.
-const schema = `
+// A file that is new, and that nobody else has, needs no journal.
+const newFile = `
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA application_id = 0x47504B47;
@@ -53,8 +57,11 @@ CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NU
 	organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
 CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
 	description TEXT DEFAULT '', last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
-	min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
-CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
+	min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));`
+
+// A GeoPackage of tiles alone lacks this table.
+const geometryColumns = `
+CREATE TABLE IF NOT EXISTS gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
 	geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
 	z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));`
 
@@ -66,19 +73,35 @@ func Write(w io.Writer, system System, layers ...Layer) error {
 		return err
 	}
 	defer func() { _, _ = file.Close(), os.Remove(file.Name()) }()
-	db, err := sql.Open("sqlite", file.Name())
-	if err != nil {
-		return err
+	err = transact(file.Name(), newFile, func(tx *sql.Tx) error {
+		for _, s := range []System{Cartesian, geographic, WGS84} {
+			if err := s.insert(tx, s.Code); err != nil {
+				return err
+			}
+		}
+		return fill(tx, system, layers)
+	})
+	if err == nil {
+		_, err = io.Copy(w, file)
 	}
-	if err := errors.Join(fill(db, system, layers), db.Close()); err != nil {
-		return err
-	}
-	_, err = io.Copy(w, file)
 	return err
 }
 
-func fill(db *sql.DB, system System, layers []Layer) error {
-	if _, err := db.Exec(schema); err != nil {
+// transact runs a script on the database at path, and then makes a change, whole or not at all.
+func transact(path, script string, change func(*sql.Tx) error) (err error) {
+	if path, err = filepath.EvalSymlinks(path); err == nil {
+		path, err = filepath.Abs(path)
+	}
+	if err != nil {
+		return err
+	}
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=rw&_txlock=immediate"}
+	db, err := sql.Open("sqlite", address.String())
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, db.Close()) }()
+	if _, err := db.Exec(script); err != nil {
 		return err
 	}
 	tx, err := db.Begin()
@@ -86,31 +109,72 @@ func fill(db *sql.DB, system System, layers []Layer) error {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }() // It does nothing after the commit.
-
-	const firstOwnCode = 100_000 // by GDAL's custom, for a system that has none
-	if system.Authority == "" {
-		system.Authority, system.Code = "NONE", firstOwnCode
-	}
-	for _, s := range []System{Cartesian, geographic, WGS84, system} {
-		if _, err := tx.Exec("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)",
-			cmp.Or(s.Name, "unnamed"), s.Code, s.Authority, s.Code, cmp.Or(s.WKT, "undefined")); err != nil {
-			return err
-		}
-	}
-	for _, layer := range layers {
-		if err := layer.insert(tx, system.Code); err != nil {
-			return fmt.Errorf("layer %s: %w", layer.Name, err)
-		}
+	if err := change(tx); err != nil {
+		return err
 	}
 	return tx.Commit()
 }
 
-func (l Layer) insert(tx *sql.Tx, system int) error {
-	if _, err := tx.Exec(fmt.Sprintf("CREATE TABLE %s (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom %s, %s)",
-		l.Name, l.Type, strings.Join(l.Columns, ", "))); err != nil {
+func fill(tx *sql.Tx, system System, layers []Layer) error {
+	id, err := system.register(tx)
+	if err == nil {
+		_, err = tx.Exec(geometryColumns)
+	}
+	if err != nil {
 		return err
 	}
-	insert, err := tx.Prepare(fmt.Sprintf("INSERT INTO %s VALUES (NULL, ?%s)", l.Name, strings.Repeat(", ?", len(l.Columns))))
+	for _, layer := range layers {
+		if err := layer.insert(tx, id); err != nil {
+			return fmt.Errorf("layer %s: %w", layer.Name, err)
+		}
+	}
+	return nil
+}
+
+// register returns the id that the system has in the file, to which it adds the system if need be.
+func (s System) register(tx *sql.Tx) (id int, err error) {
+	const firstOwnID = 100_000 // by GDAL's custom, for a system that has no code
+	known, wanted := "organization = ?1 COLLATE NOCASE AND organization_coordsys_id = ?2", s.Code
+	if s.Authority == "" || s.Authority == "NONE" && s.Code > 0 {
+		known, wanted, s.Authority = "definition = ?3", firstOwnID, ""
+	}
+	err = tx.QueryRow("SELECT srs_id FROM gpkg_spatial_ref_sys WHERE "+known, s.Authority, s.Code, s.WKT).Scan(&id)
+	if !errors.Is(err, sql.ErrNoRows) {
+		return id, err
+	}
+	if err := tx.QueryRow("SELECT iif(sum(srs_id = ?1), max(max(srs_id) + 1, ?2), ?1) FROM gpkg_spatial_ref_sys", wanted, firstOwnID).Scan(&id); err != nil {
+		return 0, err
+	}
+	if s.Authority == "" {
+		s.Authority, s.Code = "NONE", id
+	}
+	return id, s.insert(tx, id)
+}
+
+func (s System) insert(tx *sql.Tx, id int) error {
+	columns, values := "srs_name, srs_id, organization, organization_coordsys_id, definition", "?, ?, ?, ?, ?"
+	if has(tx, "pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'") { // An extension's, which may not be NULL.
+		columns, values = columns+", definition_12_063", values+", 'undefined'"
+	}
+	_, err := tx.Exec("INSERT INTO gpkg_spatial_ref_sys ("+columns+") VALUES ("+values+")", cmp.Or(s.Name, "unnamed"), id, s.Authority, s.Code, cmp.Or(s.WKT, "undefined"))
+	return err
+}
+
+// has reports whether there is a row in a source. A table that is missing has none.
+func has(tx *sql.Tx, source string, args ...any) bool {
+	return tx.QueryRow("SELECT 1 FROM "+source, args...).Scan(new(int)) == nil
+}
+
+func (l Layer) insert(tx *sql.Tx, system int) error {
+	columns := []string{"fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL", "geom " + l.Type}
+	for _, column := range l.Columns {
+		blank := strings.LastIndexByte(column, ' ')
+		columns = append(columns, database.Quote(column[:blank])+column[blank:])
+	}
+	if _, err := tx.Exec(fmt.Sprintf("CREATE TABLE %s (%s)", database.Quote(l.Name), strings.Join(columns, ", "))); err != nil {
+		return err
+	}
+	insert, err := tx.Prepare(fmt.Sprintf("INSERT INTO %s VALUES (NULL, ?%s)", database.Quote(l.Name), strings.Repeat(", ?", len(l.Columns))))
 	if err != nil {
 		return err
 	}
@@ -128,15 +192,16 @@ func (l Layer) insert(tx *sql.Tx, system int) error {
 			return err
 		}
 	}
-	contents := []any{l.Name, l.Name, system, nil, nil, nil, nil}
+	contents := []any{l.Name, signature(l.Name), system, nil, nil, nil, nil}
 	if extent != nil {
 		contents = append(contents[:3], extent.Left(), extent.Bottom(), extent.Right(), extent.Top())
 	}
-	if _, err := tx.Exec(`INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id, min_x, min_y, max_x, max_y)
-		VALUES (?, 'features', ?, ?, ?, ?, ?, ?)`, contents...); err != nil {
+	// The identifier is a title, which another layer may have.
+	if _, err := tx.Exec(`INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id, min_x, min_y, max_x, max_y)
+		VALUES (?1, 'features', iif(?1 IN (SELECT identifier FROM gpkg_contents), NULL, ?1), ?2, ?3, ?4, ?5, ?6, ?7)`, contents...); err != nil {
 		return err
 	}
-	_, err = tx.Exec("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)", l.Name, l.Type, system)
+	_, err = tx.Exec("INSERT INTO gpkg_geometry_columns (table_name, column_name, geometry_type_name, srs_id, z, m) VALUES (?, 'geom', ?, ?, 0, 0)", l.Name, l.Type, system)
 	return err
 }
 
