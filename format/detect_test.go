@@ -71,7 +71,7 @@ func TestDetectBenchmarks(t *testing.T) {
 	data := sharedData(t)
 	for pattern, want := range map[string]format.Format{
 		"baskets/*": format.Lines, "bmcp/*585*": format.BMCP, "genes/*": format.GMT, "graphs/*": format.Edges,
-		"orlib/s*": format.ORLib, "orlib/rail507*": format.Rail, "points/*": format.Points,
+		"orlib/s*": format.ORLib, "orlib/rail507*": format.Rail, "points/*.csv": format.Points,
 	} {
 		files, _ := filepath.Glob(filepath.Join(data, pattern))
 		if len(files) == 0 {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
@@ -29,6 +30,9 @@ type Error struct {
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// ErrEncoding is the fault of text that is not in the encoding that it is said to have.
+var ErrEncoding = errors.New("a character is not valid in this encoding")
 
 // marks are the byte-order marks, longer ones before their prefixes.
 var marks = []struct {
@@ -74,7 +78,7 @@ func Text(data []byte, stated encoding.Encoding) (text string, guessed int, err 
 			return "", 0, err
 		}
 		if at := bytes.IndexRune(data, utf8.RuneError); at >= 0 {
-			return "", 0, &Error{lineAt(data, at), errors.New("a character is not valid in this encoding; name the right one with --encoding")}
+			return "", 0, &Error{lineAt(data, at), ErrEncoding}
 		}
 	}
 	data = bytes.TrimRight(data, "\x00\x1a") // Padding, and the end mark of DOS.
@@ -84,6 +88,22 @@ func Text(data []byte, stated encoding.Encoding) (text string, guessed int, err 
 	// Joining files leaves byte-order marks behind.
 	data = replaceInPlace(replaceInPlace(replaceInPlace(data, "\r\n", "\n"), "\r", "\n"), "\ufeff", "")
 	return unsafe.String(unsafe.SliceData(data), len(data)), guessed, nil // Nothing writes to data again.
+}
+
+// Named is [Text], and also returns the name under which [Encoding] knows the encoding that it found. That
+// is "" if it was stated, if a byte-order mark settled it, or if the file mixes two.
+func Named(data []byte, stated encoding.Encoding) (text, name string, guessed int, err error) {
+	switch rest, enc := encodingOf(data, stated); {
+	case stated != nil || len(rest) < len(data):
+	case enc != nil:
+		name, _ = htmlindex.Name(enc) // It knows both kinds of UTF-16.
+	case utf8.Valid(data):
+		name = "utf-8"
+	case balanceOfUTF8(data) < 0 && !hasUnmappedByte(data):
+		name = "windows-1252"
+	}
+	text, guessed, err = Text(data, stated)
+	return text, name, guessed, err
 }
 
 // encodingOf returns data without its byte-order mark, and its encoding if that is known.
@@ -117,16 +137,7 @@ func encodingOf(data []byte, stated encoding.Encoding) ([]byte, encoding.Encodin
 // fromWindows decodes Windows-1252. In a file that has as many characters of UTF-8
 // as stray bytes, as when two were joined, it decodes the stray bytes alone.
 func fromWindows(data []byte) []byte {
-	balance := 0
-	for rest := data; len(rest) > 0; {
-		r, size := utf8.DecodeRune(rest)
-		if rest = rest[size:]; size > 1 {
-			balance++
-		} else if r == utf8.RuneError {
-			balance--
-		}
-	}
-	text := make([]byte, 0, len(data)+len(data)/8)
+	balance, text := balanceOfUTF8(data), make([]byte, 0, len(data)+len(data)/8)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if size == 1 || balance < 0 {
@@ -138,6 +149,24 @@ func fromWindows(data []byte) []byte {
 		text, data = utf8.AppendRune(text, r), data[size:]
 	}
 	return text
+}
+
+// balanceOfUTF8 returns the characters of several bytes, less the stray bytes.
+func balanceOfUTF8(data []byte) (balance int) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+	}
+	return balance
+}
+
+// hasUnmappedByte reports whether data has one of the five bytes that Windows-1252 gives no character.
+func hasUnmappedByte(data []byte) bool {
+	return slices.ContainsFunc(data, func(c byte) bool { return charmap.Windows1252.DecodeByte(c) == utf8.RuneError })
 }
 
 // firstInvalid returns the place of the first byte that is not UTF-8, or -1.

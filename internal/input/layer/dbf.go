@@ -15,7 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/grasp/grasp/internal/input/decode"
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 // A dbf is a table of dBASE, which holds a shapefile's attributes.
@@ -119,7 +120,7 @@ func (t *dbf) read(l *Layer, stated string) error {
 		for _, f := range t.fields {
 			value, ok := text(record[f.from:f.to])
 			if !ok && f.kind == 'C' {
-				return inFeature(i+1, fmt.Errorf("%s is not valid in the encoding that the shapefile is said to have; name the right one with --encoding", table.Quote(value)))
+				return inFeature(i+1, fmt.Errorf("%s is not valid in the encoding that the shapefile is said to have; name the right one with --encoding", fault.Quote(value)))
 			}
 			l.Rows.Add(f.cell(value))
 		}
@@ -129,24 +130,24 @@ func (t *dbf) read(l *Layer, stated string) error {
 }
 
 // cell returns a value as a table has it, or "" for none.
-func (f dbfField) cell(value string) (table.Kind, string) {
+func (f dbfField) cell(value string) (lex.Kind, string) {
 	switch f.kind {
 	case 'C':
-		return table.TextCell, value
+		return lex.TextCell, value
 	case 'N', 'F':
 		if strings.Contains(value, ".") && !strings.ContainsAny(value, "eE") { // 7.000000 may be an id.
 			value = strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
 		}
 		if strings.Trim(value, "0123456789+-.eE") != "" || strings.ContainsAny(value, "\"\t\r\n") { // Stars stand for no value.
-			return table.TextCell, strings.Trim(value, "*")
+			return lex.TextCell, strings.Trim(value, "*")
 		}
-		return table.NumberCell, value
+		return lex.NumberCell, value
 	case 'L':
-		return table.TextCell, map[string]string{"T": "true", "Y": "true", "F": "false", "N": "false"}[strings.ToUpper(value)]
+		return lex.TextCell, map[string]string{"T": "true", "Y": "true", "F": "false", "N": "false"}[strings.ToUpper(value)]
 	case 'D':
 		if len(value) == len("20060102") && value != "00000000" {
-			return table.TextCell, value[:4] + "-" + value[4:6] + "-" + value[6:]
+			return lex.TextCell, value[:4] + "-" + value[4:6] + "-" + value[6:]
 		}
 	}
-	return table.TextCell, ""
+	return lex.TextCell, ""
 }

@@ -14,7 +14,9 @@ import (
 
 	"github.com/grasp/grasp/internal/input/database"
 	"github.com/grasp/grasp/internal/input/decode"
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/output/shell"
 )
 
 // IsGeoPackage reports whether data is an SQLite file that is marked as one, or has its table of contents.
@@ -39,7 +41,7 @@ func ReadGeoPackage(data []byte, s Settings) (*Layer, error) {
 		return nil, err
 	}
 	if slices.Contains(db.Views, l.Name) {
-		return nil, fmt.Errorf("the layer %s is a view; store it first, with ogr2ogr stored.gpkg %s %s", table.Quote(l.Name), table.ShellWord(s.File), table.ShellWord(l.Name))
+		return nil, fmt.Errorf("the layer %s is a view; store it first, with ogr2ogr stored.gpkg %s %s", fault.Quote(l.Name), shell.Quote(s.File), shell.Quote(l.Name))
 	}
 	var geometry string
 	if slices.Contains(likely, l.Name) {
@@ -50,7 +52,7 @@ func ReadGeoPackage(data []byte, s Settings) (*Layer, error) {
 	if l.Fields, err = db.Strings("SELECT name FROM pragma_table_info(?) WHERE name != ? COLLATE NOCASE ORDER BY pk, cid", l.Name, geometry); err != nil {
 		return nil, err
 	} else if l.Fields == nil {
-		return nil, fmt.Errorf("the database is damaged: it lists the layer %s, but has no such table", table.Quote(l.Name))
+		return nil, fmt.Errorf("the database is damaged: it lists the layer %s, but has no such table", fault.Quote(l.Name))
 	}
 	keys, err := db.Strings("SELECT name FROM pragma_table_info(?) WHERE pk = 1", l.Name)
 	l.Key = cmp.Or(keys...)
@@ -62,7 +64,7 @@ func (l *Layer) readSystem(db *database.DB) (geometry string, err error) {
 	const ofLayer = " FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ? COLLATE NOCASE"
 	columns, err := db.Strings("SELECT column_name"+ofLayer, l.Name)
 	if err != nil || cmp.Or(columns...) == "" {
-		return "", cmp.Or(err, fmt.Errorf("the database is damaged: the layer %s has no column of geometry", table.Quote(l.Name)))
+		return "", cmp.Or(err, fmt.Errorf("the database is damaged: the layer %s has no column of geometry", fault.Quote(l.Name)))
 	}
 	for _, field := range []string{"definition", "definition_12_063", "iif(upper(organization) = 'EPSG', 'EPSG:' || organization_coordsys_id, '')"} {
 		texts, _ := db.Strings("SELECT "+field+ofLayer+" AND srs_id > 0 AND srs_name NOT LIKE 'undefined%'", l.Name) // The second is an extension's.
@@ -75,16 +77,16 @@ func (l *Layer) readSystem(db *database.DB) (geometry string, err error) {
 
 // An attribute takes a value of any type from a row.
 type attribute struct {
-	kind table.Kind
+	kind lex.Kind
 	text string
 }
 
 func (a *attribute) Scan(value any) error {
 	switch v := value.(type) {
 	case int64:
-		*a = attribute{table.NumberCell, strconv.FormatInt(v, 10)}
+		*a = attribute{lex.NumberCell, strconv.FormatInt(v, 10)}
 	case float64:
-		*a = attribute{table.NumberCell, table.FormatNumber(v)}
+		*a = attribute{lex.NumberCell, lex.FormatNumber(v)}
 	case string:
 		*a = attribute{text: strings.ToValidUTF8(v, "\ufffd")}
 	case bool:

@@ -14,7 +14,9 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/grasp/grasp/internal/input/decode"
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/output/shell"
 )
 
 // A Layer is a table of features.
@@ -24,7 +26,7 @@ type Layer struct {
 	// Key is the field in which the file numbers its features, or "".
 	Key string
 	// Rows has a cell for each field, and a last one that stands for the shape.
-	Rows table.Features
+	Rows lex.Features
 	// Shapes has each feature's geometry, or nil where that is empty. A table without geometry has none.
 	Shapes []orb.Geometry
 	// System is the coordinate system as the file states it, by its code or in well-known text, or "".
@@ -57,12 +59,12 @@ func (s Settings) choose(names, likely []string) (string, error) {
 	case at >= 0:
 		return names[at], nil
 	case s.Layer != "":
-		return "", fmt.Errorf("there is no layer %s; the layers are %s", table.Quote(s.Layer), table.QuoteAll(names))
+		return "", fmt.Errorf("there is no layer %s; the layers are %s", fault.Quote(s.Layer), fault.QuoteAll(names))
 	case len(likely) == 0:
 		likely = names
 	}
 	if len(likely) > 1 {
-		return "", fmt.Errorf("there are several layers, %s; name one, as in %s", table.QuoteAll(likely), table.ShellWord(s.File+"#"+likely[0]))
+		return "", fmt.Errorf("there are several layers, %s; name one, as in %s", fault.QuoteAll(likely), shell.Quote(s.File+"#"+likely[0]))
 	}
 	return likely[0], nil
 }
@@ -74,7 +76,7 @@ func IsGeodatabasePart(name string) bool {
 
 // GeodatabaseError says how to convert the geodatabase that GDAL knows as source.
 func GeodatabaseError(source string) error {
-	return fmt.Errorf("this is a file geodatabase; convert it with ogr2ogr places.gpkg %s", table.ShellWord(source))
+	return fmt.Errorf("this is a file geodatabase; convert it with ogr2ogr places.gpkg %s", shell.Quote(source))
 }
 
 // inFeature is a fault in the feature of that number.
@@ -132,7 +134,7 @@ func vertices(shape orb.Geometry) (runs [][]orb.Point) {
 
 // Checked returns a shape, or nil if it is empty. Each coordinate must be a number of a size that a map can have.
 func Checked(shape orb.Geometry) (orb.Geometry, error) {
-	sound := func(p orb.Point) bool { return math.Abs(p[0]) < table.MaxAmount && math.Abs(p[1]) < table.MaxAmount }
+	sound := func(p orb.Point) bool { return math.Abs(p[0]) < lex.MaxAmount && math.Abs(p[1]) < lex.MaxAmount }
 	if p, ok := shape.(orb.Point); ok && sound(p) {
 		return shape, nil
 	}

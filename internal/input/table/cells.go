@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 // A Cell is a value in a file that keeps its cells apart, as a workbook does.
@@ -17,7 +18,7 @@ type Cell struct {
 }
 
 // A Kind is what a file says that a cell holds.
-type Kind uint8
+type Kind = lex.Kind
 
 // The kinds. A table is refused if a column that it needs has one of the last two.
 const (

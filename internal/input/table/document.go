@@ -103,8 +103,8 @@ func (d *Document) Fault(err error) error {
 		line, err = located.Line, located.Err
 	}
 	switch {
-	case err == nil:
-		return nil
+	case err == nil || errors.As(err, new(*Error)):
+		return err
 	case errors.As(err, new(*fs.PathError)):
 		return CannotRead(d.Name, err)
 	case errors.Is(err, decode.ErrTooLarge):
@@ -125,6 +125,9 @@ func (d *Document) decodeText(data []byte) (err error) {
 	var guessed int
 	if d.Text, guessed, err = decode.Text(data, stated); guessed > 0 {
 		d.Notef(guessed, "this is not UTF-8, so the file was read as Windows-1252; if names look wrong, use --encoding")
+	}
+	if errors.Is(err, decode.ErrEncoding) {
+		return WithAdvice(d.Fault(err), "name the right one with --encoding")
 	}
 	return err
 }
