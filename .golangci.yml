@@ -141,6 +141,7 @@ linters:
           deny: *module
           allow:
             - github.com/grasp/grasp/internal/solver/hugepage
+            - github.com/grasp/grasp/internal/solver/spatial
             - github.com/grasp/grasp/internal/solver/kernel
             - github.com/grasp/grasp/internal/rng
             - github.com/grasp/grasp/internal/output/safetext

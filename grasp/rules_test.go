@@ -56,7 +56,7 @@ func TestEveryStrategyKeepsTheRules(t *testing.T) {
 		localsearch.Anneal{Moves: 500}, localsearch.Weighting{Moves: 100}, localsearch.Exchange{Moves: 20},
 	}
 	testkit.RuledProblems(t, 300, 13, func(p *problem.Problem, random *rand.Rand) {
-		optimum, easy := testkit.Optimum(p), !p.Rules().Disjoint && p.Rules().TooClose == nil
+		optimum, easy := testkit.Optimum(p), !p.Rules().Disjoint && p.Rules().Apart == 0
 		for _, search := range searches {
 			config := grasp.Config{Constructor: constructors[random.IntN(4)], LocalSearch: search, Iterations: 6, Relink: true, IgnoreProof: true, Workers: 1}
 			r, err := grasp.Run(t.Context(), p, config)

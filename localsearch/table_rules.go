@@ -12,7 +12,8 @@ import (
 type tableRules struct {
 	leveled     []stack // of each element, in place of its tableElement; nil without levels
 	constraints []stack
-	broken      int64 // sets that are lacking or too many, summed over the constraints
+	broken      int64   // sets that are lacking or too many, summed over the constraints
+	crowds      []crowd // of each column, under a spacing, which is never broken
 	// Each penalty starts at the first. None is so high that a set's could add up to barred.
 	firstPenalty, highestPenalty int64
 }
@@ -61,6 +62,9 @@ func (t *table) takeRules(s *problem.Solution) {
 	if tally == nil {
 		return
 	}
+	if p.Spaced() {
+		t.crowds = make([]crowd, len(t.sets))
+	}
 	t.constraints, t.broken = make([]stack, p.NumConstraints()), int64(tally.Shortfall())
 	for c := range p.Constraints() {
 		least, most := p.Range(c)
@@ -78,6 +82,31 @@ func (t *table) takeRules(s *problem.Solution) {
 	t.firstPenalty = max(1, gains/on) // A set that breaks all its constraints then gains about nothing.
 	for c := range t.constraints {
 		t.setPenalty(&t.constraints[c], t.firstPenalty)
+	}
+}
+
+// A crowd is the rows whose sets are too close to a column's.
+type crowd struct{ count, rows int32 } // rows is their XOR
+
+// recrowd counts a row's set into or out of the crowds. A column in a crowd is barred, unless it is
+// to take the place of the only row that is too close.
+func (t *table) recrowd(row int, set problem.Set, by int32) {
+	for column := range t.crowds {
+		if !t.p.TooClose(set, t.sets[column]) {
+			continue
+		}
+		c := &t.crowds[column]
+		bar := func(amount int64) {
+			if c.count > 0 {
+				t.gain[column] -= amount
+			}
+			if c.count == 1 {
+				t.rows[c.rows].shared[column] += amount
+			}
+		}
+		bar(-barred)
+		c.count, c.rows = c.count+by, c.rows^int32(row)
+		bar(barred)
 	}
 }
 

@@ -44,6 +44,8 @@ func (s *counter) InTheWay(keep Set) (Set, bool) {
 	switch {
 	case exceeded != none && exceeded != s.p.constraints.count:
 		out = s.weakest(s.p.Counted(exceeded), keep, s.Has)
+	case s.tally != nil && s.tally.crowd.broken():
+		out = s.weakest(s.tally.crowd.clash(keep, s.tally.chosen), keep, s.Has)
 	case cost >= 0 && sets >= 0:
 		return none, false
 	default:

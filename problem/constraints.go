@@ -13,6 +13,7 @@ import (
 // A Constraint says that between so many and so many of some sets are chosen. Every rule
 // on what is allowed comes down to these: a quota is one, so is k beside a budget, and
 // sets that are all too close to each other, or that share an element, allow only one.
+// Only a [Spacing] is more than its constraints: see [Problem.Spaced].
 //
 // Only quotas have a least above zero. They come first, and no set is in two of them.
 type Constraint int32
@@ -25,6 +26,7 @@ type constraints struct {
 	quotas      Constraint // how many have a least
 	count       Constraint // the one on all sets, or none
 	rule        func(Constraint) string
+	spacing     *spacing // or nil
 }
 
 const none = -1
@@ -49,7 +51,7 @@ func (c *constraints) add(sets []Set, least, most int) bool {
 
 // indexed completes the constraints on the sets of m.
 func (c *constraints) indexed(m *model) *constraints {
-	if len(c.least) == 0 {
+	if c.standInForSpacing(m); len(c.least) == 0 {
 		return nil
 	}
 	costs := m.statedCosts.units
@@ -114,21 +116,23 @@ func constraintsOf(p *Problem, r Rules) (*constraints, error) {
 	if err := c.addConflicts(p, r.TooClose); err != nil {
 		return nil, err
 	}
+	apart := "sets must be apart"
+	if r.Apart > 0 {
+		apart = "sets must be at least " + strconv.FormatFloat(r.Apart, 'f', -1, 64) + " apart"
+	}
+	if err := c.addSpacing(p, r.Spacing, apart); err != nil {
+		return nil, err
+	}
 	c.rule = func(i Constraint) string {
 		switch j := int(i) - len(quotas); {
 		case j < 0:
 			return quotas[i]
 		case j < len(elements):
 			return fmt.Sprintf("sets must be disjoint, so only one may hold %q", p.ElementName(elements[j]))
+		case c.most[i] == 0:
+			return apart + ", also from the included ones"
 		}
-		rule := "sets must be apart"
-		if r.Apart > 0 {
-			rule = "sets must be at least " + strconv.FormatFloat(r.Apart, 'f', -1, 64) + " apart"
-		}
-		if c.most[i] == 0 {
-			rule += ", also from the included ones"
-		}
-		return rule
+		return apart
 	}
 	return c.indexed(p.model), nil
 }

@@ -70,6 +70,7 @@ func (t *Tally) remaining(sets []Set) (*constraints, []Constraint) {
 	}
 	var originals []Constraint
 	c := newConstraints(func(i Constraint) string { return old.rule(originals[i]) })
+	c.spacing = old.spacing.only(sets)
 	renumbered := slices.Repeat([]Constraint{none}, len(old.least))
 	var counted []Set
 	// Quotas that are met lose their place among the first.

@@ -62,7 +62,7 @@ func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool)
 		}
 	}
 	tally := NewTally(p, r.Taken)
-	if tally != nil && tally.over > 0 {
+	if tally != nil && (tally.over > 0 || tally.crowd.broken()) {
 		return nil, false
 	}
 	for e := range p.Elements() {

@@ -31,8 +31,10 @@ type Rules struct {
 	Groups []string
 
 	// TooClose has the pairs of sets that may not both be chosen, unless both are included.
+	// Spacing stands for more such pairs, where they are too many to list.
 	// Apart is the distance that they fall short of, if there is one; it only words the rule.
 	TooClose [][2]Set
+	Spacing  *Spacing
 	Apart    float64
 
 	// Disjoint allows no element in two chosen sets.
@@ -64,7 +66,7 @@ func (q Quota) String() string {
 
 // IsZero reports whether there is no rule.
 func (r Rules) IsZero() bool {
-	return !r.leveled() && len(r.Bands)+len(r.Quotas)+len(r.TooClose) == 0 && r.Apart == 0 && !r.Disjoint
+	return !r.leveled() && len(r.Bands)+len(r.Quotas)+len(r.TooClose) == 0 && r.Apart == 0 && r.Spacing == nil && !r.Disjoint
 }
 
 func (r Rules) leveled() bool { return len(r.Levels) > 0 || r.Times != 0 || r.ElementTimes != nil }
@@ -73,7 +75,10 @@ func (r Rules) leveled() bool { return len(r.Levels) > 0 || r.Times != 0 || r.El
 // keeps. If a simple count shows that they cannot hold, the error is [ErrInfeasible].
 //
 // Under bands, each element is split into one for each band. [Problem.Plain] has them whole.
-func (p *Problem) WithRules(r Rules) (*Problem, error) {
+func (p *Problem) WithRules(r Rules) (*Problem, error) { return p.withRules(r, nil) }
+
+// withRules spares itself the constraints, if it is given a model that differs only in its members.
+func (p *Problem) withRules(r Rules, like *model) (*Problem, error) {
 	plain := p.Plain()
 	if r.IsZero() {
 		return plain, nil
@@ -92,7 +97,9 @@ func (p *Problem) WithRules(r Rules) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.constraints, err = constraintsOf(plain, r); err != nil {
+	if like != nil && !r.Disjoint {
+		m.constraints = like.constraints
+	} else if m.constraints, err = constraintsOf(plain, r); err != nil {
 		return nil, err
 	}
 	return (&Problem{model: &m}).WithLimit(p.limit)

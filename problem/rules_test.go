@@ -66,7 +66,7 @@ func checkChanges(t *testing.T, s *problem.Solution, set problem.Set) {
 // Without sets that bar each other, a set fits just if some answer has it and the chosen ones.
 func TestFitsLeavesRoomForTheQuotas(t *testing.T) {
 	testkit.RuledProblems(t, 300, 9, func(p *problem.Problem, random *rand.Rand) {
-		s, exact := problem.NewSolution(p), !p.Rules().Disjoint && p.Rules().TooClose == nil
+		s, exact := problem.NewSolution(p), !p.Rules().Disjoint && p.Rules().Apart == 0
 		for _, i := range random.Perm(p.NumSets()) {
 			set, possible := problem.Set(i), false
 			for sets := range testkit.Choices(p) {

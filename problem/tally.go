@@ -13,6 +13,7 @@ type Tally struct {
 	counts []int32 // of each constraint
 	cost   int64
 	over   int // sets above the most of a constraint, summed
+	crowd  *crowd
 
 	// What the quotas still need: so many sets, at this cost or more.
 	shortfall int
@@ -29,7 +30,7 @@ func NewTally(p *Problem, sets []Set) *Tally {
 	if c == nil {
 		return nil
 	}
-	t := &Tally{p: p, chosen: make([]bool, p.NumSets()), counts: make([]int32, len(c.least)), reserves: make([]reserve, c.quotas)}
+	t := &Tally{p: p, chosen: make([]bool, p.NumSets()), counts: make([]int32, len(c.least)), reserves: make([]reserve, c.quotas), crowd: newCrowd(p)}
 	for quota := range c.quotas {
 		t.shortfall += int(c.least[quota])
 		t.renew(quota)
@@ -45,6 +46,7 @@ func (t *Tally) clone() *Tally {
 		return nil
 	}
 	c := *t
+	c.crowd = t.crowd.clone()
 	c.chosen, c.counts, c.reserves = slices.Clone(t.chosen), slices.Clone(t.counts), slices.Clone(t.reserves)
 	return &c
 }
@@ -66,6 +68,7 @@ func (t *Tally) Remove(set Set) {
 func (t *Tally) move(set Set, by int32) {
 	c := t.p.constraints
 	t.chosen[set], t.cost = by > 0, t.cost+int64(by)*t.p.Cost(set)
+	t.crowd.move(set, by)
 	for _, i := range c.of.at(int(set)) {
 		higher := t.counts[i] + max(by, 0) // of the counts before and after
 		if t.counts[i] += by; higher > c.most[i] {
@@ -145,7 +148,7 @@ func (t *Tally) Fits(set Set) bool {
 			return false
 		}
 	}
-	return true
+	return !t.crowd.bars(set, none)
 }
 
 // CanSwap reports whether the constraints that hold would still hold if the chosen set out gave
@@ -167,7 +170,7 @@ func (t *Tally) CanSwap(out, in Set) bool {
 			}
 		}
 	}
-	return true
+	return !t.crowd.bars(in, out)
 }
 
 // exceeded returns a constraint that has too many sets, or none. It looks first at those on a set, unless that is none.
@@ -198,6 +201,9 @@ func (t *Tally) check(complete bool) error {
 	if i := t.exceeded(none); i != none {
 		chosen := slices.DeleteFunc(slices.Clone(p.Counted(i)), func(set Set) bool { return !t.chosen[set] })
 		return fmt.Errorf("%s, but the choice has %d: %s", c.rule(i), len(chosen), p.quoted(chosen))
+	}
+	if t.crowd.broken() {
+		return fmt.Errorf("%s, but the choice has 2: %s", c.spacing.rule, p.quoted(t.crowd.clash(none, t.chosen)))
 	}
 	cost, sets := t.room()
 	if t.shortfall == 0 || !complete && cost >= 0 && sets >= 0 {

@@ -67,6 +67,13 @@ func DrawRules(p *problem.Problem, random *rand.Rand) (r problem.Rules) {
 			r.TooClose = append(r.TooClose, [2]problem.Set{problem.Set(random.IntN(p.NumSets())), problem.Set(random.IntN(p.NumSets()))})
 		}
 	}
+	if r.TooClose == nil && random.IntN(3) == 0 {
+		places, side := make([]problem.Place, p.NumSets()), 3+random.IntN(12)
+		for i := range places {
+			places[i] = problem.Place{X: float64(random.IntN(side)), Y: float64(random.IntN(2 * side))}
+		}
+		r.Spacing, r.Apart = problem.NewSpacing(places, false, 5), 5
+	}
 	r.Disjoint = random.IntN(5) == 0
 	return r
 }
@@ -84,6 +91,12 @@ func KeepsRules(p *problem.Problem, r problem.Rules, sets []problem.Set) bool {
 	}
 	for i, a := range sets {
 		for _, b := range sets[:i] {
+			if r.Spacing != nil && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
+				at, _ := r.Spacing.Places()
+				if x, y := at[a].X-at[b].X, at[a].Y-at[b].Y; x*x+y*y < r.Apart*r.Apart {
+					return false
+				}
+			}
 			if r.Disjoint && slices.ContainsFunc(p.Members(a), func(e problem.Element) bool { return slices.Contains(p.Members(b), e) }) {
 				return false
 			}

@@ -11,9 +11,9 @@ import (
 // multiple of the memberships, and by ctx, so it may miss some.
 //
 // Under levels both sets may be of use, and so may both for a quota. Otherwise the other must
-// be in no constraint that the set is not in.
+// be in no constraint that the set is not in, which the constraints of a spacing do not tell.
 func Dominated(ctx context.Context, p *problem.Problem) []bool {
-	if p.Leveled() {
+	if p.Leveled() || p.Spaced() {
 		return make([]bool, p.NumSets())
 	}
 	type outline struct {

@@ -12,19 +12,31 @@ func Distances[P Place](from, to []P, onEarth bool) func(i, j int) float64 {
 			return hypot(a.X-b.X, a.Y-b.Y)
 		}
 	}
-	vectors := func(places []P) []vector {
-		all := make([]vector, len(places))
-		for i, p := range places {
-			place := struct{ X, Y float64 }(p)
-			all[i] = onSphere(place.X, place.Y)
-		}
-		return all
+	a, b := vectorsOf(from, onEarth), vectorsOf(to, onEarth)
+	return func(i, j int) float64 { return alongEarth(a[i], b[j]) }
+}
+
+func vectorsOf[P Place](places []P, onEarth bool) []vector {
+	all, locate := make([]vector, len(places)), inPlane
+	if onEarth {
+		locate = onSphere
 	}
-	a, b := vectors(from), vectors(to)
-	return func(i, j int) float64 {
-		const upwards = 1 + 4e-15 // past the rounding of the way to the arc, and of the way back to a chord
-		return Arc(math.Sqrt(squaredGap(a[i], b[j], b[j]))) * upwards
+	for i, p := range places {
+		place := struct{ X, Y float64 }(p)
+		all[i] = locate(place.X, place.Y)
 	}
+	return all
+}
+
+func alongEarth(a, b vector) float64 {
+	const upwards = 1 + 4e-15 // past the rounding of the way to the arc, and of the way back to a chord
+	return Arc(math.Sqrt(squared(&a, &b))) * upwards
+}
+
+// squared returns the square of the distance in a straight line.
+func squared(a, b *vector) float64 {
+	dx, dy, dz := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }
 
 // hypot equals [length] in the plane, at a small part of its cost. It corrects the plain

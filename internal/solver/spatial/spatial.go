@@ -1,5 +1,5 @@
-// Package spatial finds the points within a radius of a place, in the plane or
-// on the Earth, with a k-d tree.
+// Package spatial finds the points within a radius of a place, those that are too close to each
+// other and those that are well spread, in the plane or on the Earth, with a k-d tree.
 //
 // Its answers are the same on every CPU: each product is rounded before it is
 // added, so that no compiler fuses the two, and it has its own sine.
@@ -23,9 +23,14 @@ type Index[P Place, ID ~int32] struct {
 	straight func(radius float64) float64
 	reach    float64 // in a straight line
 	in, out  float64 // a squared distance below in is within reach, and one above out is not
-	vectors  []vector
-	ids      []ID
-	nodes    []node
+	tree[ID]
+}
+
+// A tree holds vectors in nested boxes. The first node has them all.
+type tree[ID ~int32] struct {
+	vectors []vector
+	ids     []ID
+	nodes   []node
 }
 
 // A node is the box around vectors[from:to]. Its children are the next node and
@@ -37,8 +42,10 @@ type node struct {
 
 // InPlane indexes points by Euclidean distance.
 func InPlane[P Place, ID ~int32](points []P, radius float64) *Index[P, ID] {
-	return newIndex[P, ID](points, func(x, y float64) vector { return vector{x, y} }, math.Abs).WithRadius(radius)
+	return newIndex[P, ID](points, inPlane, math.Abs).WithRadius(radius)
 }
+
+func inPlane(x, y float64) vector { return vector{x, y} }
 
 // OnEarth indexes points by metres along a great circle. It places them in space,
 // where the date line and the poles are like anywhere else.
@@ -47,14 +54,20 @@ func OnEarth[P Place, ID ~int32](points []P, metres float64) *Index[P, ID] {
 }
 
 func newIndex[P Place, ID ~int32](points []P, locate func(x, y float64) vector, straight func(float64) float64) *Index[P, ID] {
-	x := &Index[P, ID]{locate: locate, straight: straight, vectors: make([]vector, len(points)), ids: make([]ID, len(points))}
+	x := &Index[P, ID]{locate: locate, straight: straight, tree: tree[ID]{vectors: make([]vector, len(points)), ids: make([]ID, len(points))}}
 	for i, p := range points {
 		x.vectors[i], x.ids[i] = x.vector(p), ID(i)
 	}
-	if len(points) > 0 {
-		x.split(0, len(points))
-	}
+	x.grow(isSmall)
 	return x
+}
+
+// New is [OnEarth] or [InPlane].
+func New[P Place, ID ~int32](points []P, radius float64, onEarth bool) *Index[P, ID] {
+	if onEarth {
+		return OnEarth[P, ID](points, radius)
+	}
+	return InPlane[P, ID](points, radius)
 }
 
 // WithRadius returns an index of the same points, which shares the tree.
@@ -70,9 +83,20 @@ func (x *Index[P, ID]) vector(p P) vector {
 	return x.locate(place.X, place.Y)
 }
 
-// split adds the node of vectors[from:to], and halves its box along the longest side.
-func (x *Index[P, ID]) split(from, to int) {
+func isSmall(n *node) bool {
 	const leafSize = 24 // points; to test so few is quicker than to descend
+	return n.to-n.from <= leafSize
+}
+
+// grow sorts the vectors into nodes, down to those that may be leaves.
+func (x *tree[ID]) grow(isLeaf func(*node) bool) {
+	if len(x.vectors) > 0 {
+		x.split(0, len(x.vectors), isLeaf)
+	}
+}
+
+// split adds the node of vectors[from:to], and halves its box along the longest side.
+func (x *tree[ID]) split(from, to int, isLeaf func(*node) bool) {
 	n := node{low: x.vectors[from], high: x.vectors[from], from: int32(from), to: int32(to)}
 	for _, v := range x.vectors[from:to] {
 		for axis, c := range v {
@@ -90,7 +114,7 @@ func (x *Index[P, ID]) split(from, to int) {
 			longest = axis
 		}
 	}
-	if to-from <= leafSize || n.low == n.high {
+	if n.low == n.high || isLeaf(&x.nodes[self]) {
 		return
 	}
 	cut, middle := min((n.low[longest]+n.high[longest])/2, math.Nextafter(n.high[longest], n.low[longest])), from
@@ -101,9 +125,9 @@ func (x *Index[P, ID]) split(from, to int) {
 			middle++
 		}
 	}
-	x.split(from, middle)
+	x.split(from, middle, isLeaf)
 	x.nodes[self].right = int32(len(x.nodes))
-	x.split(middle, to)
+	x.split(middle, to, isLeaf)
 }
 
 // Count returns the number of points within reach of a place. Its time goes with
