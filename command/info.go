@@ -166,7 +166,7 @@ func (d description) writeText(w io.Writer) {
 	if d.Rules != nil {
 		rows = append(rows, []string{"rules", d.Rules.String()})
 	}
-	if d.Rules != nil && d.Rules.Apart > 0 {
+	if d.Rules != nil && d.Rules.Apart > 0 && !d.Rules.Uncounted {
 		rows = append(rows, []string{"too close", words.Counted(d.Rules.TooClose, "pair") + " of sets"})
 	}
 	if d.Groups != nil {

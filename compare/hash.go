@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"math"
 	"slices"
 
@@ -86,6 +87,14 @@ func hashRules(p *problem.Problem, number func(uint64), text func(string)) {
 	for _, pair := range slices.Compact(pairs) {
 		number(pair)
 	}
+	if _, counted := rules.Spacing.NumPairs(); counted { // as if they were listed
+		for pair := range rules.Spacing.Pairs() {
+			number(uint64(pair[0])<<32 | uint64(pair[1]))
+		}
+		return
+	}
+	places, geographic := rules.Spacing.Places()
+	text(fmt.Sprint(rules.Apart, geographic, places))
 }
 
 func bit(set bool) uint64 {

@@ -25,12 +25,16 @@ func (r *reader) jsonRules(v jsonValue) error {
 		{"groups", jsonByName(r, `"groups"`, setSide, &rules.Groups, jsonName)},
 		{"apart", jsonInto(&rules.Apart, jsonNumber)},
 		{"too_close", jsonItems(`"too_close"`, &rules.TooClose, r.jsonPair)},
+		{"places", r.jsonPlaces},
+		{"geographic", jsonInto(&r.stored.geographic, jsonBool)},
 		{"disjoint", jsonInto(&rules.Disjoint, jsonBool)},
 	})
 	switch {
 	case err != nil:
 		return err
-	case rules.Apart > 0 && rules.TooClose == nil:
+	case rules.Apart == 0 && r.stored.places != nil:
+		return v.errorf(`"places" need "apart", the least distance between two chosen sets`)
+	case rules.Apart > 0 && rules.TooClose == nil && r.stored.places == nil:
 		return v.errorf(`"apart" needs "too_close", the pairs of sets that are nearer than that, since the file has no coordinates`)
 	case len(rules.Bands) > 0:
 		return r.checkDistances(v)

@@ -55,8 +55,13 @@ func (w *writer) jsonRules(sets, elements []string) {
 	if rules.Apart > 0 {
 		single("apart", table.FormatNumber(rules.Apart))
 	}
-	if pairs := rules.TooClose; len(pairs) > 0 || rules.Apart > 0 {
+	if pairs := rules.TooClose; len(pairs) > 0 || rules.Apart > 0 && rules.Spacing == nil {
 		field("too_close", "[\n    ", len(pairs), func(i int) string { return "[" + sets[pairs[i][0]] + ", " + sets[pairs[i][1]] + "]" }, ",\n    ", "\n  ]")
+	}
+	if rules.Spacing != nil {
+		places, geographic := rules.Spacing.Places()
+		object("places", sets, func(s int) string { return placeJSON(places[s]) })
+		single("geographic", strconv.FormatBool(geographic))
 	}
 	if rules.Disjoint {
 		single("disjoint", "true")

@@ -224,6 +224,11 @@ func (l *lpWriter) allowed() {
 			row("most", " <= ", most)
 		}
 	}
+	for pair := range l.p.Rules().Spacing.Pairs() {
+		if a, b := chooses(pair[0]), chooses(pair[1]); l.p.TooClose(pair[0], pair[1]) {
+			l.print(" apart_", a, "_", b, ": ", a, " + ", b, " <= 1\n")
+		}
+	}
 }
 
 func (l *lpWriter) bounds() {

@@ -67,6 +67,7 @@ type ruleReader struct {
 	asked         Rules         // by the options, without their defaults
 	rules         problem.Rules // the file's own
 	bandRoutes    [][]Route     // by element, for the file's own bands
+	stored        storedPlaces  // for the file's own spacing
 	groups, times *ruleColumn
 	groupHeader   string // in the file of Rules.Groups, if the user named it
 }
@@ -203,6 +204,7 @@ func sameBand(a problem.Band, b Band) bool { return a.Radius == b.Radius && a.Sh
 // ownRules returns those of the file, for the sets and elements that the files beside it have left or added.
 func (r *reader) ownRules() problem.Rules {
 	rules := r.rules
+	rules.Spacing = r.stored.spacing(r.b.NumSets(), rules.Apart)
 	if rules.Groups != nil {
 		rules.Groups = table.Extend(rules.Groups, r.b.NumSets())
 	}

@@ -4,16 +4,24 @@ package format
 
 import (
 	"cmp"
+	"math"
+	"slices"
 
 	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/problem"
 )
 
-// takeApart lists the pairs of sites that are too close.
+// mostListedPairs are gathered into cliques in about a third of a second. More are left to a spacing,
+// which costs nothing for a pair, but gives weaker bounds.
+const mostListedPairs = 400_000
+
+var noPlace = problem.Place{X: math.NaN(), Y: math.NaN()}
+
+// takeApart finds the pairs of sites that are too close.
 func (r *reader) takeApart(d *table.Document, in *Input) (err error) {
 	g, rules := in.Geometry, &in.Rules
-	sites, places := r.placedSites(g)
-	if sites == nil {
+	places := r.placedSites(g)
+	if places == nil {
 		return d.Errorf(0, "--apart needs the coordinates of every site, as a table of places or --sites has them")
 	}
 	if rules.Apart, err = lengthIn(d, "--apart", r.Rules.Apart, r.Rules.ApartUnit, g.unit()); err != nil {
@@ -24,27 +32,20 @@ func (r *reader) takeApart(d *table.Document, in *Input) (err error) {
 			return err
 		}
 	}
-	ruler := newRuler[problem.Set](places, places, g.Geographic)
-	near, ok := ruler.within(rules.Apart, r.Limits.Memberships)
-	if !ok {
-		return d.Errorf(0, "--apart %s makes more than %d pairs of sites too close; use a smaller distance or fewer --sites, or raise the limit with --input-limit memberships=N",
-			table.FormatNumber(rules.Apart), r.Limits.Memberships)
-	}
-	for a := range problem.Set(len(sites)) {
-		for _, b := range near(a) {
-			if a < b && ruler.between(int(a), int(b)) < rules.Apart {
-				rules.TooClose = append(rules.TooClose, [2]problem.Set{sites[a], sites[b]})
-			}
-		}
+	spacing := problem.NewSpacing(places, g.Geographic, rules.Apart)
+	if pairs, counted := spacing.NumPairs(); counted && pairs <= min(mostListedPairs, r.Limits.Memberships) {
+		rules.TooClose = slices.AppendSeq(rules.TooClose, spacing.Pairs())
+	} else {
+		rules.Spacing = spacing
 	}
 	return nil
 }
 
-// placedSites returns the sites and their places, but for those that --sites leaves out of a
-// travel table. It returns none if one of them has no place.
-func (r *reader) placedSites(g *Geometry) (sites []problem.Set, places []Point) {
+// placedSites returns the places of the sites. Those that --sites leaves out of a
+// travel table have none. It returns nil if another has no place.
+func (r *reader) placedSites(g *Geometry) (places []problem.Place) {
 	if g == nil || len(g.Sites) < r.b.NumSets() {
-		return nil, nil
+		return nil
 	}
 	unlisted := map[problem.Set]bool{}
 	if r.sites != nil {
@@ -55,14 +56,16 @@ func (r *reader) placedSites(g *Geometry) (sites []problem.Set, places []Point) 
 		}
 	}
 	for s := range problem.Set(r.b.NumSets()) {
-		if unlisted[s] {
-			continue
-		} else if !g.Sites[s].Known() {
-			return nil, nil
+		switch {
+		case unlisted[s]:
+			places = append(places, noPlace)
+		case !g.Sites[s].Known():
+			return nil
+		default:
+			places = append(places, problem.Place(g.Sites[s]))
 		}
-		sites, places = append(sites, s), append(places, g.Sites[s])
 	}
-	return sites, places
+	return places
 }
 
 // apartBesideRoutes takes a bare distance in the unit of the routes, as a bare radius is, into that of the coordinates.

@@ -24,7 +24,8 @@ type Rules struct {
 	Apart    float64     `json:"apart,omitempty"`
 	// ApartUnit, like BandUnit, is empty if the input does not say.
 	ApartUnit format.Unit `json:"apart_unit,omitempty"`
-	TooClose  int         `json:"too_close,omitempty"` // the number of pairs that may not both be chosen
+	TooClose  int         `json:"too_close,omitempty"`           // the number of pairs that may not both be chosen
+	Uncounted bool        `json:"too_close_uncounted,omitempty"` // They are over 100 million.
 	Disjoint  bool        `json:"disjoint,omitempty"`
 }
 
@@ -48,6 +49,8 @@ func RulesOf(in Instance) *Rules {
 		return nil
 	}
 	r := &Rules{Levels: given.Levels, Times: given.Times, Apart: given.Apart, TooClose: len(given.TooClose), Disjoint: given.Disjoint}
+	unlisted, counted := given.Spacing.NumPairs()
+	r.TooClose, r.Uncounted = r.TooClose+unlisted, !counted
 	r.OwnTimes = slices.ContainsFunc(given.ElementTimes, func(n int) bool { return n > 0 })
 	for _, band := range given.Bands {
 		r.Bands, r.BandUnit = append(r.Bands, Band(band)), format.Unit(in.unit())

@@ -106,6 +106,19 @@ func (t *tally) total() (total int64) {
 	return total
 }
 
+// unlistedPairs returns the first two chosen sets that a spacing does not allow, if there are such.
+func unlistedPairs(p *problem.Problem, chosen []foundPick) [][2]problem.Set {
+	spacing := p.Rules().Spacing
+	for i := 0; spacing != nil && i < len(chosen); i++ {
+		for _, c := range chosen[:i] {
+			if a, b := c.set, chosen[i].set; spacing.TooClose(a, b) && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
+				return [][2]problem.Set{{a, b}}
+			}
+		}
+	}
+	return nil
+}
+
 // checkRules names each rule that the chosen sets break, with an example.
 func (r *Recount) checkRules(p *problem.Problem, answer *storedAnswer, chosen []foundPick) {
 	rules, plain := p.Rules(), p.Plain()
@@ -116,7 +129,7 @@ func (r *Recount) checkRules(p *problem.Problem, answer *storedAnswer, chosen []
 	for _, c := range chosen {
 		has[c.set] = true
 	}
-	for _, pair := range rules.TooClose {
+	for _, pair := range slices.Concat(rules.TooClose, unlistedPairs(p, chosen)) {
 		if a, b := pair[0], pair[1]; a != b && has[a] && has[b] && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
 			rule := "apart"
 			if rules.Apart > 0 {
