@@ -1,11 +1,11 @@
 package subset
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/grasp/grasp/framework"
 	"github.com/grasp/grasp/internal/solver/engine"
 )
 
@@ -16,13 +16,16 @@ type Solution struct {
 	state  State
 	chosen []int // ascending
 	has    []bool
-	swaps  []float64 // for a Swapper
-	fault  error     // the first number of the state that was not finite
+	left   float64 // of the budget
+	fault  error   // the first number of the state that was not finite
+
+	cheapest []float64 // the unchosen items' costs, ascending; empty if they are not known
+	general  *framework.Solution
 }
 
 // NewSolution returns a solution with no item. The problem must pass [Problem.Check].
 func NewSolution(p Problem) *Solution {
-	return &Solution{p: p, state: p.New(), has: make([]bool, p.Items)}
+	return &Solution{p: p, state: p.New(), has: make([]bool, p.Items), left: p.spendable()}
 }
 
 // Problem returns the problem that s belongs to.
@@ -48,8 +51,45 @@ func (s *Solution) Unchosen() []int {
 // Has reports whether an item is chosen.
 func (s *Solution) Has(item int) bool { return s.has[item] }
 
-// Room returns how many more items can be added.
-func (s *Solution) Room() int { return min(s.p.K, s.p.Items) - len(s.chosen) }
+// Room returns how many more items the limit on the size allows.
+func (s *Solution) Room() int { return s.p.most() - len(s.chosen) }
+
+// Fits reports whether an unchosen item can be added: there is room, it is allowed, and
+// the budget bears it, beside the cheapest way to reach the least size.
+func (s *Solution) Fits(item int) bool {
+	return !s.has[item] && s.Room() > 0 && (s.p.Costs == nil || s.needed(s.p.Costs[item]) <= s.left) &&
+		(s.p.Allowed == nil || s.p.Allowed(s.chosen, item))
+}
+
+// needed returns the least that an answer would still cost, with an unchosen item of this cost.
+func (s *Solution) needed(cost float64) float64 {
+	others := s.p.least() - len(s.chosen) - 1
+	if others <= 0 {
+		return cost
+	}
+	if len(s.cheapest) == 0 {
+		for _, item := range s.Unchosen() {
+			s.cheapest = append(s.cheapest, s.p.Costs[item])
+		}
+		slices.Sort(s.cheapest)
+	}
+	needed := max(cost, s.cheapest[others]) // if it is among the cheapest, the next one comes too
+	for _, other := range s.cheapest[:others] {
+		needed += other
+	}
+	return needed
+}
+
+// settle counts the budget anew, so that it does not depend on the way to the chosen items.
+func (s *Solution) settle() {
+	if s.p.Costs == nil {
+		return
+	}
+	s.left, s.cheapest = s.p.spendable(), s.cheapest[:0]
+	for _, item := range s.chosen {
+		s.left -= s.p.Costs[item]
+	}
+}
 
 // Value returns the value of the chosen items.
 func (s *Solution) Value() float64 { return s.finite("Value", s.state.Value()) }
@@ -67,6 +107,10 @@ func (s *Solution) finite(method string, x float64) float64 {
 	if math.Abs(x) <= math.MaxFloat64 {
 		return x
 	}
+	return s.notFinite(method, x)
+}
+
+func (s *Solution) notFinite(method string, x float64) float64 {
 	if s.fault == nil {
 		s.fault = fmt.Errorf("the state's %s gave %g with %d chosen; it must be a finite number", method, x, len(s.chosen))
 	}
@@ -74,7 +118,7 @@ func (s *Solution) finite(method string, x float64) float64 {
 }
 
 // Add chooses an item, unless it is chosen. It panics if there is no room, so a swap
-// removes first.
+// removes first. Ask Fits about the other limits.
 func (s *Solution) Add(item int) {
 	if s.has[item] {
 		return
@@ -85,6 +129,7 @@ func (s *Solution) Add(item int) {
 	at, _ := slices.BinarySearch(s.chosen, item)
 	s.has[item], s.chosen = true, slices.Insert(s.chosen, at, item)
 	s.state.Add(item)
+	s.settle()
 }
 
 // Remove takes out an item, if it is chosen.
@@ -92,6 +137,7 @@ func (s *Solution) Remove(item int) {
 	if at, found := slices.BinarySearch(s.chosen, item); found {
 		s.has[item], s.chosen = false, slices.Delete(s.chosen, at, at+1)
 		s.state.Remove(item)
+		s.settle()
 	}
 }
 
@@ -105,13 +151,21 @@ func (s *Solution) Assign(items []int) {
 	}
 }
 
-// Check returns an error if s lacks items, or its state has given a number that is not finite.
+// Check returns an error if s lacks items, is over the budget or not allowed, or its state
+// has given a number that is not finite.
 func (s *Solution) Check() error {
-	if s.Room() > 0 && !s.p.AtMost {
-		return cmp.Or(s.fault, fmt.Errorf("chose %d, but the problem asks for %s", len(s.chosen), s.p.Limit()))
+	switch {
+	case s.fault != nil:
+		return s.fault
+	case len(s.chosen) < s.p.least():
+		return fmt.Errorf("chose %d, but the problem asks for %s", len(s.chosen), s.p.Limit())
+	case s.left < 0:
+		return fmt.Errorf("went over the budget of %g by %.6g", s.p.Budget, -s.left)
 	}
-	return s.fault
+	for at, item := range s.chosen {
+		if s.p.Allowed != nil && !s.p.Allowed(s.chosen[:at], item) {
+			return fmt.Errorf("chose item %d, which is not allowed beside %v", item, s.chosen[:at])
+		}
+	}
+	return nil
 }
-
-// wants reports whether a construction should make an addition of this gain.
-func (s *Solution) wants(gain float64) bool { return gain > 0 || !s.p.AtMost }
