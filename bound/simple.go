@@ -10,8 +10,11 @@ import (
 
 // Simple returns an upper bound in about the time that it takes to look at each
 // set: the lesser of all that can be covered, and what the best sets would cover
-// if they did not overlap and the last could be taken in part.
+// if they did not overlap and the last could be taken in part. It is -1 if a floor is out of reach.
 func Simple(p *problem.Problem) int64 {
+	if p.CheckFloors() != nil {
+		return -1
+	}
 	s := problem.NewSolution(p)
 	items := make([]item, 0, p.NumSets())
 	for set := range p.Sets() {

@@ -106,6 +106,9 @@ func (g Goal) need(p *problem.Problem) (int64, error) {
 	if g.All {
 		need = p.Coverable()
 	}
+	if err := p.CheckFloors(); err != nil {
+		return need, err
+	}
 	if need > p.Coverable() {
 		return need, &UnreachableError{weight(need), weight(p.Coverable()), weight(p.Total())}
 	}

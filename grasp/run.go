@@ -35,6 +35,7 @@ func Run(ctx context.Context, p *problem.Problem, config Config) (Result, error)
 	if failure := search.Failure(p, found); failure != nil {
 		return Result{}, cmp.Or(err, failure)
 	}
+	found.Best = search.KeepToday(p, found.Best)
 	return config.result(p, found), err
 }
 

@@ -12,6 +12,7 @@ import (
 // one, lets it replace the set that it best stands in for, and
 // accepts a loss with a chance that falls as the search cools. It suits maps and
 // graphs, where many sets are chosen and each overlaps few of them.
+// On its way it may miss floors, at prices that it adapts, so it can also mend them.
 type Anneal struct {
 	// Moves is the number of moves to try. The default suits the problem's size.
 	Moves int

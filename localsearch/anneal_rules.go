@@ -40,7 +40,7 @@ func (w *walk) nextLevel(e problem.Element) (level, stake int64) {
 
 // bestAllowedPlace is bestPlace under rules. The two are apart because that one is the
 // innermost loop of plain annealing.
-func (w *walk) bestAllowedPlace(in problem.Set, another int32) (best int32, delta float64) {
+func (w *walk) bestAllowedPlace(in problem.Set, another int32, tolerance float64) (best int32, delta float64) {
 	tally := w.tally
 	w.near = append(w.near[:0], another, w.weakest)
 	stake := func(at int32, weight int64) {
@@ -62,6 +62,9 @@ func (w *walk) bestAllowedPlace(in problem.Set, another int32) (best int32, delt
 	}
 	gain, cost := tally[nobody], w.p.Cost(in)
 	over := w.cost + cost - w.p.Budget()
+	if w.floors != nil {
+		return w.bestPricedPlace(in, tolerance)
+	}
 	if delta = math.Inf(-1); over <= 0 && gain > 0 && w.rules.Fits(in) {
 		delta = 0
 	}

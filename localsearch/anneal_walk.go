@@ -29,6 +29,7 @@ type walk struct {
 	rules   *problem.Tally
 	holders [][]int32 // under levels, the places that cover each element, and else nil
 	near    []int32   // scratch
+	floors  *floorPrices
 }
 
 type cell struct {
@@ -78,7 +79,8 @@ func newWalk(s *problem.Solution, rng *rand.Rand) *walk {
 	for i := range w.thresholds {
 		w.thresholds[i] = -streams.Log((float64(i) + 0.5) / float64(len(w.thresholds)))
 	}
-	w.best.Keep(s.Value(), s.Cost())
+	w.floors = newFloorPrices(s)
+	w.best.Keep(standing(s.Value(), w.rules), s.Cost())
 	return w
 }
 
@@ -188,7 +190,7 @@ func (w *walk) try(temperature float64) {
 	if w.rules == nil && w.holders == nil {
 		out, delta = w.bestPlace(in, at)
 	} else {
-		out, delta = w.bestAllowedPlace(in, at)
+		out, delta = w.bestAllowedPlace(in, at, tolerance)
 	}
 	switch {
 	case delta < -tolerance:
@@ -198,8 +200,9 @@ func (w *walk) try(temperature float64) {
 	default:
 		w.leave(out)
 	}
-	if w.enter(out, in); w.value > w.best.Value || w.value == w.best.Value && w.cost <= w.best.Cost {
-		w.best.Keep(w.value, w.cost) // The last of equals lets a search that follows start somewhere new.
+	w.enter(out, in)
+	if value := standing(w.value, w.rules); value > w.best.Value || value == w.best.Value && w.cost <= w.best.Cost {
+		w.best.Keep(value, w.cost) // The last of equals lets a search that follows start somewhere new.
 	}
 }
 

@@ -58,9 +58,11 @@ func (d *descent) addPair(ctx context.Context, open []candidate, need int64) boo
 			if a.gain+b.gain <= need {
 				break
 			}
-			if a.gain+s.Gain(b.set) > need && s.Fits(b.set) && (s.Shortfall() == 0 || s.Needs(b.set)) {
-				s.Add(b.set)
-				return true
+			if a.gain+s.Gain(b.set) > need && s.Fits(b.set) && (s.Shortfall() == 0 || s.Needs(b.set) || s.Deficit() > 0) {
+				if s.Add(b.set); s.Shortfall() == 0 {
+					return true
+				}
+				s.Remove(b.set)
 			}
 		}
 		s.Remove(a.set)

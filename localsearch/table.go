@@ -158,11 +158,13 @@ func (t *table) replace(row int, in int32) {
 	if out := t.rows[row].column; out != none {
 		leaving, freed = t.p.Members(t.sets[out]), t.p.ConstraintsOn(t.sets[out])
 		t.gain[out], t.cost = t.gain[out]+barred, t.cost-t.costs[out]
+		t.floors.move(t.sets[out], -1)
 		t.recrowd(row, t.sets[out], -1)
 	}
 	if t.rows[row].column = in; in != none {
 		entering, bound = t.p.Members(t.sets[in]), t.p.ConstraintsOn(t.sets[in])
 		t.gain[in], t.cost = t.gain[in]-barred, t.cost+t.costs[in]
+		t.floors.move(t.sets[in], 1)
 		t.recrowd(row, t.sets[in], 1)
 	}
 	for at, by := range changes(leaving, entering) {

@@ -16,6 +16,8 @@ type tableRules struct {
 	crowds      []crowd // of each column, under a spacing, which is never broken
 	// Each penalty starts at the first. None is so high that a set's could add up to barred.
 	firstPenalty, highestPenalty int64
+
+	floors *tableFloors // nil without floors
 }
 
 // A stack is an element with levels, or a constraint.
@@ -65,10 +67,11 @@ func (t *table) takeRules(s *problem.Solution) {
 	if p.Spaced() {
 		t.crowds = make([]crowd, len(t.sets))
 	}
-	t.constraints, t.broken = make([]stack, p.NumConstraints()), int64(tally.Shortfall())
+	t.constraints, t.floors = make([]stack, p.NumConstraints()), newTableFloors(t, tally)
 	for c := range p.Constraints() {
 		least, most := p.Range(c)
 		t.constraints[c].least, t.constraints[c].most = least-tally.Count(c), most-tally.Count(c)
+		t.broken += int64(max(t.constraints[c].least, 0))
 	}
 	var gains, on, mostOn int64 = 1, 1, 1
 	for column, set := range t.sets {
@@ -147,6 +150,7 @@ func raise(cells []int64, columns []int32, by int64) {
 const penaltyRise, penaltyFall = 8, 16
 
 func (t *table) adaptPenalties() {
+	t.adaptBonuses()
 	for c := range t.constraints {
 		if k := &t.constraints[c]; t.broken == 0 {
 			t.setPenalty(k, k.unit-1-k.unit/penaltyFall)
@@ -157,13 +161,15 @@ func (t *table) adaptPenalties() {
 }
 
 func (t *table) setPenalty(k *stack, penalty int64) {
-	penalty = min(max(penalty, 1), t.highestPenalty)
-	by := penalty - k.unit
+	t.addToUnit(k, min(max(penalty, 1), t.highestPenalty)-k.unit)
+}
+
+func (t *table) addToUnit(k *stack, by int64) {
 	if by == 0 {
 		return
 	}
 	last, level := k.level(max(len(k.rows)-1, 0)), k.level(len(k.rows))
-	k.unit = penalty
+	k.unit += by
 	raise(t.gain, k.columns, by*level)
 	for _, row := range k.rows {
 		t.stake(k, int(row), by*last, by*(last-level))

@@ -61,8 +61,8 @@ const patience = 1000
 
 // run returns the best sets that it saw in the table.
 func (t *tabuSearch) run(ctx context.Context, moves int) []problem.Set {
-	best, value, cost, last := t.held(nil), t.value, t.cost, 0
-	if t.broken > 0 {
+	best, value, cost, last := t.held(nil), t.trueValue(), t.cost, 0
+	if !t.feasible() {
 		value = -1
 	}
 	t.drawTenure()
@@ -75,8 +75,11 @@ func (t *tabuSearch) run(ctx context.Context, moves int) []problem.Set {
 		} else if !t.addBest() && !t.swapBest() {
 			t.kick()
 		}
-		if t.adaptPenalties(); t.broken == 0 && (t.value > value || t.value == value && t.cost < cost) {
-			best, value, cost, last = t.held(best), t.value, t.cost, t.move
+		if t.adaptPenalties(); !t.feasible() {
+			continue
+		}
+		if now := t.trueValue(); now > value || now == value && t.cost < cost {
+			best, value, cost, last = t.held(best), now, t.cost, t.move
 		}
 	}
 	return best

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 )
@@ -20,13 +21,22 @@ func (s *counter) CanSwap(out, in Set) bool {
 	return p.Cost(in) <= s.Slack()+p.Cost(out) && s.Has(out) && !s.Has(in) && !p.IsIncluded(out) && !p.IsExcluded(in) && s.tally.CanSwap(out, in)
 }
 
-// CanRemove reports whether a chosen set may leave: it is not included, and no quota needs it.
+// CanRemove reports whether a chosen set may leave: it is not included, and no quota or floor needs it.
 func (s *counter) CanRemove(set Set) bool {
 	return s.Has(set) && !s.p.IsIncluded(set) && s.tally.Spares(set)
 }
 
-// Shortfall returns how many more sets the quotas need.
+// Shortfall returns how many more sets the quotas need, plus the number of floors that are not met.
 func (s *counter) Shortfall() int { return s.tally.Shortfall() }
+
+// Lack returns how much more value a floor needs. Below zero, it has so much to spare.
+func (s *counter) Lack(floor int) int64 { return s.tally.Lack(floor) }
+
+// Deficit returns what the floors lack together: 0 if all are met.
+func (s *counter) Deficit() int64 { return s.tally.Deficit() }
+
+// Shifts yields what a move would add to each floor, as [Tally.Shifts] does.
+func (s *counter) Shifts(out, in Set) iter.Seq2[int, int64] { return s.tally.Shifts(out, in) }
 
 // Needs reports whether a set is in a group that is short of its quota.
 func (s *counter) Needs(set Set) bool { return s.tally.Needs(set) }
@@ -50,6 +60,9 @@ func (s *counter) InTheWay(keep Set) (Set, bool) {
 		return none, false
 	default:
 		out = s.weakest(s.chosen, keep, s.tally.Spares)
+		if out == none && s.tally != nil { // What the tally keeps no room for must give way.
+			out = s.weakest(s.chosen, keep, func(set Set) bool { return s.tally.surplus(set) > 0 })
+		}
 		if out == none && sets >= 0 && !s.p.UnitCosts() { // A cheaper set may meet a quota in its place.
 			out = s.weakest(s.chosen, keep, s.Has)
 		}
@@ -88,7 +101,7 @@ func (s *Solution) Force(set Set) {
 func (s *Solution) Check() error { return s.check(true) }
 
 // CheckPartial is [Solution.Check] for a choice that more sets will complete: a quota may be
-// short, if there is room to meet it.
+// short, if there is room to meet it, and so may a floor.
 func (s *Solution) CheckPartial() error { return s.check(false) }
 
 func (s *Solution) check(complete bool) error {

@@ -15,7 +15,8 @@ import (
 // sets that are all too close to each other, or that share an element, allow only one.
 // Only a [Spacing] is more than its constraints: see [Problem.Spaced].
 //
-// Only quotas have a least above zero. They come first, and no set is in two of them.
+// Those with a least above zero come first. They are the quotas, of which no set is in two, and
+// then any on today's sets. Floors count weight, and so are not constraints.
 type Constraint int32
 
 // constraints are all those of a problem. Nil stands for none.
@@ -23,7 +24,8 @@ type constraints struct {
 	sets        lists[Set] // without the excluded ones; the cheapest first, if it has a least
 	of          lists[Constraint]
 	least, most []int32
-	quotas      Constraint // how many have a least
+	quotas      Constraint // how many have a least, and no set in common
+	across      Constraint // the next, if it has a least too though it cuts across them; or none
 	count       Constraint // the one on all sets, or none
 	rule        func(Constraint) string
 	spacing     *spacing // or nil
@@ -32,7 +34,7 @@ type constraints struct {
 const none = -1
 
 func newConstraints(rule func(Constraint) string) *constraints {
-	return &constraints{sets: lists[Set]{starts: []int32{0}}, count: none, rule: rule}
+	return &constraints{sets: lists[Set]{starts: []int32{0}}, count: none, across: none, rule: rule}
 }
 
 // add reports whether the constraint could ever matter, and takes it in if so.
@@ -49,10 +51,22 @@ func (c *constraints) add(sets []Set, least, most int) bool {
 	return true
 }
 
-// indexed completes the constraints on the sets of m.
+// cutAcross says that the last constraint, which has a least, shares sets with any quotas before it.
+func (c *constraints) cutAcross() {
+	if c.quotas > 1 {
+		c.quotas--
+		c.across = c.quotas
+	}
+}
+
+// indexed completes the constraints on the sets of m. A search asks the tally only where there are
+// some, so floors or a spacing that stand alone get one that every choice keeps.
 func (c *constraints) indexed(m *model) *constraints {
-	if c.standInForSpacing(m); len(c.least) == 0 {
+	if len(c.least) == 0 && m.floors == nil && c.spacing == nil {
 		return nil
+	} else if len(c.least) == 0 {
+		c.sets.close()
+		c.least, c.most = []int32{0}, []int32{0}
 	}
 	costs := m.statedCosts.units
 	for i := range int(c.quotas) {
@@ -90,37 +104,42 @@ func (m *model) allowed(accept func(Set) bool) (sets []Set) {
 	return sets
 }
 
-// constraintsOf turns the rules on what is allowed into constraints.
+// constraintsOf turns the rules on what is allowed into constraints, which are yet to be indexed.
 func constraintsOf(p *Problem, r Rules) (*constraints, error) {
 	groups, err := groupsOf(p, r)
 	if err != nil {
 		return nil, err
 	}
-	var quotas []string
+	var quotas []string // the words of the first constraints
 	var elements []Element
 	c := newConstraints(nil)
-	for _, g := range groups {
-		most := math.MaxInt
-		if g.Max != nil {
-			most = *g.Max
-		}
-		if c.add(g.sets, g.Min, most) {
-			quotas = append(quotas, fmt.Sprintf("the quota of %q is %s", g.Group, g.Quota))
+	addQuotas := func(withLeast bool) {
+		for _, g := range groups {
+			most := math.MaxInt
+			if g.Max != nil {
+				most = *g.Max
+			}
+			if g.Min > 0 == withLeast && c.add(g.sets, g.Min, most) {
+				quotas = append(quotas, fmt.Sprintf("the quota of %q is %s", g.Group, g.Quota))
+			}
 		}
 	}
+	addQuotas(true)
+	quotas = append(quotas, c.addChange(p, r.Change)...)
+	addQuotas(false)
 	for e := range p.Elements() {
 		if r.Disjoint && c.add(p.Covering(e), 0, 1) {
 			elements = append(elements, e)
 		}
 	}
-	if err := c.addConflicts(p, r.TooClose); err != nil {
+	if err := c.addConflicts(p, r.Change.apart(r.TooClose, p.NumSets())); err != nil {
 		return nil, err
 	}
 	apart := "sets must be apart"
 	if r.Apart > 0 {
 		apart = "sets must be at least " + strconv.FormatFloat(r.Apart, 'f', -1, 64) + " apart"
 	}
-	if err := c.addSpacing(p, r.Spacing, apart); err != nil {
+	if err := c.addSpacing(p, r.Spacing, r.Change, apart); err != nil {
 		return nil, err
 	}
 	c.rule = func(i Constraint) string {
@@ -134,7 +153,7 @@ func constraintsOf(p *Problem, r Rules) (*constraints, error) {
 		}
 		return apart
 	}
-	return c.indexed(p.model), nil
+	return c, nil
 }
 
 // NumConstraints returns the number of constraints: 0 if the limit alone says what is allowed.
@@ -165,7 +184,10 @@ func (p *Problem) Range(c Constraint) (least, most int) {
 }
 
 // InQuota reports whether s is in a group that needs some sets, so that it may be chosen though it adds nothing.
-func (p *Problem) InQuota(s Set) bool { return p.quotaOf(s) != none }
+func (p *Problem) InQuota(s Set) bool {
+	on := p.ConstraintsOn(s)
+	return len(on) > 0 && p.constraints.least[on[0]] > 0
+}
 
 func (p *Problem) quotaOf(s Set) Constraint {
 	if on := p.ConstraintsOn(s); len(on) > 0 && on[0] < p.constraints.quotas {
@@ -174,7 +196,7 @@ func (p *Problem) quotaOf(s Set) Constraint {
 	return none
 }
 
-// Ruled reports whether p has levels or constraints.
+// Ruled reports whether p has levels, constraints or floors.
 func (p *Problem) Ruled() bool { return p.Leveled() || p.constraints != nil }
 
 // quoted lists the names of the first few sets.

@@ -31,22 +31,23 @@ func levelAt(levels []int64, count int) int64 {
 	return 0
 }
 
-// stackLevels gives each element the levels of the rules.
-func (m *model) stackLevels() error {
+// stackLevels gives each element the levels of the rules. It returns what each would be worth, were
+// there sets enough to give it them all.
+func (m *model) stackLevels() (worths []int64, _ error) {
 	r, weights := m.rules, m.weights.units
 	levels := r.Levels
 	switch {
 	case len(levels) > 0 && (r.Times != 0 || r.ElementTimes != nil):
-		return errors.New("levels cannot go with times, which stands for levels of 1")
+		return nil, errors.New("levels cannot go with times, which stands for levels of 1")
 	case r.ElementTimes != nil && len(r.ElementTimes) != len(weights):
-		return fmt.Errorf("there are times for %d elements, but %d elements", len(r.ElementTimes), len(weights))
+		return nil, fmt.Errorf("there are times for %d elements, but %d elements", len(r.ElementTimes), len(weights))
 	case r.Times < 0 || slices.ContainsFunc(r.ElementTimes, func(n int) bool { return n < 0 }):
-		return errors.New("times must be 1 or more")
+		return nil, errors.New("times must be 1 or more")
 	case len(levels) == 0:
 		levels = []float64{1}
 	}
 	if err := checkFalling("level", levels); err != nil {
-		return err
+		return nil, err
 	}
 	if end := slices.Index(levels, 0); end > 0 {
 		levels = levels[:end]
@@ -63,14 +64,14 @@ func (m *model) stackLevels() error {
 	}
 	product, err := newProducts(m.weights, repeated, levels)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	stack, total := lists[int64]{starts: make([]int32, 1, len(weights)+1)}, int64(0)
+	stack, worths := lists[int64]{starts: make([]int32, 1, len(weights)+1)}, make([]int64, len(weights))
 	for e, weight := range weights {
 		room := max(1, len(m.covering.at(e)))
 		for i := range levels {
 			level := product.of(weight, i)
-			total += level * int64(repeats(e))
+			worths[e] += level * int64(repeats(e))
 			for n := repeats(e); n > 0 && room > 0 && (level > 0 || weight == 0 || i == 0); n, room = n-1, room-1 {
 				stack.items = append(stack.items, level)
 			}
@@ -78,9 +79,9 @@ func (m *model) stackLevels() error {
 		stack.close()
 	}
 	m.setLevels(stack, product.scale)
-	m.weights.total, m.weights.rounded = total, product.rounded
+	m.weights.total, m.weights.rounded = sum(worths), product.rounded
 	m.weigh()
-	return nil
+	return worths, nil
 }
 
 // setLevels takes a list for each element, none of them empty.

@@ -107,8 +107,11 @@ func (p *Problem) WithBudget(budget int64) (*Problem, error) {
 
 func (m *model) limited(limit Limit, budget int64) *Problem {
 	p := &Problem{model: m, limit: limit, budget: budget, constraints: m.constraints}
-	if limit.kind == bySets|byBudget {
-		p.constraints = m.withCount(limit.k)
+	k, counted := limit.K()
+	if change := m.rules.Change; change != nil && (!counted || change.Size() < k) {
+		p.constraints = m.withCount(change.Size())
+	} else if counted && limit.byCost() {
+		p.constraints = m.withCount(k)
 	}
 	if limit.byCost() && (!m.statedCosts.uniform || m.statedCosts.first() != 1) {
 		p.costs = m.statedCosts.units

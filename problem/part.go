@@ -4,7 +4,7 @@ import "slices"
 
 // Part returns the problem of some sets and some elements alone, under a budget in the
 // units of [Problem.Cost]. They are numbered in the order of the lists, which the part
-// keeps. No set of it is included or excluded.
+// keeps. No set of it is included or excluded, and floors ask as much of it as of p.
 // Without constraints it costs the sizes of those sets, however large p is.
 func (p *Problem) Part(sets []Set, elements []Element, budget int64) *Problem {
 	numbers, _ := p.scratch.Get().(*[]Element) // of each element in the part, plus 1
@@ -16,8 +16,9 @@ func (p *Problem) Part(sets []Set, elements []Element, budget int64) *Problem {
 		(*numbers)[e], levels.items = Element(i+1), append(levels.items, p.Levels(e)...)
 		levels.close()
 	}
-	constraints, _ := NewTally(p, nil).remaining(sets)
-	part := p.derived(&origin{p, sets, elements}, levels, constraints, *numbers, budget)
+	tally := NewTally(p, nil)
+	constraints, _ := tally.remaining(sets)
+	part := p.derived(&origin{p, sets, elements}, levels, constraints, tally, *numbers, budget)
 	for _, e := range elements {
 		(*numbers)[e] = 0
 	}
@@ -26,8 +27,8 @@ func (p *Problem) Part(sets []Set, elements []Element, budget int64) *Problem {
 }
 
 // derived builds a problem from sets and elements of p. Numbers has, for each element of p,
-// its number in the new problem plus 1, or 0 if it is left out.
-func (p *Problem) derived(from *origin, levels lists[int64], c *constraints, numbers []Element, budget int64) *Problem {
+// its number in the new problem plus 1, or 0 if it is left out. Taken is the tally of the sets that are decided.
+func (p *Problem) derived(from *origin, levels lists[int64], c *constraints, taken *Tally, numbers []Element, budget int64) *Problem {
 	m := &model{origin: from, roles: make([]role, len(from.sets))}
 	m.setLevels(levels, p.weights.scale)
 	costs, most := make([]int64, len(from.sets)), 0
@@ -48,6 +49,9 @@ func (p *Problem) derived(from *origin, levels lists[int64], c *constraints, num
 	}
 	m.index()
 	m.clipLevels()
+	if taken.Deficit() > 0 {
+		m.floors = p.floors.left(from.elements, taken.floors.lacks)
+	}
 	if c != nil {
 		m.constraints = c.indexed(m)
 	}
@@ -88,6 +92,9 @@ func (t *Tally) remaining(sets []Set) (*constraints, []Constraint) {
 			}
 			if c.add(counted, least-t.Count(i), most-t.Count(i)) {
 				renumbered[i], originals = Constraint(len(originals)), append(originals, i)
+				if short && i == old.across {
+					c.cutAcross()
+				}
 			}
 		}
 	}

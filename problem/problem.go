@@ -43,6 +43,7 @@ type model struct {
 	weights, statedCosts   amounts
 	levels                 lists[int64] // of each element; empty unless some has more than one
 	constraints            *constraints
+	floors                 *floors
 	rules                  Rules
 	plain                  *model // the same without rules, or nil
 	roles                  []role

@@ -1,10 +1,8 @@
 package problem
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // A group is the sets that a quota counts.
@@ -16,12 +14,7 @@ type group struct {
 // GroupQuotas returns the quota of each group, in the order of their first sets. A group that
 // no quota speaks of has an open one. Of two quotas for the same groups, the later holds.
 func (r Rules) GroupQuotas() ([]Quota, error) {
-	var groups names
-	for _, name := range r.Groups {
-		if name != "" {
-			groups.intern(name)
-		}
-	}
+	groups := namesOf(r.Groups)
 	if groups.len() == 0 && len(r.Quotas) > 0 {
 		return nil, errors.New("there are quotas, but no set is in a group")
 	}
@@ -51,7 +44,18 @@ func (r Rules) GroupQuotas() ([]Quota, error) {
 	return quotas, nil
 }
 
-// groupsOf returns the groups, those with a least first.
+// namesOf returns the groups that some set or element is in.
+func namesOf(groups []string) *names {
+	all := new(names)
+	for _, name := range groups {
+		if name != "" {
+			all.intern(name)
+		}
+	}
+	return all
+}
+
+// groupsOf returns the groups, each with its quota.
 func groupsOf(p *Problem, r Rules) ([]group, error) {
 	if len(r.Quotas) == 0 {
 		return nil, nil
@@ -75,6 +79,5 @@ func groupsOf(p *Problem, r Rules) ([]group, error) {
 			return nil, fmt.Errorf("%w: the quota of %q is %s, but only %d of its sets may be chosen", ErrInfeasible, q.Group, q, len(groups[i].sets))
 		}
 	}
-	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(min(b.Min, 1), min(a.Min, 1)) })
 	return groups, nil
 }

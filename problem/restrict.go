@@ -9,7 +9,7 @@ import (
 type Restriction struct {
 	// Problem has the sets that are still open and can help, the elements that they
 	// can still gain, and the rest of the budget. Elements that the same sets cover
-	// are merged into one, which bears the name of the first.
+	// are merged into one, unless floors part them. It bears the name of the first.
 	Problem *Problem
 	// Value is what the sets that were taken cover: a solution of Problem is worth
 	// so much more together with them.
@@ -46,7 +46,7 @@ func (o *origin) findSet(name string) (Set, error) {
 
 // Restrict takes the included sets and those in take, leaves those that open
 // accepts to be chosen, and gives up the rest. It reports false if what it would
-// take does not fit, breaks a rule or is excluded. The sets that are left may be too few for a quota.
+// take does not fit, breaks a rule or is excluded. The sets that are left may be too few for a quota or a floor.
 func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool) {
 	r := &Restriction{Taken: slices.Concat(p.included, take), Elements: make([]Element, p.NumElements())}
 	slices.Sort(r.Taken)
@@ -68,6 +68,8 @@ func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool)
 	for e := range p.Elements() {
 		if p.Level(e, int(counts[e])) == 0 {
 			r.Elements[e] = -1
+		} else if floor := p.FloorOf(e); floor != none && tally.Lack(floor) > 0 {
+			r.Elements[e] = Element(1 + floor)
 		}
 	}
 	live := func(e Element) bool { return r.Elements[e] >= 0 }
@@ -83,19 +85,21 @@ func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool)
 	from, levels, numbers := p.merged(r.Sets, r.Elements, counts)
 	var left *constraints
 	left, r.Constraints = tally.remaining(r.Sets)
-	r.Problem = p.derived(from, levels, left, numbers, budget)
+	r.Problem = p.derived(from, levels, left, tally, numbers, budget)
 	return r, true
 }
 
 // classify gives two elements the same class if the same of the sets cover them.
-// All start in class 0, which each set splits further; those below 0 stay out.
+// They start in class 0, or in 1 plus their floor, and each set splits the classes further. Those below 0
+// stay out. One that none of the sets covers ends in class 0.
 func (p *Problem) classify(sets []Set, classes []Element) {
 	type class struct {
 		size    int32
 		splitBy Set     // plus 1
 		into    Element // the class that splitBy moves its elements to
 	}
-	table := []class{{size: int32(len(classes)) + 1}} // Class 0 is never emptied and reused.
+	first := Element(1 + p.NumFloors())
+	table := slices.Repeat([]class{{size: int32(len(classes)) + 1}}, int(first)) // These are never emptied and reused.
 	var unused []Element
 	for _, s := range sets {
 		for _, e := range p.Members(s) {
@@ -116,14 +120,19 @@ func (p *Problem) classify(sets []Set, classes []Element) {
 			}
 		}
 	}
+	for e := 0; first > 1 && e < len(classes); e++ {
+		if classes[e] < first {
+			classes[e] = min(classes[e], 0)
+		}
+	}
 }
 
 // merged makes an element of each class above 0, and turns classes into those elements. Each has
 // the sum of the levels that its members have left, once they are covered so many times.
 func (p *Problem) merged(sets []Set, classes []Element, counts []int32) (from *origin, levels lists[int64], firsts []Element) {
 	from, levels.starts = &origin{problem: p, sets: sets}, []int32{0}
-	numbers := make([]Element, len(classes)+2) // of each class, plus 1
-	firsts = make([]Element, len(classes))     // the same, for the first element of each class
+	numbers := make([]Element, len(classes)+2+p.NumFloors()) // of each class, plus 1
+	firsts = make([]Element, len(classes))                   // the same, for the first element of each class
 	for e, class := range classes {
 		if class <= 0 {
 			classes[e] = -1

@@ -39,6 +39,14 @@ type Rules struct {
 
 	// Disjoint allows no element in two chosen sets.
 	Disjoint bool
+
+	// Floors ask for a least share of groups of elements. ElementGroups has the group of each
+	// element, or "" for one that is in none.
+	Floors        []Floor
+	ElementGroups []string
+
+	// Change, if it is not nil, bounds how far the answer is from today's sets.
+	Change *Change
 }
 
 // A Band holds the sets that are at most Radius from an element.
@@ -66,13 +74,15 @@ func (q Quota) String() string {
 
 // IsZero reports whether there is no rule.
 func (r Rules) IsZero() bool {
-	return !r.leveled() && len(r.Bands)+len(r.Quotas)+len(r.TooClose) == 0 && r.Apart == 0 && r.Spacing == nil && !r.Disjoint
+	return !r.leveled() && len(r.Bands)+len(r.Quotas)+len(r.TooClose)+len(r.Floors) == 0 &&
+		r.Apart == 0 && r.Spacing == nil && !r.Disjoint && r.Change == nil
 }
 
 func (r Rules) leveled() bool { return len(r.Levels) > 0 || r.Times != 0 || r.ElementTimes != nil }
 
 // WithRules returns the same sets, elements and limit under other rules, whose slices it
 // keeps. If a simple count shows that they cannot hold, the error is [ErrInfeasible].
+// Floors are not counted here: see [Problem.CheckFloors].
 //
 // Under bands, each element is split into one for each band. [Problem.Plain] has them whole.
 func (p *Problem) WithRules(r Rules) (*Problem, error) { return p.withRules(r, nil) }
@@ -83,8 +93,17 @@ func (p *Problem) withRules(r Rules, like *model) (*Problem, error) {
 	if r.IsZero() {
 		return plain, nil
 	}
-	m := *plain.model
+	decided := plain
+	if r.Change != nil {
+		if err := r.Change.check(plain); err != nil {
+			return nil, err
+		} else if r.Change.settled() {
+			decided = plain.including(r.Change.From)
+		}
+	}
+	m := *decided.model
 	m.plain, m.rules = plain.model, r
+	var worths []int64 // of each element, if they are more than its weight
 	var err error
 	switch {
 	case len(r.Bands) > 0 && r.leveled():
@@ -92,15 +111,25 @@ func (p *Problem) withRules(r Rules, like *model) (*Problem, error) {
 	case len(r.Bands) > 0:
 		err = m.splitIntoBands()
 	case r.leveled():
-		err = m.stackLevels()
+		worths, err = m.stackLevels()
+	}
+	if worths == nil {
+		worths = m.weights.units
+	}
+	if err == nil && len(r.Floors) > 0 {
+		err = m.setFloors(worths)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if like != nil && !r.Disjoint {
 		m.constraints = like.constraints
-	} else if m.constraints, err = constraintsOf(plain, r); err != nil {
-		return nil, err
+	} else {
+		c, err := constraintsOf(decided, r)
+		if err != nil {
+			return nil, err
+		}
+		m.constraints = c.indexed(&m)
 	}
 	return (&Problem{model: &m}).WithLimit(p.limit)
 }

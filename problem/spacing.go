@@ -65,27 +65,28 @@ func (p *Problem) TooClose(a, b Set) bool {
 		return false
 	}
 	s := p.constraints.spacing
-	return s.TooClose(s.points[a], s.points[b]) && (!p.IsIncluded(a) || !p.IsIncluded(b))
+	return s.TooClose(s.points[a], s.points[b]) && (!p.IsIncluded(a) || !p.IsIncluded(b)) && (!s.today[s.points[a]] || !s.today[s.points[b]])
 }
 
 // A spacing is a [Spacing] on the sets of a problem, which may be some of those that it was made for.
 type spacing struct {
 	*spatial.Spacing[Set]
-	points []Set // of each set
+	points []Set  // of each set
+	today  []bool // of each point
 	rule   string
 }
 
 // addSpacing allows one set of each cell. The tally sees to the pairs across cells.
-func (c *constraints) addSpacing(p *Problem, given *Spacing, rule string) error {
+func (c *constraints) addSpacing(p *Problem, given *Spacing, change *Change, rule string) error {
 	if given == nil {
 		return nil
 	} else if len(given.places) != p.NumSets() {
 		return fmt.Errorf("there are places for %d sets, but %d sets", len(given.places), p.NumSets())
 	}
-	c.spacing = &spacing{given.index, slices.Collect(p.Sets()), rule}
+	c.spacing = &spacing{given.index, slices.Collect(p.Sets()), change.marks(p.NumSets()), rule}
 	var open []Set
 	for _, cell := range given.index.Cells {
-		open = slices.DeleteFunc(append(open[:0], cell...), func(s Set) bool { return p.roles[s] != free })
+		open = slices.DeleteFunc(append(open[:0], cell...), func(s Set) bool { return p.roles[s] != free || c.spacing.today[s] })
 		c.add(open, 0, 1)
 	}
 	return nil
@@ -100,17 +101,7 @@ func (s *spacing) only(sets []Set) *spacing {
 	for i, set := range sets {
 		points[i] = s.points[set]
 	}
-	return &spacing{s.Spacing, points, s.rule}
-}
-
-// standInForSpacing adds a constraint that every choice keeps, if a spacing has left no other. A search
-// asks the tally only where there are constraints.
-func (c *constraints) standInForSpacing(m *model) {
-	if c.spacing != nil && len(c.least) == 0 {
-		c.sets.items = m.allowed(func(Set) bool { return true })
-		c.sets.close()
-		c.least, c.most = []int32{0}, []int32{int32(len(c.sets.items))}
-	}
+	return &spacing{s.Spacing, points, s.today, s.rule}
 }
 
 // A crowd is a tally's part for a spacing: the chosen sets, by their cells. Nil stands for no spacing.

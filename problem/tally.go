@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A Tally follows a choice of sets and says what the limit and the constraints allow. It knows
-// nothing of elements. A [Solution] has one; a search that counts the cover itself keeps its own.
+// A Tally follows a choice of sets and says what the limit, the constraints and the floors allow.
+// A [Solution] has one; a search that counts the cover itself keeps its own.
 type Tally struct {
 	p      *Problem
 	chosen []bool
@@ -19,6 +19,8 @@ type Tally struct {
 	shortfall int
 	reserve   int64
 	reserves  []reserve // of each quota
+
+	floors *floorTally // nil without floors
 }
 
 // A reserve is the cheapest sets that would meet a quota.
@@ -31,6 +33,7 @@ func NewTally(p *Problem, sets []Set) *Tally {
 		return nil
 	}
 	t := &Tally{p: p, chosen: make([]bool, p.NumSets()), counts: make([]int32, len(c.least)), reserves: make([]reserve, c.quotas), crowd: newCrowd(p)}
+	t.floors = newFloorTally(p)
 	for quota := range c.quotas {
 		t.shortfall += int(c.least[quota])
 		t.renew(quota)
@@ -48,6 +51,7 @@ func (t *Tally) clone() *Tally {
 	c := *t
 	c.crowd = t.crowd.clone()
 	c.chosen, c.counts, c.reserves = slices.Clone(t.chosen), slices.Clone(t.counts), slices.Clone(t.reserves)
+	c.floors = t.floors.clone()
 	return &c
 }
 
@@ -69,6 +73,9 @@ func (t *Tally) move(set Set, by int32) {
 	c := t.p.constraints
 	t.chosen[set], t.cost = by > 0, t.cost+int64(by)*t.p.Cost(set)
 	t.crowd.move(set, by)
+	if t.floors != nil {
+		t.floors.move(set, by)
+	}
 	for _, i := range c.of.at(int(set)) {
 		higher := t.counts[i] + max(by, 0) // of the counts before and after
 		if t.counts[i] += by; higher > c.most[i] {
@@ -98,19 +105,38 @@ func (t *Tally) renew(quota Constraint) {
 // Count returns how many of a constraint's sets are chosen.
 func (t *Tally) Count(c Constraint) int { return int(t.counts[c]) }
 
-// Shortfall returns how many more sets the quotas need.
+// Shortfall returns how many more sets the constraints need, plus the number of floors that are not met.
 func (t *Tally) Shortfall() int {
 	if t == nil {
 		return 0
 	}
-	return t.shortfall
+	short := t.shortfall
+	if c := t.p.constraints; c.across != none {
+		short += int(max(c.least[c.across]-t.counts[c.across], 0))
+	}
+	if t.floors != nil {
+		short += t.floors.short
+	}
+	return short
 }
 
 // Needs reports whether a set is in a group that is short of its quota.
-func (t *Tally) Needs(set Set) bool { return t != nil && t.surplus(set) < 0 }
+func (t *Tally) Needs(set Set) bool {
+	return t != nil && (t.surplus(set) < 0 || t.surplusAcross(set) < 0)
+}
 
-// Spares reports whether the quotas can do without a chosen set.
-func (t *Tally) Spares(set Set) bool { return t == nil || t.surplus(set) > 0 }
+// Spares reports whether the quotas and the floors can do without a chosen set.
+func (t *Tally) Spares(set Set) bool {
+	return t == nil || t.surplus(set) > 0 && t.surplusAcross(set) > 0 && t.floors.allows(set, none)
+}
+
+// surplusAcross is surplus for the constraint that cuts across the quotas.
+func (t *Tally) surplusAcross(set Set) int32 {
+	if c := t.p.constraints; c.across != none && slices.Contains(c.of.at(int(set)), c.across) {
+		return t.counts[c.across] - c.least[c.across]
+	}
+	return 1
+}
 
 // surplus returns how many sets more than it needs the set's group has; 1 if it needs none.
 func (t *Tally) surplus(set Set) int32 {
@@ -136,7 +162,7 @@ func (t *Tally) Fits(set Set) bool {
 		return true
 	}
 	cost, sets := t.room()
-	if t.shortfall > 0 && t.Needs(set) {
+	if t.shortfall > 0 && t.surplus(set) < 0 {
 		cost, sets = cost+min(t.p.Cost(set), t.reserves[t.p.quotaOf(set)].dearest), sets+1
 	}
 	if t.p.Cost(set) > cost || sets < 1 {
@@ -151,13 +177,18 @@ func (t *Tally) Fits(set Set) bool {
 	return !t.crowd.bars(set, none)
 }
 
-// CanSwap reports whether the constraints that hold would still hold if the chosen set out gave
+// CanSwap reports whether the constraints and floors that hold would still hold if the chosen set out gave
 // way to the unchosen set in.
 func (t *Tally) CanSwap(out, in Set) bool {
+	return t == nil || t.ConstraintsAllow(out, in) && t.floors.allows(out, in)
+}
+
+// ConstraintsAllow is [Tally.CanSwap] without the floors, for a search that puts a price on those.
+func (t *Tally) ConstraintsAllow(out, in Set) bool {
 	if t == nil {
 		return true
 	}
-	if !t.Spares(out) && t.p.quotaOf(out) != t.p.quotaOf(in) {
+	if t.surplus(out) <= 0 && t.p.quotaOf(out) != t.p.quotaOf(in) || t.surplusAcross(out) <= 0 && t.surplusAcross(in) > 0 {
 		return false
 	}
 	c := t.p.constraints
@@ -192,7 +223,7 @@ func (t *Tally) exceeded(suspect Set) Constraint {
 }
 
 // check returns an error that names a broken rule. Unless the choice is to be complete, quotas
-// may be short while there is room to meet them.
+// may be short while there is room to meet them, and floors may be short.
 func (t *Tally) check(complete bool) error {
 	if t == nil {
 		return nil
@@ -206,8 +237,11 @@ func (t *Tally) check(complete bool) error {
 		return fmt.Errorf("%s, but the choice has 2: %s", c.spacing.rule, p.quoted(t.crowd.clash(none, t.chosen)))
 	}
 	cost, sets := t.room()
-	if t.shortfall == 0 || !complete && cost >= 0 && sets >= 0 {
+	switch {
+	case t.Shortfall() == 0 || !complete && (t.shortfall == 0 || cost >= 0 && sets >= 0):
 		return nil
+	case complete && t.Deficit() > 0:
+		return fmt.Errorf("the choice covers only %s", p.floors.sayShort(t.floors.lacks))
 	}
 	i := Constraint(0)
 	for t.counts[i] >= c.least[i] {

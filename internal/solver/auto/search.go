@@ -46,8 +46,11 @@ func searches(plugins []localsearch.LocalSearch) []sizedSearch {
 const annealOption, weightingOption = 1, 2
 
 // run runs the search and then descends. Only a plug-in can fail. If s is short of a quota, tabu
-// search first tries to mend that.
+// search first tries to mend that, as annealing does for a floor.
 func (local sizedSearch) run(ctx context.Context, s *problem.Solution, work int64, random *rand.Rand) error {
+	if s.Deficit() > 0 {
+		_ = localsearch.Anneal{Moves: effort.AnnealMoves(s, work)}.Improve(ctx, s, random) // It cannot fail.
+	}
 	if s.Shortfall() > 0 {
 		if err := (localsearch.Tabu{Moves: effort.TabuMoves(s, work)}).Improve(ctx, s, random); err != nil || s.Shortfall() > 0 {
 			return err

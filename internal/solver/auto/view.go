@@ -33,7 +33,7 @@ func (a *Scheduler) lift(view *reduce.View, s *problem.Solution) search.Answer {
 	s.Trim()
 	lifted := search.Answer{Sets: view.Lift(s.Chosen()), Value: view.Value + s.Value()}
 	if slices.Sort(lifted.Sets); s.Shortfall() > 0 {
-		lifted.Value = search.Unmet
+		lifted.Value, lifted.Deficit = search.Unmet, s.Deficit()
 	}
 	for _, set := range lifted.Sets {
 		lifted.Cost += a.p.Cost(set)

@@ -24,6 +24,7 @@ type descent struct {
 	work  int64
 	// scales stand for the constraints' weights, in the lengths of steps.
 	scales []float64
+	floors []floorRows
 
 	// The working list, and a row for each element in it. Members are numbered by
 	// row, which keeps the steps in cache however large the problem is.
@@ -81,7 +82,7 @@ func (d *descent) workOn(sets []problem.Set) {
 	for _, set := range sets {
 		first, size := len(d.members), 0.0
 		for _, e := range d.p.Members(set) {
-			size += d.join(e, float64(d.p.Weight(e)))
+			size += d.join(e, d.boosted(e, d.p.Weight(e)))
 		}
 		for _, c := range d.p.ConstraintsOn(set) {
 			size += d.join(problem.Element(d.p.NumElements()+int(c)), d.scales[c])
@@ -94,6 +95,7 @@ func (d *descent) workOn(sets []problem.Set) {
 	for i := range d.rows {
 		d.rows[i].stride = d.balance * d.rows[i].weight / d.cover[i]
 	}
+	d.sortIntoFloors()
 	d.work += int64(4 * memberships)
 }
 
@@ -128,7 +130,9 @@ func (d *descent) round(ctx context.Context) {
 	for n := 1; n <= longest && ctx.Err() == nil; n++ {
 		d.steps++
 		pull := 1 / float64(n+1)
-		moved := d.stepShares(pull) + d.stepMultipliers(pull)
+		moved := d.stepShares(pull)
+		d.stepBonuses()
+		moved += d.stepMultipliers(pull)
 		if n == 1 {
 			first = moved
 		}
@@ -138,7 +142,7 @@ func (d *descent) round(ctx context.Context) {
 	}
 	for e := range d.p.Elements() {
 		if d.rowOf[e] == 0 { // Nothing in the list covers it, so its multiplier could only rise.
-			d.u[e] = float64(d.p.Weight(e))
+			d.u[e] = d.boosted(e, d.p.Weight(e))
 		}
 	}
 	clear(d.constraintMultipliers()) // One without a row holds whatever the list does.
@@ -272,5 +276,5 @@ func (d *descent) fractionalValue() (value float64) {
 	for e, row := range d.rows {
 		value += float64(d.valueOf(row, d.cover[e]))
 	}
-	return value
+	return value - d.bonusValue()
 }

@@ -40,6 +40,7 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 	if !decided && freed <= p.NumMemberships()/8 { // Not worth the memory of another problem.
 		same := *r
 		same.u, same.x, same.proof.worth = slices.Clone(r.u), slices.Clone(r.x), slices.Clone(r.proof.worth)
+		same.bonuses = slices.Clone(r.bonuses)
 		return &same
 	}
 	view, link := r.View.Restrict(take, func(set problem.Set) bool { return !dropped[set] })
@@ -52,7 +53,7 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 	}
 	for original, e := range link.Elements {
 		if e >= 0 {
-			narrow.u[e] = min(narrow.u[e]+r.u[original], float64(view.Problem.Weight(e)))
+			narrow.u[e] = min(narrow.u[e]+r.u[original], narrow.boosted(e, view.Problem.Weight(e)))
 		}
 	}
 	for original, c := range link.Constraints {

@@ -38,6 +38,7 @@ type Relaxation struct {
 type point struct {
 	u       []float64 // the multiplier of each element, and then of each constraint
 	x       []float64 // the share that is chosen of each set
+	bonuses []float64 // the multiplier of each floor
 	rate    float64
 	balance float64 // of the steps in u against those in x
 	steps   int     // taken so far; 0 if the point is only a guess
@@ -89,6 +90,7 @@ func (r *Relaxation) Multiplier(e problem.Element) float64 { return r.u[e] }
 
 func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
 	at.u, at.x = make([]float64, v.Problem.NumElements()+v.Problem.NumConstraints()), make([]float64, v.Problem.NumSets())
+	at.bonuses = bonusesFor(v.Problem, at.bonuses)
 	if outOfReach(v.Problem) {
 		ceiling = noSolution
 	}
@@ -206,14 +208,15 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 	for e := range p.Elements() {
 		if len(p.Covering(e)) > 0 {
 			for _, level := range p.Levels(e) {
-				bound += max(0, float64(level)-r.u[e])
+				bound += max(0, r.boosted(e, level)-r.u[e])
 			}
 		}
 	}
 	// A sum of n terms is off by less than n units in the last place of their
 	// summed sizes; a worth is such a sum too.
 	term, size := r.constraintsTerm()
-	bound, size = bound+term, size+bound
+	owed, owedSize := r.floorsTerm()
+	bound, size = bound+term-owed, size+bound+owedSize
 	for set := range p.Sets() {
 		if price := float64(rate * float64(p.Cost(set))); worth[set] > 0.5*price && usable(p, set) {
 			bound, size = bound+max(0, worth[set]-price), size+worth[set]

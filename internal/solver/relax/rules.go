@@ -18,14 +18,14 @@ import (
 // noSolution is the bound of a view in which the rules cannot be met.
 const noSolution = -1
 
-// outOfReach reports whether the quotas need more sets, or more of the limit, than there is.
+// outOfReach reports whether the quotas need more sets, or more of the limit, than there is, or a floor more weight.
 func outOfReach(p *problem.Problem) bool {
 	for c := range p.Constraints() {
 		if least, _ := p.Range(c); least > len(p.Counted(c)) {
 			return true
 		}
 	}
-	return p.NumConstraints() > 0 && problem.NewSolution(p).CheckPartial() != nil
+	return p.NumConstraints() > 0 && (p.CheckFloors() != nil || problem.NewSolution(p).CheckPartial() != nil)
 }
 
 func (r *Relaxation) constraintMultipliers() []float64 { return r.u[r.View.Problem.NumElements():] }
@@ -103,10 +103,11 @@ func (d *descent) ruledStep(row *row, from float64) float64 {
 	}
 	levels, ceiling := d.p.Levels(row.element), row.weight
 	for n, level := range levels {
-		if raised(n) >= float64(level) {
+		worth := d.boosted(row.element, level)
+		if raised(n) >= worth {
 			return min(raised(n), ceiling)
 		}
-		ceiling = float64(level)
+		ceiling = worth
 	}
 	return clamp(raised(len(levels)), ceiling)
 }

@@ -16,9 +16,10 @@ import (
 type Answer struct {
 	Sets        []problem.Set // ascending
 	Value, Cost int64
+	Deficit     int64 // what the floors lack, if the value is Unmet
 }
 
-// Unmet is the value of an answer that is short of a quota, and so is none. A bound of Unmet
+// Unmet is the value of an answer that is short of a quota or a floor, and so is none. A bound of Unmet
 // proves that the rules cannot be met.
 const Unmet = -1
 
@@ -31,13 +32,16 @@ func AnswerOf(s *problem.Solution) Answer {
 	sets := slices.Clone(s.Chosen())
 	slices.Sort(sets)
 	if s.Shortfall() > 0 {
-		return Answer{sets, Unmet, s.Cost()}
+		return Answer{sets, Unmet, s.Cost(), s.Deficit()}
 	}
-	return Answer{sets, s.Value(), s.Cost()}
+	return Answer{Sets: sets, Value: s.Value(), Cost: s.Cost()}
 }
 
-// Beats prefers the higher value, and then the lower cost.
+// Beats prefers the higher value, and then the lower cost. Of two that miss floors, it prefers the nearer.
 func (a Answer) Beats(b Answer) bool {
+	if a.Value == b.Value && a.Deficit != b.Deficit {
+		return a.Deficit < b.Deficit
+	}
 	return a.Value > b.Value || a.Value == b.Value && a.Cost < b.Cost
 }
 

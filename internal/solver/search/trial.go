@@ -9,6 +9,7 @@ import (
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/internal/solver/engine"
 	"github.com/grasp/grasp/internal/solver/plugin"
+	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
 )
@@ -54,6 +55,8 @@ func Construct(ctx context.Context, c construct.Constructor, s *problem.Solution
 	}
 	if ctx.Err() != nil { // A plug-in may have given up halfway.
 		Fill(s)
+	} else if s.Deficit() > 0 { // A plug-in need not know of floors.
+		step.MeetFloors(s)
 	}
 	t := Trial{Answer: AnswerOf(s), Constructed: s.Value()}
 	if before.Beats(t.Answer) {

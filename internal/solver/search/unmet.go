@@ -17,6 +17,10 @@ func Failure(p *problem.Problem, r Result) error {
 	switch {
 	case r.Best.Value != Unmet:
 		return nil
+	case p.CheckFloors() != nil:
+		return p.CheckFloors()
+	case r.Bound == Unmet && r.Best.Deficit > 0:
+		return fmt.Errorf("%w: no choice of sets has %s; the nearest found fell short: %w", problem.ErrInfeasible, ListRules(p, p.Limit().String()), SolutionOf(p, r.Best.Sets).Check())
 	case r.Bound == Unmet:
 		return fmt.Errorf("%w: no choice of sets has %s", problem.ErrInfeasible, ListRules(p, p.Limit().String()))
 	}
@@ -38,7 +42,13 @@ func ListRules(p *problem.Problem, more ...string) string {
 	if r.Disjoint {
 		list = append(list, "all sets disjoint")
 	}
-	if len(p.Included()) > 0 {
+	if len(r.Floors) > 0 {
+		list = append(list, "every floor reached")
+	}
+	if r.Change != nil {
+		list = append(list, "no more changes than allowed")
+	}
+	if len(p.Plain().Included()) > 0 {
 		list = append(list, "the included sets")
 	}
 	if list = append(list, more...); len(list) == 1 {

@@ -7,7 +7,7 @@ import (
 )
 
 // Fill is greedy: it adds the best set until nothing that fits adds anything, and then
-// what the quotas still need.
+// what the quotas and the floors still need.
 func Fill(s *problem.Solution) {
 	addBest(s)
 	if s.Shortfall() > 0 {
@@ -35,15 +35,22 @@ func addBest(s *problem.Solution) {
 	}
 }
 
-// forcings is how often MeetQuotas forces a set in. Each looks at every set, and what so many
+// forcings is how often addNeeded forces a set in. Each looks at every set, and what so many
 // do not mend is better left to tabu search.
 const forcings = 64
 
-// MeetQuotas adds the cheapest sets that the quotas need. Where chosen sets bar them all, it
-// forces one in and tries again. That is a hard problem, so it may leave a shortfall.
+// MeetQuotas adds the cheapest sets that the quotas need, and then mends the floors. Both
+// are hard problems, so it may leave a shortfall.
 func MeetQuotas(s *problem.Solution) {
+	if addNeeded(s); s.Deficit() > 0 {
+		MeetFloors(s)
+	}
+}
+
+// addNeeded adds sets for the quotas. Where chosen sets bar them all, it forces one in and tries again.
+func addNeeded(s *problem.Solution) {
 	var barred []problem.Set
-	for try := uint64(0); s.Shortfall() > 0; try++ {
+	for try := uint64(0); s.Shortfall() > floorsShort(s); try++ {
 		barred = barred[:0]
 		for _, set := range s.Problem().SetsByCost() {
 			switch {
@@ -54,7 +61,7 @@ func MeetQuotas(s *problem.Solution) {
 				barred = append(barred, set)
 			}
 		}
-		if s.Shortfall() == 0 || len(barred) == 0 || try == forcings {
+		if s.Shortfall() == floorsShort(s) || len(barred) == 0 || try == forcings {
 			return
 		}
 		s.Force(barred[rng.Mix(try)%uint64(len(barred))])

@@ -78,12 +78,15 @@ func (g *Search) step() {
 	}
 }
 
-// force is the move under constraints. It adds a set that a quota needs, or else the best for
+// force is the move under constraints. It adds a set that a floor or a quota needs, or else the best for
 // an uncovered element, and drops those that are in its way.
 func (g *Search) force() {
 	s := g.s
 	var in problem.Set
-	if s.Shortfall() > 0 {
+	if e, ok := g.forFloor(); ok {
+		in = g.bestOf(g.p.Covering(e), g.rested(), g.budget-g.fixedCost, false)
+		g.raise(e, 1)
+	} else if s.Shortfall() > 0 {
 		var needed []problem.Set
 		for set := range g.p.Sets() {
 			if s.Needs(set) && !g.p.IsExcluded(set) {
@@ -103,6 +106,19 @@ func (g *Search) force() {
 	for out, ok := s.InTheWay(in); ok; out, ok = s.InTheWay(in) {
 		g.remove(out)
 	}
+}
+
+// forFloor returns a random uncovered element of a floor that is not met, if there is one.
+func (g *Search) forFloor() (problem.Element, bool) {
+	if open := g.s.Uncovered(); g.s.Deficit() > 0 && len(open) > 0 {
+		for i, start := 0, g.rng.IntN(len(open)); i < len(open); i++ {
+			e := open[(start+i)%len(open)]
+			if floor := g.p.FloorOf(e); floor != none && g.s.Lack(floor) > 0 {
+				return e, true
+			}
+		}
+	}
+	return 0, false
 }
 
 // shed drops the weakest sets until the rest are within the budget.

@@ -1,0 +1,170 @@
+package problem
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// A Floor is the least share of a group's weight that must be covered. Under levels or bands it
+// is a share of the group's full score.
+type Floor struct {
+	// Group is one of [Rules.ElementGroups], or "" for each group that has no floor of its own.
+	Group string
+	Share float64 // from 0 to 1
+}
+
+// GroupFloors returns the floor of each group, in the order of their first elements. That of a group
+// which no floor speaks of is 0. Of two floors for the same groups, the later holds.
+func (r Rules) GroupFloors() ([]Floor, error) {
+	groups := namesOf(r.ElementGroups)
+	if groups.len() == 0 && len(r.Floors) > 0 {
+		return nil, errors.New("there are floors, but no element is in a group")
+	}
+	general, floors := 0.0, make([]Floor, groups.len())
+	for _, f := range r.Floors {
+		if !(f.Share >= 0 && f.Share <= 1) {
+			return nil, fmt.Errorf("a floor is %g; it must be from 0 to 1", f.Share)
+		} else if f.Group == "" {
+			general = f.Share
+			continue
+		}
+		i, err := groups.lookup("group", f.Group)
+		if err != nil {
+			return nil, fmt.Errorf("cannot set a floor: %w", err)
+		}
+		floors[i] = f
+	}
+	for i := range floors {
+		if floors[i].Group == "" {
+			floors[i] = Floor{groups.name(int32(i)), general}
+		}
+	}
+	return floors, nil
+}
+
+// floors are those of a problem that ask for something. Nil stands for none. A restricted problem
+// keeps their numbers.
+type floors struct {
+	stated []statedFloor
+	of     []int32 // the floor of each element, or none
+	needs  []int64 // what each still asks of this problem; it may be 0 or less
+}
+
+type statedFloor struct {
+	Floor
+	total, need int64
+}
+
+// setFloors takes what each element would be worth if it were fully covered.
+func (m *model) setFloors(worths []int64) error {
+	r, n := m.rules, len(m.plain.weights.units)
+	if len(r.ElementGroups) != n && len(r.ElementGroups) > 0 {
+		return fmt.Errorf("there are groups for %d elements, but %d elements", len(r.ElementGroups), n)
+	}
+	given, err := r.GroupFloors()
+	if err != nil {
+		return err
+	}
+	totals := map[string]int64{}
+	for e, worth := range worths {
+		totals[r.ElementGroups[e%n]] += worth // Bands repeat the elements.
+	}
+	f, numbers := &floors{of: make([]int32, len(worths))}, map[string]int32{} // of each group, plus 1
+	for _, floor := range given {
+		if need := leastPart(totals[floor.Group], floor.Share); need > 0 {
+			f.stated, f.needs = append(f.stated, statedFloor{floor, totals[floor.Group], need}), append(f.needs, need)
+			numbers[floor.Group] = int32(len(f.needs))
+		}
+	}
+	for e := range f.of {
+		f.of[e] = numbers[r.ElementGroups[e%n]] - 1
+	}
+	if len(f.needs) > 0 {
+		m.floors = f
+	}
+	return nil
+}
+
+// leastPart returns the least whole number that is at least that share of total. The
+// share is read as the decimal that it prints as: 0.07 of 100 is 7.
+func leastPart(total int64, share float64) int64 {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(share, 'e', -1, 64)) // a valid number
+	r.Mul(r, big.NewRat(total, 1))
+	whole := new(big.Int).Quo(r.Num(), r.Denom()).Int64()
+	if r.IsInt() {
+		return whole
+	}
+	return whole + 1
+}
+
+// NumFloors returns the number of floors that ask for some weight. They are numbered from 0.
+func (p *Problem) NumFloors() int {
+	if p.floors == nil {
+		return 0
+	}
+	return len(p.floors.needs)
+}
+
+// FloorOf returns the floor that counts e, or -1.
+func (p *Problem) FloorOf(e Element) int {
+	if p.floors == nil {
+		return none
+	}
+	return int(p.floors.of[e])
+}
+
+// Needed returns the value that a floor asks of its elements. In a restricted problem it may be 0 or less.
+func (p *Problem) Needed(floor int) int64 { return p.floors.needs[floor] }
+
+// CheckFloors returns [ErrInfeasible], and names the groups, if all the sets together fall short of some floors.
+func (p *Problem) CheckFloors() error {
+	if p.floors == nil {
+		return nil
+	}
+	lacks := append([]int64{}, p.floors.needs...)
+	for e, floor := range p.floors.of {
+		if floor != none && len(p.Covering(Element(e))) > 0 {
+			lacks[floor] -= sum(p.Levels(Element(e)))
+		}
+	}
+	if short := p.floors.sayShort(lacks); short != "" {
+		return fmt.Errorf("%w: all allowed sets together cover only %s", ErrInfeasible, short)
+	}
+	return nil
+}
+
+// sayShort is `41.2% of "north", whose floor is 60%`, for the first few floors that lack something.
+func (f *floors) sayShort(lacks []int64) string {
+	const most, hundredths = 8, 1e4
+	var list []string
+	short := 0
+	for i, lack := range lacks {
+		if lack <= 0 {
+			continue
+		}
+		if floor := f.stated[i]; short < most {
+			reached := math.Floor(float64(floor.need-lack) / float64(floor.total) * hundredths) // down, so that it never reads as enough
+			list = append(list, fmt.Sprintf("%g%% of %q (floor %.12g%%)", reached/100, floor.Group, 100*floor.Share))
+		}
+		short++
+	}
+	if short > most {
+		list = append(list, fmt.Sprintf("too little of %d more groups", short-most))
+	}
+	return strings.Join(list, ", ")
+}
+
+// left returns the floors of a derived problem, whose elements stand for the given ones, once they lack so much.
+func (f *floors) left(elements []Element, lacks []int64) *floors {
+	left := &floors{stated: f.stated, of: make([]int32, len(elements)), needs: lacks}
+	for i, e := range elements {
+		if left.of[i] = f.of[e]; left.of[i] != none && lacks[left.of[i]] <= 0 {
+			left.of[i] = none
+		}
+	}
+	return left
+}
