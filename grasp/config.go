@@ -129,7 +129,11 @@ func (c Config) solver() planning.Solver {
 			c = Config{Constructor: r.Only, LocalSearch: localsearch.None{}, NoBound: true, Workers: c.Workers}
 		}
 		c.Iterations, c.Stall, c.TimeLimit, c.Start, c.Target, c.Seed = r.Iterations, r.Stall, r.TimeLimit, r.Start, r.Target, r.Seed
-		return run(ctx, p, c, r.Progress)
+		found, err := run(ctx, p, c, r.Progress)
+		if r.Only == nil {
+			found.Best = search.KeepToday(p, found.Best)
+		}
+		return found, err
 	}}
 }
 

@@ -135,6 +135,8 @@ func (p *Problem) checkIncluded() error {
 	}
 	if cost <= p.budget {
 		return nil
+	} else if change := p.rules.Change; change != nil && change.settled() {
+		return fmt.Errorf("%w: today's sets and the included ones need %s, but %s", ErrInfeasible, p.CostScale().Format(cost), p.limit)
 	}
 	return fmt.Errorf("the included sets (%s) need %s, but %s",
 		strings.Join(quoted, ", "), p.CostScale().Format(cost), p.limit)

@@ -63,10 +63,10 @@ func checkChanges(t *testing.T, s *problem.Solution, set problem.Set) {
 	}
 }
 
-// Without sets that bar each other, a set fits just if some answer has it and the chosen ones.
+// Without floors, a change or sets that bar each other, a set fits just if some answer has it and the chosen ones.
 func TestFitsLeavesRoomForTheQuotas(t *testing.T) {
 	testkit.RuledProblems(t, 300, 9, func(p *problem.Problem, random *rand.Rand) {
-		s, exact := problem.NewSolution(p), !p.Rules().Disjoint && p.Rules().Apart == 0
+		s, exact := problem.NewSolution(p), !p.Rules().Disjoint && p.Rules().Apart == 0 && p.NumFloors() == 0 && p.Rules().Change == nil
 		for _, i := range random.Perm(p.NumSets()) {
 			set, possible := problem.Set(i), false
 			for sets := range testkit.Choices(p) {

@@ -200,10 +200,15 @@ func (r *radius) keep(ctx context.Context, p *problem.Problem, answer search.Ans
 	slices.SortFunc(all, func(a, b membership) int { return cmp.Compare(a.distance, b.distance) })
 	r.best, r.least = answer, 0
 	counts := make([]int, p.NumElements())
-	for lacking := r.Need; lacking > 0; all = all[1:] {
-		e := all[0].element
-		r.least, lacking = all[0].distance, lacking-p.Level(e, counts[e])
-		counts[e]++
+	value, covered := int64(0), make([]int64, p.NumFloors())
+	for _, m := range all {
+		level, floor := p.Level(m.element, counts[m.element]), p.FloorOf(m.element)
+		if value < r.Need || floor >= 0 && covered[floor] < p.Needed(floor) {
+			r.least = m.distance
+		}
+		if value, counts[m.element] = value+level, counts[m.element]+1; floor >= 0 {
+			covered[floor] += level
+		}
 	}
 	if r.history == nil && ctx.Err() == nil {
 		r.open = r.distances(p, r.least)
