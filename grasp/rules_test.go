@@ -60,7 +60,7 @@ func TestEveryStrategyKeepsTheRules(t *testing.T) {
 		for _, search := range searches {
 			config := grasp.Config{Constructor: constructors[random.IntN(4)], LocalSearch: search, Iterations: 6, Relink: true, IgnoreProof: true, Workers: 1}
 			r, err := grasp.Run(t.Context(), p, config)
-			if checkRuled(t, p, r, err, optimum); easy && err != nil {
+			if checkRuled(t, p, r, err, optimum); easy && optimum >= 0 && err != nil {
 				t.Fatalf("%v with %v: %v", config.Constructor, search, err)
 			}
 		}

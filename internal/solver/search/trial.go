@@ -55,7 +55,7 @@ func Construct(ctx context.Context, c construct.Constructor, s *problem.Solution
 	}
 	if ctx.Err() != nil { // A plug-in may have given up halfway.
 		Fill(s)
-	} else if s.Deficit() > 0 { // A plug-in need not know of floors.
+	} else if s.Deficit() > 0 && len(s.Chosen()) > len(s.Problem().Included()) { // A plug-in need not know of floors.
 		step.MeetFloors(s)
 	}
 	t := Trial{Answer: AnswerOf(s), Constructed: s.Value()}
