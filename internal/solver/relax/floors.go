@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/grasp/grasp/problem"
 )
@@ -58,6 +59,23 @@ type floorLevel struct {
 	base, slope float64
 }
 
+// forFloors adds to a working list. One that cannot meet a floor sends its bonus far off, and the next
+// list then lacks what another needs. So a list only grows while the bound does not fall, and a short one has all sets.
+func (d *descent) forFloors(sets []problem.Set) []problem.Set {
+	const shortList = 64
+	switch {
+	case len(d.bonuses) == 0:
+	case d.p.NumSets() <= shortList:
+		return slices.DeleteFunc(slices.Collect(d.p.Sets()), func(set problem.Set) bool { return !usable(d.p, set) })
+	case d.proof.bound >= d.lastBound:
+		for _, s := range d.sets {
+			sets = append(sets, s.set)
+		}
+	}
+	d.lastBound = d.proof.bound
+	return sets
+}
+
 func (d *descent) sortIntoFloors() {
 	if len(d.bonuses) == 0 {
 		return
@@ -85,8 +103,8 @@ func (d *descent) sortIntoFloors() {
 const (
 	// highestBonus keeps the sums precise. Where floors cannot be met, the bound is below zero long before.
 	highestBonus = 1e6
-	// bonusSteps of Newton's method are enough, since each search starts from the last one's end.
-	bonusSteps = 4
+	// bonusSteps is the most of Newton's method. It starts from the last bonus, and mostly takes two.
+	bonusSteps = 20
 )
 
 // stepBonuses sets each bonus, and with it the weights of its rows.
@@ -108,23 +126,25 @@ func (d *descent) stepBonuses() {
 	}
 }
 
-// bonusFor returns a bonus up to high that is nearer than the given one to that at which need is covered.
+// bonusFor returns a bonus up to high at which need is covered, or the nearest.
 func (f *floorRows) bonusFor(need, bonus, high float64) float64 {
 	if need > f.total { // No bonus would do until the list has more sets. A slow rise brings them in.
 		const rise = 0.02
 		return min(bonus+float64(rise*(1+bonus)), high)
 	}
-	low := 0.0
+	low := -1.0
 	for range bonusSteps {
-		lack, slope, all := need, 0.0, 0.0
+		lack, slope := need, 0.0
 		for _, l := range f.levels {
 			covered := l.base + float64(bonus*l.slope)
-			lack, all = lack-float64(l.level*clamp(covered, 1)), all+float64(l.level*l.slope)
-			if covered > 0 && covered < 1 {
-				slope += float64(l.level * l.slope)
+			switch {
+			case covered >= 1:
+				lack -= l.level
+			case covered > 0 || l.n == 0: // Below 0, the first level's bonus is all that holds the multiplier down.
+				lack, slope = lack-float64(l.level*covered), slope+float64(l.level*l.slope)
 			}
 		}
-		if math.Abs(lack) <= 1e-6*need || lack < 0 && bonus == 0 {
+		if math.Abs(lack) <= 1e-9*need || lack < 0 && bonus == 0 {
 			break
 		}
 		if lack > 0 {
@@ -132,11 +152,10 @@ func (f *floorRows) bonusFor(need, bonus, high float64) float64 {
 		} else {
 			high = bonus
 		}
-		const leastSlope = 8 // one part in so many of the steepest, so that a flat stretch throws it no further than that
-		if next := max(0, bonus+lack/max(slope, all/leastSlope)); next >= low && next <= high {
+		if next := max(0, bonus+lack/slope); next > low && next < high {
 			bonus = next
 		} else {
-			bonus = (low + high) / 2
+			bonus = (max(low, 0) + high) / 2
 		}
 	}
 	return bonus

@@ -67,7 +67,7 @@ func scalesOf(p *problem.Problem) []float64 {
 	return scales
 }
 
-// forQuotas adds to a working list the sets that would best meet each quota.
+// forQuotas adds to a working list the sets that would best meet each quota, and those that floors need.
 func (d *descent) forQuotas(sets []problem.Set) []problem.Set {
 	reduced := func(set problem.Set) float64 { return d.worth[set] - float64(d.rate*float64(d.p.Cost(set))) }
 	for c := range d.p.Constraints() {
@@ -78,7 +78,7 @@ func (d *descent) forQuotas(sets []problem.Set) []problem.Set {
 		group := slices.SortedStableFunc(slices.Values(d.p.Counted(c)), func(a, b problem.Set) int { return cmp.Compare(reduced(b), reduced(a)) })
 		sets = append(sets, group[:min(2*least, len(group))]...)
 	}
-	return sets
+	return d.forFloors(sets)
 }
 
 func needOf(p *problem.Problem, e problem.Element) float64 {
