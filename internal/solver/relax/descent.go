@@ -23,9 +23,10 @@ type descent struct {
 	worth []float64
 	work  int64
 	// scales stand for the constraints' weights, in the lengths of steps.
-	scales    []float64
-	floors    []floorRows
-	lastBound float64 // at the last review
+	scales     []float64
+	floors     []floorRows
+	lastBound  float64 // under floors, the best so far,
+	idleRounds int     // and the rounds since
 
 	// The working list, and a row for each element in it. Members are numbered by
 	// row, which keeps the steps in cache however large the problem is.

@@ -63,17 +63,28 @@ type floorLevel struct {
 // list then lacks what another needs. So a list only grows while the bound does not fall, and a short one has all sets.
 func (d *descent) forFloors(sets []problem.Set) []problem.Set {
 	const shortList = 64
+	if len(d.bonuses) == 0 {
+		return sets
+	}
+	if d.idleRounds++; d.proof.bound < d.lastBound || d.lastBound == 0 {
+		d.idleRounds, d.lastBound = 0, d.proof.bound
+	}
 	switch {
-	case len(d.bonuses) == 0:
 	case d.p.NumSets() <= shortList:
 		return slices.DeleteFunc(slices.Collect(d.p.Sets()), func(set problem.Set) bool { return !usable(d.p, set) })
-	case d.proof.bound >= d.lastBound:
+	case d.idleRounds > 0:
 		for _, s := range d.sets {
 			sets = append(sets, s.set)
 		}
 	}
-	d.lastBound = d.proof.bound
 	return sets
+}
+
+// circling reports whether the bound has long stood still under floors. Where one is only just
+// within reach, the steps go round its multiplier in wide circles, and branching gets further.
+func (d *descent) circling() bool {
+	const patience = 6
+	return d.idleRounds >= patience
 }
 
 func (d *descent) sortIntoFloors() {

@@ -30,7 +30,7 @@ func (r *Relaxation) Tighten(ctx context.Context, known int64, precision Precisi
 		d.round(ctx)
 		bound, reached := min(r.proof.bound, float64(d.p.Coverable())), d.fractionalValue()
 		goal := float64(known + 1 - r.base())
-		r.settled = bound-reached <= max(min(precision.ofGap*(bound-goal), precision.ofBound*bound), 1e-7*(bound+1))
+		r.settled = bound-reached <= max(min(precision.ofGap*(bound-goal), precision.ofBound*bound), 1e-7*(bound+1)) || d.circling()
 		if r.settled || r.Bound() <= known || d.work >= work || ctx.Err() != nil {
 			return d.work
 		}
