@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/grasp/grasp/compare"
-	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/localsearch"
@@ -69,20 +68,20 @@ func TestAccessShowsNoSecret(t *testing.T) {
 func TestThereAndBack(t *testing.T) {
 	testkit.Problems(t, 200, 12, func(p *problem.Problem, _ *rand.Rand) {
 		var sent bytes.Buffer
-		if err := encodeProblem(&sent, p); err != nil {
+		if err := (coverage{p}).Encode(&sent); err != nil {
 			t.Fatal(err)
 		}
-		received, err := decodeProblem(&sent, format.Limits{})
+		received, err := Worker{}.coverageKind().Decode(&sent)
 		if err != nil {
 			t.Fatal(err)
 		}
 		config := grasp.Config{LocalSearch: localsearch.Swap{}, Iterations: 3, NoBound: true}
 		want, err := grasp.Run(t.Context(), p, config)
-		remote, remoteErr := grasp.Run(t.Context(), received, config)
+		remote, remoteErr := received.Solve(t.Context(), compare.Task{Config: config})
 		if err != nil || remoteErr != nil {
 			t.Fatal(err, remoteErr)
 		}
-		got, err := recount(compare.Task{Problem: p, Config: config}, replyOf(remote))
+		got, err := replyOf(compare.Outcome{Result: remote}).recount(compare.Task{Config: config}, coverage{p})
 		if err != nil || !slices.Equal(got.Selected, want.Selected) || got.Value != want.Value || got.Cost != want.Cost || got.Optimal != want.Optimal {
 			t.Errorf("got %+v (%v), want %+v", got, err, want)
 		}
@@ -114,7 +113,7 @@ func TestRecountRefusesWrongAnswers(t *testing.T) {
 	} {
 		r := reply{Sets: []problem.Set{good, in}, Result: grasp.Result{Value: 3, Bound: 4, Iterations: 1}}
 		spoil(&r)
-		if _, err := recount(compare.Task{Problem: p}, r); (err == nil) != (name == "") {
+		if _, err := r.recount(compare.Task{}, coverage{p}); (err == nil) != (name == "") {
 			t.Errorf("a reply with %q: got %v", name, err)
 		}
 	}

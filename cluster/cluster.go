@@ -5,9 +5,9 @@
 // object store with its instances, a work queue of tasks, and a stream of results.
 // Any number of [Worker] processes serve all experiments, and may come and go.
 //
-// The task stream has one consumer for each algorithm, which names the strategies
-// and the version that it needs. A worker pulls only from those that it can serve,
-// so it never holds a task that it must give back.
+// The task stream has one consumer for each algorithm, which names the kind of problem,
+// the strategies and the version that it needs. A worker pulls only from those that it
+// can serve, so it never holds a task that it must give back.
 package cluster
 
 import (
@@ -23,6 +23,7 @@ import (
 
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -58,12 +59,13 @@ func digest(data []byte) string {
 type needs struct {
 	Format      int    `json:"format_version"`
 	Version     string `json:"version"`
+	Kind        string `json:"kind,omitempty"`
 	Constructor string `json:"constructor"`
 	LocalSearch string `json:"local_search"`
 }
 
 // wireFormat changes whenever a worker of the one before would misread a task.
-const wireFormat = 2
+const wireFormat = 3
 
 func (n needs) description() string {
 	data, _ := json.Marshal(n) // Strings and numbers always can be.
@@ -77,7 +79,12 @@ func needsOf(consumer *jetstream.ConsumerInfo) (n needs) {
 
 func (n needs) queue() string { return digest([]byte(n.description())) }
 
-func (n needs) String() string { return n.Constructor + " / " + n.LocalSearch }
+func (n needs) String() string {
+	if n.Kind != "" {
+		return n.Constructor + " / " + n.LocalSearch + " for " + n.Kind
+	}
+	return n.Constructor + " / " + n.LocalSearch
+}
 
 // An order is a task as it travels. Its queue says which strategies it uses.
 type order struct {
@@ -120,15 +127,33 @@ func (o order) config() grasp.Config {
 type reply struct {
 	Sets   []problem.Set `json:"sets,omitempty"`  // best first
 	Result grasp.Result  `json:"result,omitzero"` // without Selected, which the recount fills in
+	CPU    float64       `json:"cpu_seconds,omitempty"`
 	Error  string        `json:"error,omitempty"`
 	Final  bool          `json:"final,omitempty"` // another try would be no use
 	Object string        `json:"object,omitempty"`
 }
 
-func replyOf(result grasp.Result) reply {
-	r := reply{Sets: result.Sets(), Result: result}
+func replyOf(o compare.Outcome) reply {
+	r := reply{Sets: o.Result.Sets(), Result: o.Result, CPU: o.CPUSeconds}
 	r.Result.Selected = nil
 	return r
+}
+
+// recount turns a reply into the result of a task. Its times cannot be checked.
+func (r reply) recount(t compare.Task, p Portable) (result grasp.Result, err error) {
+	result = r.Result
+	if result.Seed != t.Config.Seed || result.Iterations < 1 || min(result.Seconds, result.BestSeconds, r.CPU) < 0 {
+		return grasp.Result{}, errors.New("it is not the result of that task")
+	}
+	result.Selected = make([]grasp.Pick, len(r.Sets))
+	for i, set := range r.Sets {
+		result.Selected[i].Set = set
+	}
+	err = plugin.Protect(func() (err error) {
+		result, err = p.Recount(result)
+		return err
+	})
+	return result, err
 }
 
 // sleep reports whether it slept to the end.

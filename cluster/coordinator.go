@@ -8,14 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"reflect"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/grasp/grasp/compare"
-	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/problem"
 )
 
 // DefaultAckWait is the default of [Coordinator.AckWait].
@@ -54,8 +53,8 @@ type Coordinator struct {
 func (c Coordinator) Execute(ctx context.Context, tasks []compare.Task, done func(compare.Outcome) error) error {
 	r := &coordination{
 		Coordinator: c, note: c.Note, tasks: tasks, done: done,
-		id:      experiment(digest([]byte(cmp.Or(c.Name, rand.Text())))),
-		objects: make(map[*problem.Problem]object), open: make(map[string]*job),
+		id:   experiment(digest([]byte(cmp.Or(c.Name, rand.Text())))),
+		open: make(map[string]*job),
 	}
 	if r.AckWait = cmp.Or(c.AckWait, DefaultAckWait); r.AckWait < MinAckWait {
 		r.note.printf("an ack wait of %s would take healthy workers for dead; using %s", r.AckWait, MinAckWait)
@@ -115,9 +114,8 @@ type coordination struct {
 	done    func(compare.Outcome) error
 	refusal error // from done
 
-	objects map[*problem.Problem]object
-	jobs    []*job          // in the order of the tasks
-	open    map[string]*job // by key, until they have an outcome
+	jobs []*job          // in the order of the tasks
+	open map[string]*job // by key, until they have an outcome
 }
 
 // A job is a task on the server. Its key is a hash of all that decides its answer.
@@ -125,26 +123,32 @@ type job struct {
 	key      string
 	tasks    []int // those that are the same in every way share it
 	needs    needs
+	problem  *shipment
 	order    []byte
 	failures int
 }
 
 func (r *coordination) prepare() error {
+	shipments := make(map[Portable]*shipment)
 	for i, t := range r.tasks {
-		if t.Subset != nil {
-			return fmt.Errorf("%s: a subset problem is code, which cannot be sent to a worker; use shards", t)
+		p, err := portable(t)
+		if err != nil {
+			return fmt.Errorf("%s: %w", t, err)
 		}
-		if t.Problem == nil {
-			return fmt.Errorf("%s: the problem is nil", t)
+		j, known := new(job), reflect.ValueOf(p).Comparable()
+		if known {
+			j.problem = shipments[p]
 		}
-		var err error
-		if r.objects[t.Problem].name == "" {
-			if r.objects[t.Problem], err = objectOf(t.Problem); err != nil {
+		if j.problem == nil {
+			if j.problem, err = shipmentOf(p); err != nil {
 				return fmt.Errorf("%s: %w", t.Instance, err)
 			}
 		}
-		j := &job{needs: needs{wireFormat, r.Version, t.Constructor, t.LocalSearch}}
-		if j.order, err = encodeOrder(t, r.objects[t.Problem].name); err != nil {
+		if known {
+			shipments[p] = j.problem
+		}
+		j.needs = needs{wireFormat, r.Version, j.problem.kind, t.Constructor, t.LocalSearch}
+		if j.order, err = encodeOrder(t, j.problem.name); err != nil {
 			return fmt.Errorf("%s: %w", t, err)
 		}
 		if j.key = digest(append([]byte(j.needs.queue()), j.order...)); r.open[j.key] == nil {
@@ -223,7 +227,8 @@ func (r *coordination) settle(ctx context.Context, s streams, j *job, data []byt
 	case answer.Error != "":
 		outcome.Err = errors.New(answer.Error)
 	default:
-		if outcome.Result, fault = recount(task, answer); fault != nil {
+		outcome.CPUSeconds = answer.CPU
+		if outcome.Result, fault = answer.recount(task, j.problem); fault != nil {
 			outcome.Err = fmt.Errorf("the worker's answer is wrong: %w", fault)
 		}
 	}
@@ -267,40 +272,6 @@ func (r *coordination) noteWaiting(ctx context.Context, s streams) {
 		}
 	}
 	if !busy && len(idle) > 0 {
-		r.note.printf("waiting for a worker of version %s that has %s; tasks left: %d",
-			r.Version, needsOf(idle[0]), len(r.open))
+		r.note.printf("waiting for a worker of version %s that has %s; tasks left: %d", r.Version, needsOf(idle[0]), len(r.open))
 	}
-}
-
-// recount turns a worker's reply into a result, and takes nothing about the answer
-// on trust. Its times and its bound cannot be checked without running it again.
-// Unlike the recount of package report, which checks claims, it fills them in.
-func recount(t compare.Task, r reply) (grasp.Result, error) {
-	p, result := t.Problem, r.Result
-	weights, costs := p.WeightScale(), p.CostScale()
-	s := problem.NewSolution(p)
-	s.Assign(nil) // The included sets too must be among those of the reply.
-	result.Selected = make([]grasp.Pick, len(r.Sets))
-	for i, set := range r.Sets {
-		if set < 0 || int(set) >= p.NumSets() || !s.Fits(set) {
-			return grasp.Result{}, fmt.Errorf("set number %d is unknown, excluded, repeated or over the limit", set)
-		}
-		result.Selected[i] = grasp.Pick{Set: set, Name: p.SetName(set), Gain: weights.Float(s.Gain(set)), Cost: costs.Float(p.Cost(set))}
-		s.Add(set)
-	}
-	for i, set := range r.Sets {
-		result.Selected[i].Loss = weights.Float(s.Loss(set))
-	}
-	value := weights.Float(s.Value())
-	switch {
-	case result.Value != value:
-		return grasp.Result{}, fmt.Errorf("its sets cover %g, not %g", value, result.Value)
-	case result.Bound < value:
-		return grasp.Result{}, fmt.Errorf("its bound of %g is below its value of %g", result.Bound, value)
-	case result.Seed != t.Config.Seed || result.Iterations < 1 ||
-		min(result.Seconds, result.BestSeconds, result.MeanConstructed, result.MeanImproved) < 0:
-		return grasp.Result{}, errors.New("it is not the result of that task")
-	}
-	result.Total, result.Cost, result.Optimal = weights.Float(p.Total()), costs.Float(s.Cost()), result.Bound == value
-	return result, s.Check()
 }

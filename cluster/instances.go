@@ -13,25 +13,9 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/grasp/grasp/format"
-	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/compare"
+	"github.com/grasp/grasp/internal/solver/plugin"
 )
-
-// Instances travel in the json format, which keeps the order of sets and elements,
-// so that a set's number means the same at both ends.
-func encodeProblem(w io.Writer, p *problem.Problem) error {
-	_, err := format.Write(w, p, format.WriteOptions{Format: format.JSON})
-	return err
-}
-
-// decodeProblem reads as it would a user's file: within the limits.
-func decodeProblem(r io.Reader, limits format.Limits) (*problem.Problem, error) {
-	in, err := format.Read(r, "the instance", format.Options{Format: format.JSON, Limits: limits})
-	if err != nil {
-		return nil, err
-	}
-	return in.Build(in.Limit)
-}
 
 // An object is a problem's place in the object store.
 type object struct {
@@ -39,10 +23,31 @@ type object struct {
 	size int64
 }
 
-func objectOf(p *problem.Problem) (object, error) {
+// A shipment is a problem that goes to the workers.
+type shipment struct {
+	Portable
+	object
+	kind string
+}
+
+func shipmentOf(p Portable) (*shipment, error) {
+	info, err := p.Identify()
+	if err != nil {
+		return nil, err
+	}
 	sum, size := sha256.New(), new(byteCount)
-	err := encodeProblem(io.MultiWriter(sum, size), p)
-	return object{hex.EncodeToString(sum.Sum(nil)), int64(*size)}, err
+	err = p.Encode(io.MultiWriter(sum, size))
+	return &shipment{p, object{hex.EncodeToString(sum.Sum(nil)), int64(*size)}, info.Kind}, err
+}
+
+// largestReply bounds the bytes that the items of an answer take. A problem may tell how
+// many it has; else they are taken to need no more room than the problem does.
+func (s *shipment) largestReply() int64 {
+	const bytesPerItem = 9
+	if p, ok := s.Portable.(interface{ NumSets() int }); ok {
+		return int64(p.NumSets()) * bytesPerItem
+	}
+	return s.size
 }
 
 type byteCount int64
@@ -85,7 +90,7 @@ func uploadBytes(ctx context.Context, js jetstream.JetStream, store jetstream.Ob
 }
 
 // download fetches a problem, and checks it against its name.
-func download(ctx context.Context, store jetstream.ObjectStore, name string, limits format.Limits) (*problem.Problem, error) {
+func download(ctx context.Context, store jetstream.ObjectStore, name string, kind Kind) (compare.Solver, error) {
 	info, err := store.GetInfo(ctx, name)
 	if err != nil {
 		return nil, err
@@ -98,7 +103,14 @@ func download(ctx context.Context, store jetstream.ObjectStore, name string, lim
 	}
 	defer object.Close()
 	sum := sha256.New()
-	p, err := decodeProblem(io.TeeReader(object, sum), limits)
+	var p compare.Solver
+	err = plugin.Protect(func() (err error) {
+		p, err = kind.Decode(io.TeeReader(object, sum))
+		return err
+	})
+	if err == nil { // Decode may have left the end unread.
+		_, err = io.Copy(sum, object)
+	}
 	if err == nil && hex.EncodeToString(sum.Sum(nil)) != name {
 		return nil, fmt.Errorf("object %s does not have that hash", name)
 	}
@@ -114,11 +126,11 @@ type cache struct {
 
 type cached struct {
 	name string
-	get  func() (*problem.Problem, error)
+	get  func() (compare.Solver, error)
 }
 
 // get loads a problem once, however many ask for it. It forgets a failure.
-func (s *cache) get(name string, load func() (*problem.Problem, error)) (*problem.Problem, error) {
+func (s *cache) get(name string, load func() (compare.Solver, error)) (compare.Solver, error) {
 	s.mu.Lock()
 	item := &cached{name, sync.OnceValues(load)}
 	if i := slices.IndexFunc(s.items, func(other *cached) bool { return other.name == name }); i >= 0 {

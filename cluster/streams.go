@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -83,14 +82,17 @@ func (r *coordination) room(ctx context.Context) (room streamSizes, _ error) {
 	}
 	const (
 		overhead     = 512 // what the server adds to a message: its subject, headers and a record
-		bytesPerSet  = 9   // of a number in a reply
 		largeReplies = 4   // that can wait in the store; the coordinator deletes each as it reads it
 	)
 	payload := r.js.Conn().MaxPayload()
 	stored := func(size int64) int64 { return size + (size/min(payload, largestChunk)+4)*overhead }
 	var reply int64
-	for p, o := range r.objects {
-		room.store, reply = room.store+stored(o.size), max(reply, int64(p.NumSets())*bytesPerSet+payload/4)
+	counted := make(map[string]bool)
+	for _, j := range r.jobs {
+		if p := j.problem; !counted[p.name] {
+			room.store, reply = room.store+stored(p.size), max(reply, p.largestReply()+payload/4)
+			counted[p.name] = true
+		}
 	}
 	room.store += largeReplies * stored(reply)
 	for _, j := range r.jobs {
@@ -121,11 +123,11 @@ func (r *coordination) supply(ctx context.Context, s streams, jobs []*job) error
 	stored, opened := make(map[string]bool), make(map[needs]bool)
 	for _, j := range jobs {
 		t := r.tasks[j.tasks[0]]
-		if o := r.objects[t.Problem]; !stored[o.name] {
-			if err := upload(ctx, r.js, s.store, o, func(w io.Writer) error { return encodeProblem(w, t.Problem) }); err != nil {
+		if p := j.problem; !stored[p.name] {
+			if err := upload(ctx, r.js, s.store, p.object, p.Encode); err != nil {
 				return fmt.Errorf("storing %s: %w", t.Instance, err)
 			}
-			stored[o.name] = true
+			stored[p.name] = true
 		}
 		if !r.fits(j) {
 			if err := uploadBytes(ctx, r.js, s.store, j.order); err != nil {

@@ -8,8 +8,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/problem"
+	"github.com/grasp/grasp/compare"
 )
 
 // maxDeliveries keeps a task that kills its worker from killing them all.
@@ -50,17 +49,17 @@ func (s *service) attempt(q *queue, msg jetstream.Msg) reply {
 	if meta, err := msg.Metadata(); err == nil && meta.NumDelivered > maxDeliveries {
 		return reply{Error: fmt.Sprintf("%d workers took it, and died or fell silent", maxDeliveries), Final: true}
 	}
-	result, err := s.solve(q, msg.Data())
-	if err != nil {
+	o := s.solve(q, msg.Data())
+	if o.Err != nil {
 		if q.ctx.Err() == nil {
-			s.note.printf("experiment %.8s: a task of %s failed: %v", q.experiment, q.needs, err)
+			s.note.printf("experiment %.8s: a task of %s failed: %v", q.experiment, q.needs, o.Err)
 		}
-		return reply{Error: err.Error()}
+		return reply{Error: o.Err.Error()}
 	}
-	return replyOf(result)
+	return replyOf(o)
 }
 
-func (s *service) solve(q *queue, data []byte) (grasp.Result, error) {
+func (s *service) solve(q *queue, data []byte) compare.Outcome {
 	var o order
 	err := json.Unmarshal(data, &o)
 	if err == nil && o.Stored != "" {
@@ -69,17 +68,15 @@ func (s *service) solve(q *queue, data []byte) (grasp.Result, error) {
 		}
 	}
 	if err != nil {
-		return grasp.Result{}, fmt.Errorf("the task cannot be read: %w", err)
+		return compare.Outcome{Err: fmt.Errorf("the task cannot be read: %w", err)}
 	}
-	p, err := s.cache.get(string(q.experiment)+o.Object, func() (*problem.Problem, error) {
-		return download(q.ctx, q.store, o.Object, s.Limits)
+	solver, err := s.cache.get(string(q.experiment)+o.Object+q.kind.Name, func() (compare.Solver, error) {
+		return download(q.ctx, q.store, o.Object, q.kind)
 	})
 	if err != nil {
-		return grasp.Result{}, fmt.Errorf("a worker cannot load %s: %w", o.Instance, err)
+		return compare.Outcome{Err: fmt.Errorf("a worker cannot load %s: %w", o.Instance, err)}
 	}
-	config := o.config()
-	config.Constructor, config.LocalSearch = q.constructor, q.localSearch
-	return grasp.Run(q.ctx, p, config)
+	return compare.Task{Instance: o.Instance, Solver: solver, Constructor: q.needs.Constructor, LocalSearch: q.needs.LocalSearch, Config: o.config()}.Measure(q.ctx)
 }
 
 // send publishes a reply. One that is too large for a message goes by the object store.

@@ -23,12 +23,14 @@ type Worker struct {
 	Access Access
 	// Version must be that of a coordinator, for the worker to take its tasks.
 	Version string
-	// Strategies makes the two phases from the names that a task has for them, or
-	// says why it cannot. It is required.
+	// Kinds are the kinds of problem that it serves.
+	Kinds []Kind
+	// Strategies, if it is not nil, adds coverage to them. It makes the two phases from the
+	// names that a task has for them, or says why it cannot.
 	Strategies func(constructor, localSearch string) (construct.Constructor, localsearch.LocalSearch, error)
 	// Workers is how many tasks run at once. The default is one for each core.
 	Workers int
-	// Limits bound the instances that it accepts.
+	// Limits bound the coverage instances that it accepts.
 	Limits format.Limits
 	// IdleLimit, if it is not 0, ends the worker after so long without a task.
 	IdleLimit time.Duration
@@ -48,8 +50,11 @@ const (
 // Run serves until ctx ends, which is no error, and then hands back the tasks that
 // it has begun. It outlasts restarts of the server.
 func (w Worker) Run(ctx context.Context) error {
-	if w.Strategies == nil || w.Workers < 0 {
-		return errors.New("a worker needs Strategies, and Workers must not be negative")
+	if w.Strategies != nil {
+		w.Kinds = append(slices.Clip(w.Kinds), w.coverageKind())
+	}
+	if len(w.Kinds) == 0 || w.Workers < 0 || slices.ContainsFunc(w.Kinds, func(k Kind) bool { return k.Check == nil || k.Decode == nil }) {
+		return errors.New("a worker needs Strategies, or Kinds that have Check and Decode, and Workers must not be negative")
 	}
 	js, err := w.Access.connect(ctx, startWait, w.Note)
 	if ended := ctx.Err(); ended != nil && errors.Is(err, ended) {
@@ -115,10 +120,9 @@ type queue struct {
 	ctx    context.Context // ends with the queue
 	cancel context.CancelFunc
 
-	consumer    jetstream.Consumer // nil if this worker cannot serve it
-	store       jetstream.ObjectStore
-	constructor construct.Constructor
-	localSearch localsearch.LocalSearch
+	consumer jetstream.Consumer // nil if this worker cannot serve it
+	store    jetstream.ObjectStore
+	kind     Kind
 
 	empty bool // since the last survey
 }
@@ -199,12 +203,7 @@ func (s *service) list(ctx context.Context) (consumers []*jetstream.ConsumerInfo
 // open prepares to serve a queue, or says once why this worker cannot.
 func (s *service) open(ctx context.Context, info *jetstream.ConsumerInfo) (q *queue, err error) {
 	q = &queue{experiment: experiment(strings.TrimPrefix(info.Stream, taskStreamPrefix)), info: info, needs: needsOf(info)}
-	if q.needs.Version != s.Version || q.needs.Format != wireFormat {
-		err = fmt.Errorf("it needs version %s, and this is %s", q.needs.Version, s.Version)
-	} else {
-		q.constructor, q.localSearch, err = s.Strategies(q.needs.Constructor, q.needs.LocalSearch)
-	}
-	if err != nil {
+	if q.kind, err = s.kindFor(q.needs); err != nil {
 		s.note.printf("experiment %.8s: leaving %s to other workers: %v", q.experiment, q.needs, err)
 	} else {
 		if q.store, err = s.js.ObjectStore(ctx, q.experiment.bucket()); err != nil {
@@ -217,4 +216,16 @@ func (s *service) open(ctx context.Context, info *jetstream.ConsumerInfo) (q *qu
 	}
 	q.ctx, q.cancel = context.WithCancel(ctx)
 	return q, nil
+}
+
+// kindFor returns the kind that meets the needs of a queue, or says why none does.
+func (s *service) kindFor(n needs) (Kind, error) {
+	i := slices.IndexFunc(s.Kinds, func(k Kind) bool { return k.Name == n.Kind })
+	switch {
+	case i < 0:
+		return Kind{}, fmt.Errorf("it needs a program that solves %s", cmp.Or(n.Kind, "coverage"))
+	case n.Version != s.Version || n.Format != wireFormat:
+		return Kind{}, fmt.Errorf("it needs version %s, and this is %s", n.Version, s.Version)
+	}
+	return s.Kinds[i], s.Kinds[i].Check(n.Constructor, n.LocalSearch)
 }

@@ -9,27 +9,52 @@ import (
 	"sync/atomic"
 
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/solver/cputime"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 )
 
-// A Task is one call of [grasp.Run].
+// A Task is one run.
 type Task struct {
 	Instance string
-	Problem  *problem.Problem
-	// Constructor and LocalSearch name the strategies in Config, for an executor
-	// that must make them again elsewhere.
+	// Solver is the problem, unless that is given as Problem or as Subset.
+	Solver Solver
+	// Constructor and LocalSearch name the strategies, so that they can be made anywhere.
 	Constructor, LocalSearch string
-	Config                   grasp.Config
-	// Subset, if it is not nil, is run instead. Problem is then nil, and Config has only the seed.
+	// Config has the stop rules, the seed and the switches, for every kind of problem.
+	Config grasp.Config
+
+	// Problem makes the task a call of [grasp.Run]. Config then has the strategies too.
+	Problem *problem.Problem
+	// Subset, if it is not nil, is run instead.
 	Subset *SubsetTask
 }
 
 // Run carries out the task on this machine.
 func (t Task) Run(ctx context.Context) (grasp.Result, error) {
-	if t.Subset != nil {
-		return t.Subset.run(ctx)
+	o := t.Measure(ctx)
+	return o.Result, o.Err
+}
+
+// Measure is Run with the processor time. It leaves the outcome's Task to the caller.
+func (t Task) Measure(ctx context.Context) (o Outcome) {
+	ctx, meter := cputime.With(ctx)
+	o.Err = plugin.Protect(func() (err error) {
+		o.Result, err = t.solver().Solve(ctx, t)
+		return err
+	})
+	o.CPUSeconds = meter.Seconds()
+	return o
+}
+
+func (t Task) solver() Solver {
+	switch {
+	case t.Solver != nil:
+		return t.Solver
+	case t.Subset != nil:
+		return subsetSolver{problem: t.Subset.Problem}
 	}
-	return grasp.Run(ctx, t.Problem, t.Config)
+	return Coverage{Problem: t.Problem}
 }
 
 // String names the task in a message.
@@ -42,6 +67,8 @@ type Outcome struct {
 	Task   int // its index
 	Result grasp.Result
 	Err    error
+	// CPUSeconds is the processor time of the iterations, or 0 if it is not known.
+	CPUSeconds float64
 }
 
 // An Executor carries out independent tasks. It calls done once for each, in any
@@ -72,12 +99,12 @@ func (l Local) Execute(ctx context.Context, tasks []Task, done func(Outcome) err
 	for range min(cmp.Or(l.Workers, runtime.GOMAXPROCS(0)), len(tasks)) {
 		workers.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(tasks); i = int(taken.Add(1)) - 1 {
-				result, err := tasks[i].Run(ctx)
-				if ctx.Err() != nil {
+				outcome := tasks[i].Measure(ctx)
+				if outcome.Task = i; ctx.Err() != nil {
 					return
 				}
 				select {
-				case outcomes <- Outcome{i, result, err}:
+				case outcomes <- outcome:
 				case <-ctx.Done():
 					return
 				}

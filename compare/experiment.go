@@ -1,5 +1,6 @@
-// Package compare runs experiments: every pairing of constructors and local
-// searches, on every instance, with several seeds and the same effort.
+// Package compare runs experiments: several algorithms, on several instances, with
+// several seeds and the same effort. An instance is a [Solver], so the problem may be of
+// any kind.
 //
 // [Run] carries out an [Experiment], and [Load] reads back those that were stored.
 // Both give [Results], whose [Summary] has the statistics, the verdict and the report.
@@ -10,12 +11,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 	"unicode/utf8"
 
-	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/localsearch"
+	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -25,17 +26,22 @@ const (
 	DefaultRuns       = 10
 )
 
-// An Experiment is instances x constructors x local searches x seeds. Only the
-// instances are required.
+// An Experiment is instances x algorithms x seeds. For coverage, only the instances
+// are required.
 type Experiment struct {
 	Instances []Instance
-	// Constructors are by default greedy, randomized, bigstep and best-of-bigsteps.
-	Constructors []Constructor
-	// LocalSearches are by default swap alone.
-	LocalSearches []LocalSearch
-	// Subsets takes the place of those three, for problems other than coverage.
-	Subsets *Subsets
+	// Algorithms have the names from which an instance's Solver makes its strategies: see [Cross].
+	// By default, each of Constructors meets each of LocalSearches.
+	Algorithms []Algorithm
+	// Switches are added to those of every algorithm.
 	Switches
+
+	// Constructors and LocalSearches are the strategies of the instances that have a Problem.
+	// By default they are greedy, randomized, bigstep and best-of-bigsteps, and swap.
+	Constructors  []Constructor
+	LocalSearches []LocalSearch
+	// Subsets takes the place of those two and of Instances, for problems of package subset.
+	Subsets *Subsets
 
 	// Every run goes on until one of these, even once its answer is proven optimal.
 	// With neither, it has DefaultIterations.
@@ -62,35 +68,37 @@ type Experiment struct {
 
 // An Instance is a problem under a name of its own.
 type Instance struct {
-	Name    string
+	Name string
+	// It has a Solver, or else a coverage Problem.
+	Solver  Solver
 	Problem *problem.Problem
-	// Reference is the optimum or the best known value, from which gaps are
-	// measured. If it is 0, they are measured from the best value found.
-	Reference float64
+	// Reference is the optimum or the best known value, from which gaps are measured.
+	// If it is 0, and ZeroReference is not set, they are measured from the best value found.
+	Reference     float64
+	ZeroReference bool
 	// Suite puts the instance in a group, which the summary also shows by itself.
 	Suite string
 }
 
-// Named is a strategy under the name that the results know it by. A strategy with
-// other parameters, or other code, needs another name. A nil Strategy is the
-// default of [grasp.Config].
-type Named[T any] struct {
-	Name     string
-	Strategy T
-}
-
-// A Constructor is a first phase to compare.
-type Constructor = Named[construct.Constructor]
-
-// A LocalSearch is a second phase to compare.
-type LocalSearch = Named[localsearch.LocalSearch]
-
-// Switches are the fields of [grasp.Config] that have the same names.
-type Switches struct {
-	NoBound    bool `json:"no_bound,omitempty"`
-	Relink     bool `json:"relink,omitempty"`
-	NoRelink   bool `json:"no_relink,omitempty"`
-	NoReactive bool `json:"no_reactive,omitempty"`
+func (in Instance) identify() (info InstanceInfo, err error) {
+	if in.Solver == nil {
+		return info, fmt.Errorf("instance %q has no problem", in.Name)
+	}
+	err = plugin.Protect(func() (err error) {
+		info, err = in.Solver.Identify()
+		return err
+	})
+	switch {
+	case err != nil:
+		return info, fmt.Errorf("instance %q: %w", in.Name, err)
+	case math.IsNaN(in.Reference) || math.IsInf(in.Reference, 0):
+		return info, fmt.Errorf("the reference of %q is %g; it must be a number", in.Name, in.Reference)
+	case in.Reference < 0 && !info.signed():
+		return info, fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
+	}
+	info.Instance, info.Suite = in.Name, in.Suite
+	info.Reference, info.ZeroReference = in.Reference, in.ZeroReference && in.Reference == 0
+	return info, nil
 }
 
 func (e Experiment) withDefaults() Experiment {
@@ -110,60 +118,57 @@ func (e Experiment) withDefaults() Experiment {
 // maxTasks keeps a slip of the finger from exhausting memory.
 const maxTasks = 10_000_000
 
-// A lineup is what an experiment compares, whatever the kind of problem.
-type lineup struct {
-	instances                   []InstanceInfo
-	constructors, localSearches []string
-	task                        func(instance, constructor, localSearch int, seed uint64) Task // without its names
-}
-
-func (e Experiment) lineup() (lineup, error) {
-	if e.Subsets != nil {
-		return e.Subsets.withDefaults().lineup(e)
+// prepared returns the experiment in its general form, in which it has Algorithms and each
+// instance has a Solver, and the plan of all its runs, whatever the shard.
+func (e Experiment) prepared() (_ Experiment, p plan, err error) {
+	if e = e.withDefaults(); e.Subsets != nil {
+		e, err = e.withSubsets()
+	} else {
+		e, err = e.withCoverage()
 	}
-	if len(e.Constructors) == 0 {
-		e.Constructors = []Constructor{
-			{"greedy", construct.Greedy{}}, {"randomized", construct.Randomized{}},
-			{"bigstep", construct.BigStep{}}, {"best-of-bigsteps", construct.BestOfBigSteps{}},
-		}
+	e.Algorithms = collect(e.Algorithms, e.switched)
+	if err = cmp.Or(err, e.check()); err != nil {
+		return e, p, err
 	}
-	if len(e.LocalSearches) == 0 {
-		e.LocalSearches = []LocalSearch{{"swap", localsearch.Swap{}}}
+	seeds := make([]uint64, e.Runs)
+	for r := range seeds {
+		seeds[r] = e.Seed + uint64(r)
 	}
-	l := lineup{constructors: namesOf(e.Constructors), localSearches: namesOf(e.LocalSearches), task: e.task}
+	p = plan{FormatVersion: formatVersion, Effort: Effort{e.Iterations, e.TimeLimit.Seconds()}, Algorithms: e.Algorithms}
 	for _, in := range e.Instances {
-		if in.Problem == nil {
-			return l, fmt.Errorf("instance %q has no problem", in.Name)
+		info, err := in.identify()
+		if err != nil {
+			return e, p, err
 		}
-		if !(in.Reference >= 0) || math.IsInf(in.Reference, 0) {
-			return l, fmt.Errorf("the reference of %q is %g; it must be a number, 0 or more", in.Name, in.Reference)
-		}
-		l.instances = append(l.instances, InstanceInfo{Instance: in.Name, Hash: hash(in.Problem), Limit: limitOf(in.Problem), Reference: in.Reference, Suite: in.Suite})
+		p.Instances = append(p.Instances, planned{info, seeds})
 	}
-	return l, nil
+	return e, p, nil
 }
 
-func namesOf[T any](strategies []Named[T]) []string {
-	return collect(strategies, func(s Named[T]) string { return s.Name })
+// switched adds the experiment's switches to an algorithm's own.
+func (e Experiment) switched(a Algorithm) Algorithm {
+	a.Switches = a.or(e.Switches)
+	return a
 }
 
-func (e Experiment) check(l lineup) error {
+func (e Experiment) check() error {
 	switch {
-	case len(l.instances) == 0:
+	case len(e.Instances) == 0:
 		return errors.New("the experiment has no instances")
 	case e.Iterations < 0 || e.TimeLimit < 0 || e.Runs < 0:
 		return errors.New("the iterations, the time limit and the runs must not be negative")
-	case e.Runs > maxTasks/(len(l.instances)*len(l.constructors)*len(l.localSearches)):
+	case e.Runs > maxTasks/max(len(e.Instances)*len(e.Algorithms), 1):
 		return fmt.Errorf("the experiment has more than %d runs in all; split it up", maxTasks)
 	case e.Shard < 0 || e.Shard >= e.Shards:
 		return fmt.Errorf("there is no shard %d of %d; they count from 0", e.Shard, e.Shards)
-	case e.Relink && e.NoRelink:
+	case slices.ContainsFunc(e.Algorithms, func(a Algorithm) bool { return a.Relink && a.NoRelink }):
 		return errors.New("relinking is switched both on and off")
+	case slices.ContainsFunc(e.Algorithms, func(a Algorithm) bool { return a.Constructor == "" || a.LocalSearch == "" || a.Outside != "" }):
+		return errors.New("an algorithm needs the names of a constructor and a local search, and cannot be from outside")
 	}
 	return cmp.Or(
-		checkNames("instance", collect(l.instances, func(in InstanceInfo) string { return in.Instance })),
-		checkNames("constructor", l.constructors),
-		checkNames("local search", l.localSearches),
+		checkNames("instance", collect(e.Instances, func(in Instance) string { return in.Name })),
+		checkNames("algorithm", collect(e.Algorithms, Algorithm.Name)),
 	)
 }
 
@@ -184,35 +189,19 @@ func checkNames(kind string, names []string) error {
 	return nil
 }
 
-// plan describes the whole experiment, whatever the shard.
-func (e Experiment) plan(l lineup) plan {
-	seeds := make([]uint64, e.Runs)
-	for r := range seeds {
-		seeds[r] = e.Seed + uint64(r)
-	}
-	p := plan{FormatVersion: formatVersion, Effort: Effort{e.Iterations, e.TimeLimit.Seconds()}}
-	p.Instances = collect(l.instances, func(in InstanceInfo) planned { return planned{in, seeds} })
-	for _, constructor := range l.constructors {
-		for _, localSearch := range l.localSearches {
-			p.Algorithms = append(p.Algorithms, Algorithm{constructor, localSearch, e.Switches})
+// A preparer is a [Solver] that checks a task, or spells it out, before it is handed to an executor.
+type preparer interface{ prepare(*Task) error }
+
+// task returns a run of an experiment that has been prepared.
+func (e Experiment) task(in Instance, a Algorithm, seed uint64) (Task, error) {
+	t := Task{Instance: in.Name, Solver: in.Solver, Constructor: a.Constructor, LocalSearch: a.LocalSearch, Config: grasp.Config{
+		Iterations: e.Iterations, TimeLimit: e.TimeLimit, IgnoreProof: true, Seed: seed, Workers: 1,
+		NoBound: a.NoBound, Relink: a.Relink, NoRelink: a.NoRelink, NoReactive: a.NoReactive,
+	}}
+	if p, ok := in.Solver.(preparer); ok {
+		if err := p.prepare(&t); err != nil {
+			return t, fmt.Errorf("instance %q: %w", in.Name, err)
 		}
 	}
-	return p
-}
-
-// task returns a run on a coverage problem.
-func (e Experiment) task(instance, constructor, localSearch int, seed uint64) Task {
-	c, l := e.Constructors[constructor], e.LocalSearches[localSearch]
-	auto := false
-	switch l.Strategy.(type) {
-	case nil, localsearch.Auto, *localsearch.Auto, localsearch.AutoWith:
-		auto = true
-	}
-	return Task{Problem: e.Instances[instance].Problem, Config: grasp.Config{
-		Constructor: c.Strategy, LocalSearch: l.Strategy,
-		Iterations: e.Iterations, TimeLimit: e.TimeLimit, IgnoreProof: true, Seed: seed, Workers: 1,
-		// Plain GRASP only reports the bound, whose time is not the algorithm's.
-		NoBound: e.NoBound || !auto,
-		Relink:  e.Relink, NoRelink: e.NoRelink, NoReactive: e.NoReactive,
-	}}
+	return t, nil
 }

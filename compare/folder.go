@@ -140,7 +140,13 @@ func (f *folder) start(r *Results, accept func(*Record) error) error {
 }
 
 // append adds a line in one write, so a kill can cut short that line alone.
-func (f *folder) append(record *Record) error { return json.NewEncoder(f.runs).Encode(record) }
+func (f *folder) append(record *Record) error {
+	line, err := record.line()
+	if err == nil {
+		_, err = f.runs.Write(append(line, '\n'))
+	}
+	return err
+}
 
 // readRecords reads runs.jsonl, and returns the length that its records take with
 // their line ends. A last line that has no end and is not JSON was cut short by a

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,8 +36,10 @@ type InstanceInfo struct {
 	Hash      string  `json:"instance_hash"` // of its sets, elements and limit
 	Limit     string  `json:"limit"`
 	Reference float64 `json:"reference,omitempty"`
-	Subset    bool    `json:"subset,omitempty"` // it is a [SubsetInstance]
-	Suite     string  `json:"suite,omitempty"`
+	// ZeroReference says that a Reference of 0 was given, and is not the lack of one.
+	ZeroReference bool   `json:"zero_reference,omitempty"`
+	Subset        bool   `json:"subset,omitempty"` // it is a [SubsetInstance]
+	Suite         string `json:"suite,omitempty"`
 	// Kind names the problem, such as "maxcut". Coverage and a [SubsetInstance] have none.
 	Kind string `json:"kind,omitempty"`
 	// Minimize says that a lower value is better. Values keep the problem's own sign.
@@ -51,10 +54,28 @@ type Algorithm struct {
 	Constructor string `json:"constructor"`
 	LocalSearch string `json:"local_search"`
 	Switches
+	// Outside names a result of somebody else's, which has no strategies. No run has it.
+	Outside string `json:"outside,omitempty"`
+}
+
+// Switches are the fields of [grasp.Config] that have the same names.
+type Switches struct {
+	NoBound    bool `json:"no_bound,omitempty"`
+	Relink     bool `json:"relink,omitempty"`
+	NoRelink   bool `json:"no_relink,omitempty"`
+	NoReactive bool `json:"no_reactive,omitempty"`
+}
+
+// or returns the switches that are on in either.
+func (s Switches) or(t Switches) Switches {
+	return Switches{s.NoBound || t.NoBound, s.Relink || t.Relink, s.NoRelink || t.NoRelink, s.NoReactive || t.NoReactive}
 }
 
 // Name returns "bigstep:p=2 / swap", and then any switches as their flags.
 func (a Algorithm) Name() string {
+	if a.Outside != "" {
+		return a.Outside + " (outside)"
+	}
 	name, flags := a.Constructor+" / "+a.LocalSearch, []string{"--no-bound", "--relink", "--no-relink", "--no-reactive"}
 	for i, on := range []bool{a.NoBound, a.Relink, a.NoRelink, a.NoReactive} {
 		if on {
@@ -94,6 +115,27 @@ func (r *Record) key() key { return key{r.Instance, r.Algorithm, r.Seed} }
 
 func (k key) String() string {
 	return fmt.Sprintf("%s, %s, seed %d", k.instance, k.algorithm.Name(), k.seed)
+}
+
+// line returns the record as runs.jsonl has it. For an instance that has a Kind, it leaves
+// out the fields of coverage that are not used: a bound of 0 would be a claim.
+func (r *Record) line() ([]byte, error) {
+	if r.Kind == "" {
+		return json.Marshal(r)
+	}
+	type step struct {
+		grasp.Progress
+		Bound float64 `json:"bound,omitempty"`
+	}
+	return json.Marshal(struct {
+		*Record
+		Total    float64      `json:"total,omitempty"`
+		Bound    float64      `json:"bound,omitempty"`
+		Optimal  bool         `json:"optimal,omitempty"`
+		Cost     float64      `json:"cost,omitempty"`
+		Selected []grasp.Pick `json:"selected,omitempty"`
+		History  []step       `json:"history"`
+	}{r, r.Total, r.Bound, r.Optimal, r.Cost, r.Selected, collect(r.History, func(now grasp.Progress) step { return step{now, now.Bound} })})
 }
 
 // check returns an error if a record that was read cannot be that of a run.

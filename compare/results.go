@@ -45,6 +45,9 @@ func (r *Results) Records() []Record {
 	return records
 }
 
+// Algorithms returns those of the experiment, whether they have runs or not.
+func (r *Results) Algorithms() []Algorithm { return slices.Clone(r.plan.Algorithms) }
+
 // keys yields the runs of the plan, in the order of Records.
 func (r *Results) keys(yield func(key) bool) {
 	for _, in := range r.plan.Instances {
@@ -80,7 +83,9 @@ func (r *Results) widen(other plan) error {
 			r.plan.Instances = append(r.plan.Instances, planned{InstanceInfo: in.InstanceInfo})
 		}
 		own := &r.plan.Instances[r.places[in.Instance]]
-		own.Reference, own.Suite = cmp.Or(own.Reference, in.Reference), cmp.Or(own.Suite, in.Suite)
+		if own.Suite = cmp.Or(own.Suite, in.Suite); own.Reference == 0 && !own.ZeroReference {
+			own.Reference, own.ZeroReference = in.Reference, in.ZeroReference
+		}
 		for _, seed := range in.Seeds {
 			if k := (key{instance: in.Instance, seed: seed}); !r.seeds[k] {
 				r.seeds[k], own.Seeds = true, append(own.Seeds, seed)
@@ -100,8 +105,12 @@ func (r *Results) conflict(other plan) error {
 			continue
 		}
 		switch own := r.plan.Instances[place]; {
+		case own.Kind != in.Kind || own.Minimize != in.Minimize:
+			return fmt.Errorf("other settings: %s is another kind of problem there", in.Instance)
 		case own.Limit != in.Limit:
 			return fmt.Errorf("other settings: %s has %s there, not %s", in.Instance, in.Limit, own.Limit)
+		case own.Hash != in.Hash && own.Kind != "":
+			return fmt.Errorf("changed input: %s has other data, or another objective, there", in.Instance)
 		case own.Hash != in.Hash:
 			return fmt.Errorf("changed input: %s has other sets, weights or costs there", in.Instance)
 		}

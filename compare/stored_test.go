@@ -60,6 +60,7 @@ func TestEveryFieldOfARecordIsWritten(t *testing.T) {
 	r := load(t, version1).Records()[0]
 	r.Reference, r.SecondsLimit, r.Version, r.Subset = 1, 1, "v1", true
 	r.Suite, r.Kind, r.Minimize, r.CPUSeconds, r.Items = "small", "maxcut", true, 1, []int{1}
+	r.ZeroReference, r.Outside = true, "theirs"
 	r.Switches = compare.Switches{NoBound: true, Relink: true, NoRelink: true, NoReactive: true}
 	r.Jobs = []grasp.Job{{Name: "first", Turns: 1}}
 	data, err := json.Marshal(r)

@@ -6,11 +6,9 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/subset"
 )
@@ -56,36 +54,43 @@ func (s Subsets) withDefaults() *Subsets {
 	return &s
 }
 
-func (s *Subsets) lineup(e Experiment) (lineup, error) {
-	l := lineup{constructors: namesOf(s.Constructors), localSearches: namesOf(s.LocalSearches)}
+// withSubsets turns the experiment's Subsets into Instances and Algorithms.
+func (e Experiment) withSubsets() (Experiment, error) {
 	if len(e.Instances)+len(e.Constructors)+len(e.LocalSearches) > 0 {
-		return l, errors.New("an experiment with Subsets must have its instances, constructors and local searches there")
+		return e, errors.New("an experiment with Subsets must have its instances, constructors and local searches there")
 	}
-	for _, in := range s.Instances {
-		info := InstanceInfo{Instance: in.Name, Limit: in.Problem.Limit(), Reference: in.Reference, Subset: true}
-		err := in.Problem.Check()
-		if err == nil {
-			err = plugin.Protect(func() error {
-				info.Hash = fingerprint(in.Problem)
-				return nil
-			})
-		}
-		if err != nil {
-			return l, fmt.Errorf("instance %q: %w", in.Name, err)
-		}
-		if math.IsNaN(in.Reference) || math.IsInf(in.Reference, 0) {
-			return l, fmt.Errorf("the reference of %q is %g; it must be a number", in.Name, in.Reference)
-		}
-		l.instances = append(l.instances, info)
+	s := e.Subsets.withDefaults()
+	all, strategies, err := crossNamed(s.Constructors, s.LocalSearches)
+	if len(e.Algorithms) == 0 {
+		e.Algorithms = all
 	}
-	l.task = func(instance, constructor, localSearch int, seed uint64) Task {
-		return Task{Config: grasp.Config{Seed: seed}, Subset: &SubsetTask{s.Instances[instance].Problem, subset.Config{
-			Constructor: s.Constructors[constructor].Strategy, LocalSearch: s.LocalSearches[localSearch].Strategy,
-			Iterations: e.Iterations, TimeLimit: e.TimeLimit, Seed: seed, Workers: 1,
-			Relink: e.Relink, NoRelink: e.NoRelink, NoReactive: e.NoReactive,
-		}}}
+	e.Instances = collect(s.Instances, func(in SubsetInstance) Instance {
+		return Instance{Name: in.Name, Reference: in.Reference, Solver: subsetSolver{in.Problem, strategies}}
+	})
+	return e, err
+}
+
+// A subsetSolver is the [Solver] of a subset problem. Its tasks carry their Subset.
+type subsetSolver struct {
+	problem    subset.Problem
+	strategies Strategies[subset.Constructor, subset.LocalSearch]
+}
+
+func (s subsetSolver) Identify() (InstanceInfo, error) {
+	if err := s.problem.Check(); err != nil {
+		return InstanceInfo{}, err
 	}
-	return l, nil
+	return InstanceInfo{Hash: fingerprint(s.problem), Limit: s.problem.Limit(), Subset: true}, nil
+}
+
+func (s subsetSolver) prepare(t *Task) error {
+	constructor, localSearch, err := s.strategies(t.Constructor, t.LocalSearch)
+	c := t.Config
+	t.Solver, t.Subset = nil, &SubsetTask{s.problem, subset.Config{
+		Constructor: constructor, LocalSearch: localSearch, Iterations: c.Iterations, TimeLimit: c.TimeLimit,
+		Seed: c.Seed, Workers: c.Workers, Relink: c.Relink, NoRelink: c.NoRelink, NoReactive: c.NoReactive,
+	}}
+	return err
 }
 
 // fingerprint stands in for a hash, as an objective is code: it takes in the value and
@@ -107,10 +112,10 @@ func fingerprint(p subset.Problem) string {
 	return hex.EncodeToString(sum.Sum(nil)[:16])
 }
 
-func (t *SubsetTask) run(ctx context.Context) (grasp.Result, error) {
-	r, err := subset.Run(ctx, t.Problem, t.Config)
+func (s subsetSolver) Solve(ctx context.Context, t Task) (grasp.Result, error) {
+	r, err := subset.Run(ctx, s.problem, t.Subset.Config)
 	return grasp.Result{
-		Value: r.Value, Cost: float64(len(r.Items)), Stop: grasp.Stop(r.Stop), Seed: t.Config.Seed,
+		Value: r.Value, Cost: float64(len(r.Items)), Stop: grasp.Stop(r.Stop), Seed: t.Subset.Config.Seed,
 		Iterations: r.Iterations, BestIteration: r.BestIteration, Seconds: r.Seconds, BestSeconds: r.BestSeconds,
 		MeanConstructed: r.MeanConstructed, MeanImproved: r.MeanImproved,
 		Selected: collect(r.Items, func(item int) grasp.Pick {

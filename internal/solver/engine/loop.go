@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/internal/rng"
+	"github.com/grasp/grasp/internal/solver/cputime"
 	"github.com/grasp/grasp/internal/solver/plugin"
 )
 
@@ -133,6 +134,7 @@ func (l *Loop[S]) work(ctx context.Context, start time.Time, queue <-chan *job[S
 	for j := range queue {
 		if j.ran = j.number == 1 || ctx.Err() == nil; j.ran {
 			j.err = plugin.Protect(func() (err error) {
+				defer cputime.Track(ctx)()
 				j.result, err = j.task(ctx, rng.Stream(l.Seed, uint64(j.number)))
 				return err
 			})
