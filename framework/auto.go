@@ -70,7 +70,7 @@ func newPortfolio(a Auto, p Problem) *portfolio {
 	return f
 }
 
-func (f *portfolio) plan(it *iteration, elite []answer, rng *rand.Rand) {
+func (f *portfolio) plan(it *iteration, elite []answer, rng *rand.Rand) bool {
 	it.jobs = [2]int{f.wheels[0].Draw(rng), f.wheels[1].Draw(rng)}
 	it.search = f.searches(f.sweeps, 1)[it.jobs[0]]
 	it.searchAgain = f.searches(f.sweeps, reheat)[it.jobs[1]]
@@ -80,6 +80,7 @@ func (f *portfolio) plan(it *iteration, elite []answer, rng *rand.Rand) {
 			it.to = &elite[to]
 		}
 	}
+	return true
 }
 
 func (f *portfolio) review(it *iteration, added float64) {

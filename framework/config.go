@@ -67,6 +67,7 @@ type Stop string
 
 // The reasons to stop.
 const (
+	StopOptimal     = Stop(engine.StopOptimal) // an [Expert] has proved it
 	StopTarget      = Stop(engine.StopTarget)
 	StopIterations  = Stop(engine.StopIterations)
 	StopStall       = Stop(engine.StopStall)

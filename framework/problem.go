@@ -38,12 +38,15 @@ type Problem struct {
 	// Costs, if there are any, make the constructors rank the items by gain for cost. It
 	// is for the state to forbid an item that is too dear.
 	Costs []float64
+	// Expert, if it is not nil, makes the problem's own default strategy for a run. It is given [Config.Start].
+	Expert func(start []int) Expert
 }
 
 // A State is a solution, partial or complete, with whatever makes its gains quick to tell.
 // It is used by one goroutine. Gains and deltas are changes of Value, in its own sign.
 //
-// A State may also have a method Check() error, which is asked after each phase.
+// A State may also have a method Check() error, which is asked after each phase, and
+// Forbids(item int) bool, if that is much quicker to tell than the gain.
 // strategytest.TestProblem checks that its methods agree with each other.
 type State interface {
 	// Value is the objective. It depends on the items alone, and is finite.

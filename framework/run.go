@@ -67,7 +67,8 @@ type run struct {
 
 // A scheduler gives each iteration its searches, and may learn from what they reach.
 type scheduler interface {
-	plan(it *iteration, elite []answer, rng *rand.Rand)
+	// plan reports false if the iteration is to wait for one that is under way.
+	plan(it *iteration, elite []answer, rng *rand.Rand) bool
 	// review is told by how much the iteration improved on the best score.
 	review(it *iteration, added float64)
 	jobs() []Job
@@ -87,6 +88,9 @@ func newRun(p Problem, config Config) (*run, error) {
 		return r, nil
 	}
 	r.Relink, r.searches = !r.NoRelink, newPortfolio(auto, p)
+	if p.Expert != nil {
+		r.Relink, r.searches = true, &consulted{expert: p.Expert(config.Start), with: auto.With, named: config.Constructor != nil}
+	}
 	return r, checkCount("sweeps", auto.Sweeps)
 }
 
@@ -100,31 +104,41 @@ func (r *run) lag() int {
 // plain is the textbook's GRASP: one search, and a walk from an elite answer to the new one.
 type plain struct{ search LocalSearch }
 
-func (p plain) plan(it *iteration, elite []answer, rng *rand.Rand) {
+func (p plain) plan(it *iteration, elite []answer, rng *rand.Rand) bool {
 	it.search, it.searchAgain = p.search, p.search
 	if len(elite) > 0 {
 		it.from = &elite[rng.IntN(len(elite))]
 	}
+	return true
 }
 
 func (plain) review(*iteration, float64) {}
 func (plain) jobs() []Job                { return nil }
 
 func (r *run) plan(number int) engine.Task[*iteration] {
-	it := &iteration{constructor: r.Constructor, first: number == 1, start: r.Start, reached: func(float64) {}}
-	if !it.first {
+	it := &iteration{constructor: r.Constructor, number: number, start: r.Start, reached: func(float64) {}}
+	if number > 1 {
 		it.start = nil
 		it.alpha, it.reached = r.alpha.Draw(r.rng)
 	}
-	r.searches.plan(it, append([]answer(nil), r.elite...), r.rng)
+	if !r.searches.plan(it, append([]answer(nil), r.elite...), r.rng) {
+		return nil
+	}
 	return func(ctx context.Context, rng *rand.Rand) (*iteration, error) {
+		if it.turn != nil {
+			return it, it.take(ctx, r.p, rng)
+		}
 		return it, it.run(ctx, NewSolution(r.p), rng)
 	}
 }
 
 func (r *run) review(it *iteration, o *engine.Outcome[*iteration]) (engine.Stop, error) {
+	var stop engine.Stop
+	if c, ok := r.searches.(*consulted); ok && c.finished(it, o.Best == it) {
+		stop = engine.StopOptimal
+	}
 	if !o.Best.best().exists() {
-		return "", nil
+		return stop, nil
 	}
 	now, added := Progress{o.Iterations, o.Seconds, r.p.sign() * o.Best.best().score}, 0.0
 	if last := len(r.history) - 1; last < 0 {
@@ -146,19 +160,20 @@ func (r *run) review(it *iteration, o *engine.Outcome[*iteration]) (engine.Stop,
 		r.Progress(now)
 	}
 	if r.Target != nil && !r.p.Better(*r.Target, now.Value) {
-		return engine.StopTarget, nil
+		return cmp.Or(stop, engine.StopTarget), nil
 	}
-	return "", nil
+	return stop, nil
 }
 
 // An iteration is planned on the loop's goroutine, run by a worker, and then reviewed.
 type iteration struct {
-	first       bool
+	number      int
 	start       []int
 	constructor Constructor
 	alpha       float64
 	reached     func(score float64) // tells reactive alpha
 
+	turn                *Turn // if it is not nil, all that the iteration does
 	search, searchAgain LocalSearch
 	from, to            *answer // the ends of the path to relink; to is the new answer if it is nil
 	jobs                [2]int  // the scheduler's numbers for the two searches
@@ -207,7 +222,7 @@ func (it *iteration) construct(ctx context.Context, s *Solution, rng *rand.Rand)
 		return err
 	}
 	if !s.state.Complete() {
-		if ctx.Err() != nil && it.first { // A plug-in may have given up halfway.
+		if ctx.Err() != nil && it.number == 1 { // A plug-in may have given up halfway.
 			newBuilder(s).finish(ctx)
 		}
 		if !s.state.Complete() && (ctx.Err() != nil || s.size() >= s.p.most() || len(s.Candidates()) == 0) {

@@ -91,7 +91,14 @@ func (s *Solution) forLacking(items, others []int, f func(item int)) {
 // Candidates returns the items that can be added, ascending.
 func (s *Solution) Candidates() []int { return slices.DeleteFunc(s.absent(), s.forbids) }
 
-func (s *Solution) forbids(item int) bool { return math.IsNaN(s.state.Gain(item)) }
+func (s *Solution) forbids(item int) bool { return forbids(s.state, item) }
+
+func forbids(state State, item int) bool {
+	if quick, ok := state.(interface{ Forbids(item int) bool }); ok {
+		return quick.Forbids(item)
+	}
+	return math.IsNaN(state.Gain(item))
+}
 
 // absent returns the items that are not in the solution, ascending.
 func (s *Solution) absent() []int {
@@ -156,7 +163,7 @@ func (p Problem) stateOf(items []int) (State, error) {
 			return nil, fmt.Errorf("has item %d, but the items are 0 to %d", item, p.Items-1)
 		case has[item]:
 			return nil, fmt.Errorf("has item %d twice", item)
-		case math.IsNaN(state.Gain(item)):
+		case forbids(state, item):
 			return nil, fmt.Errorf("has item %d, which is forbidden beside those before it", item)
 		}
 		has[item] = true
