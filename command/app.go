@@ -1,6 +1,6 @@
-// Package command is the grasp command line. It is public so that a main of your
-// own can add constructors and local searches by name, and get every command for
-// them: see [Main] and [Plugins].
+// Package command is the grasp command line. It is public so that a main of your own
+// can add constructors and local searches by name, with [Main] and [Plugins], or have
+// the same commands for another problem, with [Program].
 package command
 
 import (
@@ -20,9 +20,14 @@ import (
 	"github.com/grasp/grasp/internal/version"
 )
 
-// commands lists the commands in the order of the help text.
-func (a *app) commands() []*cli.Command {
-	return []*cli.Command{
+// setUp makes the app grasp itself.
+func (plugins Plugins) setUp(a *app) (err error) {
+	if a.strategies, err = newCoverageRegistry(plugins); err != nil {
+		return err
+	}
+	a.usage, a.files = "choose the sets that cover the most, with a proven gap", "FILE... (-k N | --budget B)"
+	a.reader, a.kinds = graspReader{}, []*kind{coverageKind(a.strategies)}
+	a.commands = []*cli.Command{ // in the order of the help text
 		a.solveCommand(),
 		a.curveCommand(),
 		a.infoCommand(),
@@ -36,6 +41,7 @@ func (a *app) commands() []*cli.Command {
 		a.strategiesCommand(),
 		a.completionCommand(),
 	}
+	return nil
 }
 
 // The exit codes.
@@ -49,12 +55,14 @@ const (
 // Main runs the command line of this process with the built-in strategies and
 // the given ones, and exits: with 0 on success, 1 on bad input or a failure, 2 on
 // bad usage and 130 after Ctrl-C.
-func Main(plugins Plugins) {
+func Main(plugins Plugins) { runProcess(plugins.setUp) }
+
+func runProcess(setUp func(*app) error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for the best answer so far; a second one kills.
 	context.AfterFunc(ctx, stop)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
-	os.Exit(a.run(ctx, plugins, os.Args[1:]))
+	os.Exit(a.run(ctx, setUp, os.Args[1:]))
 }
 
 // An app is one run of the command line. Results go to stdout; progress, notes
@@ -62,12 +70,21 @@ func Main(plugins Plugins) {
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	strategies     *registry
+
+	name, usage, version string
+	commands             []*cli.Command
+	files                string // how compare and tune are given their instances, for the help
+	reader               instanceReader
+	kinds                []*kind // of problem, the usual one first
+
+	strategies coverageRegistry // in grasp itself
+	program    *program         // in any other
 }
 
 // run carries out the arguments and returns the exit code. Cancelling ctx is Ctrl-C.
-func (a *app) run(ctx context.Context, plugins Plugins, args []string) int {
-	help, err := a.dispatch(ctx, plugins, args)
+func (a *app) run(ctx context.Context, setUp func(*app) error, args []string) int {
+	a.name, a.version = "grasp", version.String()
+	help, err := a.dispatch(ctx, setUp, args)
 	if err != nil && !errors.Is(err, context.Canceled) {
 		a.printError(err)
 	}
@@ -85,17 +102,16 @@ func (a *app) run(ctx context.Context, plugins Plugins, args []string) int {
 
 // dispatch runs the command that args name. It also returns the command line that
 // shows the help for it.
-func (a *app) dispatch(ctx context.Context, plugins Plugins, args []string) (help string, err error) {
-	help = "grasp --help"
+func (a *app) dispatch(ctx context.Context, setUp func(*app) error, args []string) (help string, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	if a.strategies, err = newRegistry(plugins); err != nil {
-		return help, err
+	if err := setUp(a); err != nil {
+		return "", err
 	}
-	root := a.root()
+	help, root := a.name+" --help", a.root()
 	if len(args) > 0 {
 		if args[0] == completeWord {
 			a.complete(root, args[1:])
@@ -105,7 +121,7 @@ func (a *app) dispatch(ctx context.Context, plugins Plugins, args []string) (hel
 			args = append(args[1:min(len(args), 2)], "--help")
 		}
 		if command := root.Command(args[0]); command != nil {
-			help = "grasp " + command.Name + " --help"
+			help = a.name + " " + command.Name + " --help"
 			if args, err = flagsFirst(command, args[1:]); err != nil {
 				return help, err
 			}
@@ -113,7 +129,7 @@ func (a *app) dispatch(ctx context.Context, plugins Plugins, args []string) (hel
 			return help, unknownCommand(root, args[0])
 		}
 	}
-	return help, root.RunContext(ctx, append([]string{"grasp"}, args...))
+	return help, root.RunContext(ctx, append([]string{a.name}, args...))
 }
 
 func unknownCommand(root *cli.App, word string) error {
@@ -138,18 +154,18 @@ func (a *app) root() *cli.App {
 		return usagef("%s", longFlag.ReplaceAllString(err.Error(), "$1--$2"))
 	}
 	root := &cli.App{
-		Name:            "grasp",
-		HelpName:        "grasp",
-		Usage:           "choose the sets that cover the most, with a proven gap",
-		Commands:        a.commands(),
-		Version:         version.String(),
+		Name:            a.name,
+		HelpName:        a.name,
+		Usage:           a.usage,
+		Commands:        a.commands,
+		Version:         a.version,
 		HideHelpCommand: true,
 		Reader:          a.stdin,
 		Writer:          a.stdout,
 		ErrWriter:       a.stderr,
 		OnUsageError:    onUsageError,
 		ExitErrHandler:  func(*cli.Context, error) {},
-		Description:     examples("grasp solve testdata/cases/example.txt -k 3", "grasp solve --help"),
+		Description:     a.examples("solve a.txt", "grasp solve testdata/cases/example.txt -k 3", "grasp solve --help"),
 	}
 	for _, command := range root.Commands {
 		command.OnUsageError = onUsageError
@@ -172,7 +188,7 @@ func (a *app) printError(err error) {
 		}
 		return
 	}
-	a.notef("grasp: %v", err)
+	a.notef("%s: %v", a.name, err)
 }
 
 // A usageError is a fault in the arguments, not in a file.

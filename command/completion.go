@@ -106,9 +106,9 @@ func (a *app) candidates(root *cli.App, before []string, typed string) (names []
 	case "completion":
 		return slices.Sorted(maps.Keys(completionScripts))
 	case "--constructor":
-		return a.strategies.constructors.names()
+		return a.kinds[0].constructors.names()
 	case "--local-search":
-		return a.strategies.localSearches.names()
+		return a.kinds[0].localSearches.names()
 	case "--format":
 		for _, f := range format.Readable() {
 			names = append(names, string(f))

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -13,9 +12,7 @@ import (
 
 	"github.com/grasp/grasp/cluster"
 	"github.com/grasp/grasp/compare"
-	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/words"
-	"github.com/grasp/grasp/internal/version"
 )
 
 // accessFlags say how to reach a NATS server. Secrets have no flags, since others
@@ -66,7 +63,7 @@ func (o *clusterOptions) check(c *cli.Context) error {
 	case o.wanted() && c.IsSet("workers"):
 		return usagef("with NATS the runs are done by 'grasp worker', so give --workers to that")
 	case o.listen != "":
-		if err := o.server("").Check(); err != nil {
+		if err := o.serverOptions("").Check(); err != nil {
 			return usageError{err}
 		}
 		return nil
@@ -81,22 +78,36 @@ func (o *clusterOptions) check(c *cli.Context) error {
 	return nil
 }
 
-// server returns the settings of --nats-listen. It asks for the login that a client would give.
-func (o *clusterOptions) server(dir string) cluster.ServerOptions {
+// serverOptions returns the settings of --nats-listen. It asks for the login that a client would give.
+func (o *clusterOptions) serverOptions(dir string) cluster.ServerOptions {
 	a := withEnvironment(o.access)
 	return cluster.ServerOptions{Address: o.listen, Token: a.Token, User: a.User, Password: a.Password, Dir: dir}
 }
 
-// A clusterExecutor hands tasks to workers as the flags say.
+// A clusterExecutor hands tasks to workers as the flags say. It must be closed.
 type clusterExecutor struct {
 	*app
 	clusterOptions
 	dir string // of the results, or ""
+
+	coordinator *cluster.Coordinator // once there have been tasks
+	server      *cluster.Server      // of --nats-listen
+	store       string               // the server's folder
 }
 
 // Execute starts the inner server only now, when the folder is known to be this command's alone.
-func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done func(compare.Outcome) error) (err error) {
-	coordinator := cluster.Coordinator{Access: withEnvironment(e.access), Version: version.String(), AckWait: e.ackWait, Note: e.note}
+func (e *clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done func(compare.Outcome) error) error {
+	if e.coordinator == nil {
+		if err := e.start(); err != nil {
+			return err
+		}
+		e.notef("sending %s to %s", words.Counted(len(tasks), "run"), e.coordinator.Access)
+	}
+	return e.coordinator.Execute(ctx, tasks, done)
+}
+
+func (e *clusterExecutor) start() (err error) {
+	coordinator := &cluster.Coordinator{Access: withEnvironment(e.access), Version: e.version, AckWait: e.ackWait, Note: e.note}
 	if e.dir != "" { // The same folder on the same machine is the same experiment.
 		host, hostErr := os.Hostname()
 		path, pathErr := filepath.Abs(e.dir)
@@ -106,128 +117,32 @@ func (e clusterExecutor) Execute(ctx context.Context, tasks []compare.Task, done
 		coordinator.Name = host + ":" + path
 	}
 	if e.listen != "" {
-		store := filepath.Join(e.dir, ".nats") // It outlasts a kill, with the results that it holds.
-		if e.dir == "" {
-			if store, err = os.MkdirTemp("", "grasp-nats-"); err != nil {
+		if e.store = filepath.Join(e.dir, ".nats"); e.dir == "" { // In dir it outlasts a kill, with the results that it holds.
+			if e.store, err = os.MkdirTemp("", "grasp-nats-"); err != nil {
 				return err
 			}
 		}
 		if a := coordinator.Access; cmp.Or(a.Credentials, a.NKey, a.CA, a.Cert, a.Key) != "" {
 			e.notef("note: --nats-listen checks a token or a password only, and does not use the credentials, NKey or TLS files")
 		}
-		options := e.server(store)
-		server, listenErr := cluster.Listen(options)
-		if listenErr != nil {
-			_ = os.Remove(store) // only if it is empty
-			return listenErr
+		options := e.serverOptions(e.store)
+		if e.server, err = cluster.Listen(options); err != nil {
+			_ = os.Remove(e.store) // only if it is empty
+			return err
 		}
-		defer func() {
-			server.Close()
-			err = errors.Join(err, os.RemoveAll(store))
-		}()
-		coordinator.Access = cluster.Access{URL: server.URL(), Token: options.Token, User: options.User, Password: options.Password}
-		e.notef("listening; start workers with: grasp worker --nats %s", server.URL())
+		coordinator.Access = cluster.Access{URL: e.server.URL(), Token: options.Token, User: options.User, Password: options.Password}
+		e.notef("listening; start workers with: %s worker --nats %s", e.name, e.server.URL())
 	}
-	e.notef("sending %s to %s", words.Counted(len(tasks), "run"), coordinator.Access)
-	return coordinator.Execute(ctx, tasks, done)
-}
-
-func (a *app) note(line string) { a.notef("%s", line) }
-
-// remoteOptions are the flags that make solve send out independent searches.
-type remoteOptions struct {
-	clusterOptions
-	runs int
-}
-
-const maxSearches = 1_000_000
-
-func (o *remoteOptions) flags() []cli.Flag {
-	o.runs = compare.DefaultRuns
-	return append(o.clusterOptions.flags(),
-		intFlag(&o.runs, "runs", 1, "with NATS, send out `N` searches with the seeds S, S+1, ...; the stop rules apply to each"))
-}
-
-func (o *remoteOptions) check(c *cli.Context) error {
-	switch {
-	case !o.wanted() && c.IsSet("runs"):
-		return usagef("--runs needs --nats or --nats-listen; on one machine, a search uses all cores by itself")
-	case o.wanted() && (c.IsSet("cover") || c.IsSet("alternatives")):
-		return usagef("--cover and --alternatives run on one machine, without NATS")
-	case o.runs > maxSearches:
-		return usagef("--runs must be at most %d", maxSearches)
-	}
-	return o.clusterOptions.check(c)
-}
-
-// solveRemotely returns the best result of the searches. It is that of a search with its
-// seed on one machine, but has the tightest bound of them all.
-func (a *app) solveRemotely(ctx context.Context, o *solveOptions, inst *instance) (grasp.Result, error) {
-	tasks := make([]compare.Task, o.remote.runs)
-	for i := range tasks {
-		tasks[i] = compare.Task{Instance: inst.file, Problem: inst.problem,
-			Constructor: o.search.constructor, LocalSearch: o.search.localSearch, Config: o.search.config}
-		tasks[i].Config.Seed += uint64(i)
-	}
-	talk := a.quietly(o.output.quiet)
-	show, stop := talk.showCount("searches")
-	c := searchResults{outcomes: make([]*compare.Outcome, len(tasks))}
-	err := clusterExecutor{app: talk, clusterOptions: o.remote.clusterOptions}.Execute(ctx, tasks, func(outcome compare.Outcome) error {
-		defer func() { show(c.ended, len(tasks)) }()
-		return c.take(outcome)
-	})
-	if stop(); errors.Is(err, errDecided) {
-		err = nil
-	}
-	best, failure := c.best(tasks)
-	if ctx.Err() == nil {
-		return best, errors.Join(err, failure)
-	}
-	if best.Stop == "" { // Even so there is an answer: a search whose context has ended gives one at once.
-		return grasp.Run(ctx, inst.problem, o.search.config)
-	}
-	best.Stop = grasp.StopInterrupted
-	return best, failure
-}
-
-// A searchResults gathers searches. It ends at the first, in order of seeds, that reaches
-// the target or a proof, so the answer does not depend on which worker is faster.
-type searchResults struct {
-	outcomes     []*compare.Outcome // by seed
-	ended, inRow int                // in all, and from the first without a gap
-}
-
-var errDecided = errors.New("the later searches are not needed")
-
-func (c *searchResults) take(outcome compare.Outcome) error {
-	c.outcomes[outcome.Task] = &outcome
-	for c.ended++; c.inRow < len(c.outcomes) && c.outcomes[c.inRow] != nil; c.inRow++ {
-		if stop := c.outcomes[c.inRow].Result.Stop; stop == grasp.StopOptimal || stop == grasp.StopTarget {
-			c.outcomes = c.outcomes[:c.inRow+1]
-			return errDecided
-		}
-	}
+	e.coordinator = coordinator
 	return nil
 }
 
-// best prefers the higher value, then the lower cost, then the earlier seed. Its
-// error is that of the first search that failed.
-func (c *searchResults) best(tasks []compare.Task) (best grasp.Result, err error) {
-	for _, o := range c.outcomes {
-		switch {
-		case o == nil:
-		case o.Err != nil && err == nil:
-			err = fmt.Errorf("%s: %w", tasks[o.Task], o.Err)
-		case o.Err != nil:
-		case best.Stop == "" || o.Result.Value > best.Value || o.Result.Value == best.Value && o.Result.Cost < best.Cost:
-			best = o.Result
-		}
+func (e *clusterExecutor) close() error {
+	if e.server == nil {
+		return nil
 	}
-	for _, o := range c.outcomes {
-		if o != nil && o.Err == nil && o.Result.Bound >= best.Value {
-			best.Bound = min(best.Bound, o.Result.Bound)
-		}
-	}
-	best.Optimal = best.Bound == best.Value
-	return best, err
+	e.server.Close()
+	return os.RemoveAll(e.store)
 }
+
+func (a *app) note(line string) { a.notef("%s", line) }

@@ -17,7 +17,7 @@ func TestBadPlugins(t *testing.T) {
 		"New returned nil":  {Name: "mine", New: func(*Params) (localsearch.LocalSearch, error) { return nil, nil }},
 		"New panicked: no":  {Name: "mine", New: func(*Params) (localsearch.LocalSearch, error) { panic("no") }},
 	} {
-		r, err := newRegistry(Plugins{LocalSearches: []LocalSearch{plugin}})
+		r, err := newCoverageRegistry(Plugins{LocalSearches: []LocalSearch{plugin}})
 		if err == nil {
 			_, _, err = r.localSearch("mine")
 		}
@@ -31,7 +31,7 @@ func TestBadPlugins(t *testing.T) {
 func TestCanonicalSpecResolvesToItself(t *testing.T) {
 	var heat float64
 	var mode string
-	r, err := newRegistry(Plugins{LocalSearches: []LocalSearch{{Name: "mine", New: func(p *Params) (localsearch.LocalSearch, error) {
+	r, err := newCoverageRegistry(Plugins{LocalSearches: []LocalSearch{{Name: "mine", New: func(p *Params) (localsearch.LocalSearch, error) {
 		heat, mode = p.Float("heat", 1), p.Text("mode", "slow")
 		return localsearch.None{}, nil
 	}}}})
@@ -48,7 +48,7 @@ func TestCanonicalSpecResolvesToItself(t *testing.T) {
 
 func TestTextParametersStayAsWritten(t *testing.T) {
 	var rule string
-	r, err := newRegistry(Plugins{Constructors: []Constructor{{Name: "mine", New: func(p *Params) (construct.Constructor, error) {
+	r, err := newCoverageRegistry(Plugins{Constructors: []Constructor{{Name: "mine", New: func(p *Params) (construct.Constructor, error) {
 		rule = p.Text("rule", "")
 		return construct.Greedy{}, nil
 	}}}})

@@ -17,6 +17,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"grasp":   func() { command.Main(command.Plugins{}) },
 		"plugged": func() { command.Main(testPlugins) },
+		"sum":     sum.Main,
 	})
 }
 

@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -22,7 +23,7 @@ func (o *searchOptions) flags() []cli.Flag {
 	c := &o.config
 	return []cli.Flag{
 		stringFlag(&o.constructor, "constructor", "build each answer with `SPEC`, such as bigstep:p=2; see 'grasp strategies' (default: auto)"),
-		stringFlag(&o.localSearch, "local-search", "improve each answer with `SPEC`, such as swap+tabu; any but auto makes the run plain GRASP (default: auto)"),
+		stringFlag(&o.localSearch, "local-search", "improve each answer with `SPEC`, such as tabu+anneal; any but auto makes the run plain GRASP (default: auto)"),
 		intFlag(&c.Iterations, "iterations", 1, "stop after `N` iterations"),
 		durationFlag(&c.TimeLimit, "time-limit", "stop after `TIME`, such as 30s or 5m, reading included"),
 		intFlag(&c.Stall, "stall", 1, "stop after `N` iterations in a row without a better answer"),
@@ -36,7 +37,7 @@ func (o *searchOptions) flags() []cli.Flag {
 }
 
 // resolve checks the flags and puts the strategies that they name into the config.
-func (o *searchOptions) resolve(strategies *registry) (err error) {
+func (o *searchOptions) resolve(strategies coverageRegistry) (err error) {
 	if o.config.Relink && o.config.NoRelink {
 		return usagef("--relink and --no-relink contradict each other")
 	}
@@ -71,4 +72,9 @@ func (a *app) logger() *zap.Logger {
 		EncodeDuration: zapcore.StringDurationEncoder,
 	})
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(a.stderr)), zap.DebugLevel))
+}
+
+// searchFlags are those of flags that the app's problem has.
+func (a *app) searchFlags(o *searchOptions) []cli.Flag {
+	return slices.DeleteFunc(o.flags(), func(flag cli.Flag) bool { return a.program != nil && flag.Names()[0] == "no-bound" })
 }

@@ -3,9 +3,7 @@ package command
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
-	"strings"
 	"text/tabwriter"
 
 	"github.com/urfave/cli/v2"
@@ -13,6 +11,38 @@ import (
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/localsearch"
 )
+
+// A coverageRegistry has the strategies for coverage.
+type coverageRegistry = registry[construct.Constructor, localsearch.LocalSearch]
+
+func newCoverageRegistry(plugins Plugins) (coverageRegistry, error) {
+	type first = construct.Constructor
+	type second = localsearch.LocalSearch
+	return newRegistry(
+		catalog[first]{strategies: builtinConstructors(), named: func(c first, name string) first { return namedConstructor{c, name} }},
+		catalog[second]{
+			strategies: builtinLocalSearches(),
+			named:      func(l second, name string) second { return namedLocalSearch{l, name} },
+			chain:      func(links []second) second { return localsearch.Chain(links...) },
+			autoWith:   func(others []second) second { return localsearch.AutoWith(others) },
+		},
+		plugins.Constructors, plugins.LocalSearches)
+}
+
+// The run names a strategy that fails by its String method.
+type (
+	namedConstructor struct {
+		construct.Constructor
+		name string
+	}
+	namedLocalSearch struct {
+		localsearch.LocalSearch
+		name string
+	}
+)
+
+func (c namedConstructor) String() string { return c.name }
+func (l namedLocalSearch) String() string { return l.name }
 
 func builtinConstructors() []Constructor {
 	type made = construct.Constructor
@@ -39,10 +69,7 @@ func builtinLocalSearches() []LocalSearch {
 	type made = localsearch.LocalSearch
 	return []LocalSearch{
 		{"auto", "all of these, with reductions, relinking and exact search (the default); with=SPEC enters one more", func(p *Params) (made, error) {
-			if p.Text("with", "") != "" { // The registry has read every other use of it.
-				return nil, errors.New("auto:with= must open the spec, and cannot be a link in a chain")
-			}
-			return localsearch.Auto{}, nil
+			return localsearch.Auto{}, p.noWith()
 		}},
 		{"none", "keeps what the constructor built", func(*Params) (made, error) {
 			return localsearch.None{}, nil
@@ -63,6 +90,14 @@ func builtinLocalSearches() []LocalSearch {
 			return localsearch.Exchange{Drop: p.count("drop"), P: p.count("p"), Moves: p.count("moves")}, nil
 		}},
 	}
+}
+
+// noWith refuses a with= that gets as far as auto's New: the catalog reads every sound use of it.
+func (p *Params) noWith() error {
+	if p.Text("with", "") != "" {
+		return errors.New("auto:with= must open the spec, and cannot be a link in a chain")
+	}
+	return nil
 }
 
 // count returns a number of at least 1, or 0, for the default, if none is given.
@@ -89,27 +124,23 @@ func (a *app) strategiesCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "strategies",
 		Usage: "list the constructors and local searches, with their parameters",
-		Description: "A SPEC is name or name:key=value,key=value. Local searches chain with +, as in swap+tabu.\n\n" +
-			examples("grasp strategies"),
+		Description: "A SPEC is name or name:key=value,key=value. Local searches chain with +, as in tabu+anneal.\n" +
+			"A value that is a SPEC itself goes in parentheses, as in 'ils:search=(tabu:moves=50),rounds=20'.\n\n" +
+			examples(a.name+" strategies"),
 		Action: func(c *cli.Context) error {
 			if err := noArguments(c); err != nil {
 				return err
 			}
 			w := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
-			a.strategies.constructors.list(w)
-			fmt.Fprintln(w)
-			a.strategies.localSearches.list(w)
+			for i, k := range a.kinds {
+				if i > 0 {
+					fmt.Fprintf(w, "\nFor %s:\n\n", k.title)
+				}
+				k.constructors.list(w)
+				fmt.Fprintln(w)
+				k.localSearches.list(w)
+			}
 			return w.Flush()
 		},
-	}
-}
-
-// list writes a row of tab-separated cells for each strategy.
-func (c *catalog[T]) list(w io.Writer) {
-	fmt.Fprintf(w, "%s\tparameters\twhat it does\n", c.kind)
-	for _, s := range c.strategies {
-		var params Params
-		_, _ = s.New(&params) // only to learn what it asks for
-		fmt.Fprintf(w, "%s\t%s\t%s\n", s.Name, strings.Join(params.asked, ", "), s.Usage)
 	}
 }

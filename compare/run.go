@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/rng"
 )
@@ -117,7 +116,7 @@ func (s *Session) store(k key, o Outcome) error {
 		Effort: r.plan.Effort, Result: o.Result, CPUSeconds: o.CPUSeconds, Version: s.experiment.Version,
 	}
 	if record.Seed = k.seed; record.Kind != "" {
-		record.Items, record.Selected = collect(record.Selected, func(pick grasp.Pick) int { return int(pick.Set) }), nil
+		record.Items, record.Selected = collect(record.Selected, itemOf), nil
 	}
 	if s.folder == nil {
 		return r.add(record)
