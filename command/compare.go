@@ -14,6 +14,7 @@ import (
 
 type compareOptions struct {
 	studyOptions
+	summary summaryOptions
 }
 
 func (a *app) compareCommand() *cli.Command {
@@ -41,11 +42,10 @@ func (a *app) compareCommand() *cli.Command {
 			category("2. The input", append(o.cases.flags(), a.reader.flags()...)),
 			category("3. The machines", append(o.machineFlags(),
 				valueFlag(new(bool), "shard", "do only share `I/N` of the runs, with I from 0; 'grasp report' merges the shares", o.parseShard))),
-			category("4. The output", []cli.Flag{
+			category("4. The output", append([]cli.Flag{
 				stringFlag(&e.Dir, "out", "keep runs.jsonl, summary.csv and report.html in the folder `DIR`"),
-				boolFlag(&o.json, "json", "print the summary as one JSON object"),
 				boolFlag(&o.quiet, "quiet", "show no progress and no notes on standard error"),
-			}),
+			}, o.summary.flags()...)),
 		),
 		Action: func(c *cli.Context) error { return a.compare(c, &o) },
 	}
@@ -170,6 +170,9 @@ func (a *app) compare(c *cli.Context, o *compareOptions) (err error) {
 	if e.Algorithms, err = o.algorithms(k, stored); err != nil {
 		return err
 	}
+	if err := talk.prepareSummary(c, &o.summary, e); err != nil {
+		return err
+	}
 	closeExecutor := o.connect(talk)
 	show, stop := talk.showCount("runs")
 	started := false
@@ -188,14 +191,14 @@ func (a *app) compare(c *cli.Context, o *compareOptions) (err error) {
 	if results == nil {
 		return err
 	}
-	summary := results.Summary()
-	if summary.Runs == 0 && err != nil {
-		return err
+	summary, unfit := a.analyze(results, &o.summary)
+	if unfit != nil || summary.Runs == 0 && err != nil {
+		return errors.Join(err, unfit)
 	}
 	if c.Err() != nil && e.Dir != "" {
 		talk.notef("interrupted; the same command carries on from here")
 	}
-	err = errors.Join(err, talk.writeSummary(summary, e.Dir, o.json))
+	err = errors.Join(err, talk.writeSummary(summary, e.Dir, &o.summary))
 	if err == nil && len(summary.Missing) > 0 && e.Shards > 1 {
 		talk.notef("shard %d/%d is complete; the missing runs are those of the others. Merge all with: %s report DIR... --out DIR", e.Shard, e.Shards, a.name)
 	}

@@ -74,7 +74,7 @@ func valueFlag[T comparable](to *T, name, usage string, parse func(string) (T, e
 	value := flagValue{set: func(text string) (err error) {
 		*to, err = parse(text)
 		return err
-	}, text: new(string)}
+	}, text: new(string), count: new(int)}
 	if *to != *new(T) {
 		*value.text = fmt.Sprint(*to)
 	}
@@ -82,16 +82,20 @@ func valueFlag[T comparable](to *T, name, usage string, parse func(string) (T, e
 }
 
 type flagValue struct {
-	set  func(string) error
-	text *string // the default, for the help text, and then what was given; or nil
+	set   func(string) error
+	text  *string // the default, for the help text, and then what was given; or nil
+	count *int    // how often it was given; nil with text
 }
 
 func (v flagValue) Set(text string) error {
 	if v.text != nil {
-		*v.text = text
+		*v.text, *v.count = text, *v.count+1
 	}
 	return v.set(text)
 }
+
+// Count serves [cli.Context.Count].
+func (v flagValue) Count() int { return *cmp.Or(v.count, new(0)) }
 
 func (v flagValue) String() string { return *cmp.Or(v.text, new("")) }
 

@@ -1,60 +1,51 @@
 package command
 
 import (
-	"errors"
-	"path/filepath"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/compare"
-	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 func (a *app) reportCommand() *cli.Command {
 	var out string
-	var asJSON bool
+	var o summaryOptions
 	return &cli.Command{
 		Name:      "report",
-		Usage:     "merge folders of results from compare, and draw their summary again",
-		UsageText: "grasp report DIR... [--out DIR] [--json]",
+		Usage:     "merge folders of results from compare, and draw or export their summary again",
+		UsageText: "grasp report DIR... [--out DIR] [options]",
 		Description: "The folders may be shards, or experiments of equal effort on other instances, algorithms or seeds.\n" +
 			"A run that is in several counts once, and missing runs are named. One folder is redrawn in place.\n\n" +
-			examples("grasp report testdata/results --out merged"),
-		Flags: []cli.Flag{
+			a.examples("report study --at 10,20 --export paper", "grasp report testdata/results --out merged", "grasp report merged --at 1,3 --export figures"),
+		Flags: append([]cli.Flag{
 			stringFlag(&out, "out", "add the runs to the folder `DIR`, and write summary.csv and report.html there"),
-			boolFlag(&asJSON, "json", "print the summary as one JSON object"),
-		},
-		Action: func(c *cli.Context) error {
-			if !c.Args().Present() {
-				return usagef("report needs a DIR or more")
-			}
-			results, err := compare.Load(c.Args().Slice()...)
-			switch {
-			case err != nil:
-			case out != "":
-				err = results.Save(out)
-			case c.NArg() == 1:
-				out = c.Args().First()
-			default:
-				a.notef("note: give --out DIR to keep the merged runs, summary.csv and report.html")
-			}
-			if err != nil {
-				return err
-			}
-			return a.writeSummary(results.Summary(), out, asJSON)
-		},
+		}, o.flags()...),
+		Action: func(c *cli.Context) error { return a.report(c.Args().Slice(), out, &o) },
 	}
 }
 
-// writeSummary writes the files into dir, if there is one, and prints the summary.
-func (a *app) writeSummary(summary *compare.Summary, dir string, asJSON bool) (err error) {
-	if dir != "" {
-		if err = summary.Save(dir); err == nil {
-			a.notef("wrote %s and %s", filepath.Join(dir, "summary.csv"), filepath.Join(dir, "report.html"))
-		}
+func (a *app) report(dirs []string, out string, o *summaryOptions) error {
+	if len(dirs) == 0 {
+		return usagef("report needs a DIR or more")
 	}
-	if asJSON {
-		return errors.Join(err, safetext.WriteJSON(a.stdout, summary))
+	if err := o.readOutside(); err != nil {
+		return err
 	}
-	return errors.Join(err, summary.WriteText(a.stdout))
+	results, err := compare.Load(dirs...)
+	switch {
+	case err != nil:
+	case out != "":
+		err = results.Save(out)
+	case len(dirs) == 1:
+		out = dirs[0]
+	default:
+		a.notef("note: give --out DIR to keep the merged runs, summary.csv and report.html")
+	}
+	if err != nil {
+		return err
+	}
+	summary, err := a.analyze(results, o)
+	if err != nil {
+		return err
+	}
+	return a.writeSummary(summary, out, o)
 }

@@ -1,117 +1,169 @@
 package compare
 
 import (
-	"math"
+	"fmt"
 	"slices"
 
-	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 )
 
-// curvePoints is the most points in a line, however many runs it sums up.
-const curvePoints = 80
+// The charts are over the runs that the tests compare. An algorithm has the same place in each,
+// and so the same colour and mark. Those from outside come last, and have no course to draw.
 
-// A trace is the course of one run.
-type trace struct {
-	*table
-	steps  []grasp.Progress // each rise of the best value, and then the end
-	target float64          // the median answer of all runs on the instance
-}
-
-// drawCharts adds the four charts, over the seeds that every algorithm has run.
-func (s *Summary) drawCharts(p *page.Page, tables []*table) {
-	gap, seconds := page.Axis{Label: "gap, %", Show: []float64{0}}, page.Axis{Label: "seconds", Log: true}
-	byIteration := page.Lines{Caption: "Convergence by iteration: the mean gap", Steps: true, X: page.Axis{Label: "iterations", Log: true}, Y: gap}
-	byTime := page.Lines{Caption: "Convergence by time: the mean gap", Steps: true, X: seconds, Y: gap}
-	boxes := page.Boxes{Caption: "Box plots: the gap of each run's answer", X: gap}
-	toTarget := page.Lines{
-		Caption: "Time to target: the instance's median answer", Steps: true,
-		X: seconds, Y: page.Axis{Label: "runs that have reached it, %", Show: []float64{0, 100}},
-	}
-	for a, traces := range tracesOf(tables) {
-		name := s.algorithms[a].Name()
-		byIteration.Series = append(byIteration.Series, page.Series{Name: name,
-			Points: convergence(traces, func(step grasp.Progress) float64 { return float64(step.Iteration) })})
-		byTime.Series = append(byTime.Series, page.Series{Name: name,
-			Points: convergence(traces, func(step grasp.Progress) float64 { return step.Seconds })})
-		boxes.Samples = append(boxes.Samples, page.Sample{Name: name,
-			Values: collect(traces, func(t trace) float64 { return t.gap(t.last().Value) })})
-		toTarget.Series = append(toTarget.Series, page.Series{Name: name, Points: timeToTarget(traces)})
-	}
+// drawCharts adds the charts of the whole experiment.
+func (s *Summary) drawCharts(p *page.Page) {
 	p.Grid(func() {
-		p.Lines(byIteration)
-		p.Lines(byTime)
-		p.Boxes(boxes)
-		p.Lines(toTarget)
+		if len(s.Pairs) > 0 {
+			p.Ranks(s.rankChart())
+			p.Lines(s.profileChart())
+		}
+		s.drawRuns(p, s.paired())
 	})
+	p.Note("A line of convergence starts once half of its runs on each instance have an answer. A run that has ended keeps its answer.")
+	if s.SampleUnit != "seed" {
+		p.Note("So that instances of any size share one axis, each has its own unit of time: the median time in which its runs had a first answer.")
+	}
 }
 
-// tracesOf returns each algorithm's runs.
-func tracesOf(tables []*table) [][]trace {
-	traces := make([][]trace, len(tables[0].runs))
-	for _, t := range tables {
-		values := collect(slices.Concat(t.complete...), func(r *Record) float64 { return r.Value })
-		slices.Sort(values)
-		for _, row := range t.complete {
-			for a, r := range row {
-				end := grasp.Progress{Iteration: r.Iterations, Seconds: r.Seconds, Value: r.Value}
-				traces[a] = append(traces[a], trace{t, append(slices.Clip(r.History), end), values[(len(values)-1)/2]})
-			}
+func (s *Summary) drawRuns(p *page.Page, tables []*table) {
+	boxes := page.Boxes{Caption: "Box plots: the gap of each run's answer", X: gapAxis("gap, %")}
+	for a, algorithm := range s.algorithms {
+		sample := page.Sample{Name: algorithm.Name()}
+		for _, t := range tables {
+			sample.Values = append(sample.Values, collect(t.compared[a], func(r run) float64 { return t.gap(r.value) })...)
+		}
+		boxes.Samples = append(boxes.Samples, sample)
+	}
+	p.Lines(s.iterationChart(tables))
+	p.Lines(s.timeChart(tables))
+	p.Boxes(boxes)
+	p.Lines(s.targetChart(tables))
+}
+
+func gapAxis(label string) page.Axis { return page.Axis{Label: label, Show: []float64{0}} }
+
+func shareAxis(label string) page.Axis { return page.Axis{Label: label, Show: []float64{0, 100}} }
+
+// lines returns a chart with a line for each algorithm that has points.
+func (s *Summary) lines(caption string, x, y page.Axis, points func(a int) []page.Point) page.Lines {
+	chart := page.Lines{Caption: caption, X: x, Y: y, Steps: true, Marks: true}
+	for a, algorithm := range s.algorithms {
+		if line := points(a); line != nil {
+			chart.Series = append(chart.Series, page.Series{Name: algorithm.Name(), Points: line})
 		}
 	}
-	return traces
+	return chart
 }
 
-func (t trace) last() grasp.Progress { return t.steps[len(t.steps)-1] }
+func (s *Summary) iterationChart(tables []*table) page.Lines {
+	return s.lines("Convergence by iteration: the mean gap", page.Axis{Label: "iterations", Log: true}, gapAxis("mean gap, %"),
+		func(a int) []page.Point { return convergence(tables, a, byIteration) })
+}
 
-// convergence returns the mean gap from the point at which every run has an answer
-// to that at which the last one ends. A run that has ended keeps its answer.
-func convergence(traces []trace, clock func(grasp.Progress) float64) []page.Point {
-	from := slices.Max(collect(traces, func(t trace) float64 { return clock(t.steps[0]) }))
-	to := slices.Max(collect(traces, func(t trace) float64 { return clock(t.last()) }))
-	return curve(from, to, func(x float64) float64 {
-		return meanOf(traces, func(t trace) float64 {
-			reached := t.steps[0]
-			for _, step := range t.steps {
-				if clock(step) <= x {
-					reached = step
+func (s *Summary) timeChart(tables []*table) page.Lines {
+	x, time := page.Axis{Label: "seconds", Log: true}, clock(bySeconds)
+	if len(tables) > 1 {
+		x.Label, time = "time, in multiples of that to a first answer", byPace(tables)
+	}
+	return s.lines("Convergence by time: the mean gap", x, gapAxis("mean gap, %"), func(a int) []page.Point { return convergence(tables, a, time) })
+}
+
+func (s *Summary) targetChart(tables []*table) page.Lines {
+	y := "runs at the " + referenceInWords(tables) + ", %"
+	if s.TargetGap > 0 {
+		y = fmt.Sprintf("runs within %s%% of the %s, %%", words.Plain(s.TargetGap), referenceInWords(tables))
+	}
+	return s.lines("Time to target", page.Axis{Label: "seconds", Log: true}, shareAxis(y), func(a int) []page.Point { return timeToTarget(tables, a) })
+}
+
+func referenceInWords(tables []*table) string {
+	if slices.ContainsFunc(tables, (*table).hasReference) {
+		return "reference"
+	}
+	return "best found"
+}
+
+func (s *Summary) lacksReference() bool {
+	return slices.ContainsFunc(s.tables, func(t *table) bool { return !t.hasReference() })
+}
+
+func (s *Summary) targetInWords() string {
+	target := "the reference"
+	if s.lacksReference() {
+		target += " or, for an instance without one, the best value found, which another algorithm may move"
+	}
+	if s.TargetGap > 0 {
+		return fmt.Sprintf("a value within %s%% of %s", words.Plain(s.TargetGap), target)
+	}
+	return target
+}
+
+// profileChart is a performance profile, after Dolan and Moré. It measures differences in gap
+// where they take ratios, so values may have any sign.
+func (s *Summary) profileChart() page.Lines {
+	behind := make([][]float64, len(s.algorithms))
+	for a := range behind {
+		behind[a] = collect(s.samples, func(row sample) float64 { return row.behind(a) })
+	}
+	const room = 1.05 // for the last step to show
+	end := room * slices.Max(slices.Concat(behind...))
+	if end == 0 {
+		end = 1
+	}
+	return s.lines("Performance profile", gapAxis("gap to the best algorithm, %"), shareAxis(s.SampleUnit+"s within that gap, %"),
+		func(a int) []page.Point { return cumulative(behind[a], end) })
+}
+
+func (s *Summary) rankChart() page.Ranks {
+	ranked := s.ranked()
+	chart := page.Ranks{
+		Caption: "Critical differences: mean ranks over " + words.Counted(s.Samples, s.SampleUnit),
+		Entries: collect(ranked, func(a Standing) page.Ranked { return page.Ranked{Name: a.Name(), Rank: a.Rank} }),
+		Legend:  fmt.Sprintf("no clear difference (Wilcoxon, Holm, level %g)", significance),
+	}
+	alike := make([][]bool, len(ranked))
+	for a := range ranked {
+		alike[a] = collect(ranked, func(b Standing) bool {
+			p, tested := s.pair(ranked[a].Algorithm, b.Algorithm)
+			return tested && p.better() == 0
+		})
+	}
+	if s.Control == nil {
+		chart.Groups = cliques(alike)
+		return chart
+	}
+	control := slices.IndexFunc(ranked, func(a Standing) bool { return a.Algorithm == *s.Control })
+	var group []int
+	for b := range ranked {
+		if b == control || alike[control][b] {
+			group = append(group, b)
+		}
+	}
+	if chart.Legend = fmt.Sprintf("no clear difference from %s (Wilcoxon, Holm, level %g)", s.Control.Name(), significance); len(group) > 1 {
+		chart.Groups = [][]int{group}
+	}
+	return chart
+}
+
+// cliques returns groups such that two share one just if they are alike. Each group is as large as can be.
+func cliques(alike [][]bool) (groups [][]int) {
+	for a := range alike {
+		for b := a + 1; b < len(alike); b++ {
+			if !alike[a][b] || slices.ContainsFunc(groups, func(g []int) bool { return slices.Contains(g, a) && slices.Contains(g, b) }) {
+				continue
+			}
+			group := []int{a, b}
+			for i := range alike {
+				c := (a + i) % len(alike) // Neighbours in rank come first.
+				if !slices.ContainsFunc(group, func(member int) bool { return member == c || !alike[member][c] }) {
+					group = append(group, c)
 				}
 			}
-			return t.gap(reached.Value)
-		})
-	})
-}
-
-// timeToTarget returns the share of the runs that have reached their target, over time.
-func timeToTarget(traces []trace) []page.Point {
-	var times []float64
-	for _, t := range traces {
-		if i := slices.IndexFunc(t.steps, func(step grasp.Progress) bool { return step.Value >= t.target }); i >= 0 {
-			times = append(times, t.steps[i].Seconds)
+			slices.Sort(group)
+			groups = append(groups, group)
 		}
 	}
-	slices.Sort(times)
-	from := slices.Min(collect(traces, func(t trace) float64 { return t.steps[0].Seconds }))
-	to := slices.Max(collect(traces, func(t trace) float64 { return t.last().Seconds }))
-	return append([]page.Point{{X: from}}, curve(from, to, func(x float64) float64 {
-		reached, _ := slices.BinarySearch(times, math.Nextafter(x, math.Inf(1)))
-		return 100 * float64(reached) / float64(len(traces))
-	})...)
-}
-
-// curve samples a step function at even steps of a logarithmic axis, and keeps
-// the ends and the changes.
-func curve(from, to float64, f func(x float64) float64) []page.Point {
-	from = max(from, 1e-9)
-	points := []page.Point{{X: from, Y: f(from)}}
-	if to <= from {
-		return points
-	}
-	for i := 1; i < curvePoints; i++ {
-		x := from * math.Pow(to/from, float64(i)/curvePoints)
-		if y := f(x); y != points[len(points)-1].Y {
-			points = append(points, page.Point{X: x, Y: y})
-		}
-	}
-	return append(points, page.Point{X: to, Y: f(to)})
+	slices.SortFunc(groups, slices.Compare)
+	return groups
 }

@@ -7,10 +7,9 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/output/words"
-
 	"github.com/grasp/grasp/internal/output/atomicfile"
 	"github.com/grasp/grasp/internal/output/page"
+	"github.com/grasp/grasp/internal/output/words"
 )
 
 // maxChartedCells bounds the size of a report: with more cells, an instance gets
@@ -28,8 +27,8 @@ func (s *Summary) Save(dir string) error {
 // WriteHTML writes the report: one page that works offline. Its charts need the runs,
 // so the summary must come from [Results.Summary], not from JSON.
 func (s *Summary) WriteHTML(w io.Writer) error {
-	if len(s.tables) == 0 && s.Runs > 0 {
-		return errors.New("the summary is without its runs; load their folder to draw the report")
+	if err := s.checkRuns(); err != nil {
+		return err
 	}
 	p := page.New("Comparison of " + words.Counted(len(s.algorithms), "algorithm"))
 	p.Lead(s.Verdict)
@@ -45,9 +44,9 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 		p.Heading("Overall")
 		p.Table(s.standingTable())
 		p.Note("The gap is how far a run's answer falls short of the instance's reference, or else of the best value found. " +
+			"Best counts the " + s.SampleUnit + "s on which no other is better. The target is " + s.targetInWords() + ". " +
 			"Constructed and improved are the gaps of a mean iteration, before and after its local search.")
-		s.drawCharts(p, s.paired())
-		p.Note("A line of convergence starts once all its runs have a first answer. A run that has ended keeps its answer.")
+		s.drawCharts(p)
 	}
 	if len(s.Pairs) > 0 {
 		p.Heading("Wins, ties and losses")
@@ -56,6 +55,18 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 			"Wilcoxon's signed-rank test, after Holm's correction.", words.Counted(s.Samples, s.SampleUnit), significance))
 		p.Table(pairTable(s.Pairs))
 		p.Text(s.friedmanText())
+	}
+	s.drawBudgets(p)
+	if len(s.Suites) > 0 {
+		p.Heading("By suite")
+		p.Table(s.partTable(s.suiteParts(), star))
+		p.Note("Each has the " + partLegend + ".")
+		p.List(collect(s.Suites, func(suite Suite) string { return suite.title() + ": " + suite.Verdict })...)
+	}
+	if len(s.Jobs) > 0 {
+		p.Heading("The jobs of auto")
+		p.Table(s.jobTable())
+		p.Note("In a mean run: each job's turns, those that improved the best answer, and the gap that they closed after the first answer.")
 	}
 	p.Heading("Each instance")
 	for _, t := range s.tables {
@@ -71,15 +82,50 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 	return p.Write(w)
 }
 
-func (s *Summary) drawInstance(p *page.Page, t *table) {
-	p.Table(t.cellTable())
-	if s.SampleUnit == "seed" || len(t.complete) == 0 || len(s.Cells) > maxChartedCells { // Over seeds, it is all above.
+// checkRuns returns an error for a summary that was read from JSON.
+func (s *Summary) checkRuns() error {
+	if len(s.tables) == 0 && s.Runs > 0 {
+		return errors.New("the summary is without its runs; load their folder to draw the report")
+	}
+	return nil
+}
+
+func (s *Summary) drawBudgets(p *page.Page) {
+	if len(s.Budgets) == 0 {
 		return
 	}
-	s.drawCharts(p, []*table{t})
+	p.Heading("By budget")
+	if s.Lead != "" {
+		p.Text(s.Lead)
+	}
+	if parts := s.budgetParts(); len(parts) > 0 {
+		p.Table(s.partTable(parts, star))
+		p.Note("Each has the " + partLegend + ".")
+	}
+	for _, note := range s.budgetNotes() {
+		p.Note(note)
+	}
+	for _, budget := range s.Budgets {
+		p.Details(budget.Verdict, false, func() {
+			if len(budget.Pairs) > 0 {
+				p.Table(budget.briefTable())
+				p.Ranks(budget.rankChart())
+				p.Table(pairTable(budget.Pairs))
+				p.Text(budget.friedmanText())
+			}
+		})
+	}
+}
+
+func (s *Summary) drawInstance(p *page.Page, t *table) {
+	p.Table(t.cellTable())
+	if s.SampleUnit == "seed" || !t.paired() || len(s.Cells) > maxChartedCells { // Over seeds, it is all above.
+		return
+	}
+	p.Grid(func() { s.drawRuns(p, []*table{t}) })
 	if len(s.Pairs) > 0 {
-		p.Table(pairTable(pairs(s.algorithms, t.bySeed())))
-		p.Note(fmt.Sprintf("These tests are over %s, and speak of this instance alone.", words.Counted(len(t.complete), "seed")))
+		p.Table(pairTable(s.pairs(t.bySeed())))
+		p.Note(fmt.Sprintf("These tests are over %s, and speak of this instance alone.", words.Counted(t.seeds(), "seed")))
 	}
 }
 
@@ -92,17 +138,14 @@ func (s *Summary) winTable() page.Table {
 		row[0].Text = fmt.Sprintf("%d. %s", i+1, a.Name())
 		shown.Header, shown.Rows = append(shown.Header, strconv.Itoa(i+1)), append(shown.Rows, row)
 	}
-	cell := func(wins, ties, losses, better int) page.Cell {
-		c := page.Cell{Text: fmt.Sprintf("%d–%d–%d", wins, ties, losses), Tone: [...]page.Tone{page.Bad, "", page.Good}[better+1]}
-		if better != 0 {
-			c.Text = "* " + c.Text
+	for _, pair := range s.Pairs {
+		for _, p := range []Pair{pair, pair.reversed()} {
+			c := page.Cell{Text: fmt.Sprintf("%d–%d–%d", p.Wins, p.Ties, p.Losses), Tone: [...]page.Tone{page.Bad, "", page.Good}[p.better()+1]}
+			if p.better() != 0 {
+				c.Text = star + c.Text
+			}
+			shown.Rows[places[p.First]][places[p.Second]+1] = c
 		}
-		return c
-	}
-	for _, p := range s.Pairs {
-		a, b := places[p.First], places[p.Second]
-		shown.Rows[a][b+1] = cell(p.Wins, p.Ties, p.Losses, p.better())
-		shown.Rows[b][a+1] = cell(p.Losses, p.Ties, p.Wins, -p.better())
 	}
 	return shown
 }

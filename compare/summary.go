@@ -6,10 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/grasp/grasp/internal/output/words"
-
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/grasp/grasp/internal/solver/stats"
 )
 
@@ -23,10 +19,14 @@ const significance = 0.05
 // ranks, wins and tests count one sample for each instance, the mean over its
 // seeds. Only where there is a single instance is each seed a sample. A seed that
 // lacks some algorithm's run is left out of them.
+//
+// A figure that is not known is NaN, and null in JSON. Those are the effort of outside results,
+// and what a run's history does not tell of it at a budget.
 type Summary struct {
 	FormatVersion int `json:"format_version"`
 	Effort
-	Runs       int        `json:"runs"`
+	Budget                // of one among Budgets
+	Runs       int        `json:"runs"`       // without those from outside
 	Cells      []Cell     `json:"cells"`      // by instance, then algorithm
 	Algorithms []Standing `json:"algorithms"` // in the experiment's order; none without samples
 	Pairs      []Pair     `json:"pairs"`
@@ -37,8 +37,17 @@ type Summary struct {
 	Notes      []string   `json:"notes"`       // what a reader should know before trusting the verdict
 	Verdict    string     `json:"verdict"`
 
-	algorithms []Algorithm
-	tables     []*table // of the instances that have runs
+	Jobs   []Job   `json:"jobs,omitempty"`   // of the algorithms that have auto
+	Suites []Suite `json:"suites,omitempty"` // if the instances are of several
+	// These answer an [Analysis].
+	Control   *Algorithm `json:"control,omitempty"` // the first of every pair
+	TargetGap float64    `json:"target_gap,omitempty"`
+	Budgets   []*Summary `json:"budgets,omitempty"` // in ascending order
+	Lead      string     `json:"lead,omitempty"`    // who has the best mean rank at which budget
+
+	algorithms []Algorithm // ours, and then those from outside
+	tables     []*table    // of the instances that have runs
+	samples    []sample
 }
 
 // Means are taken over runs.
@@ -47,11 +56,14 @@ type Means struct {
 	Iterations  float64 `json:"iterations"`
 	Seconds     float64 `json:"seconds"`
 	BestSeconds float64 `json:"best_seconds"`
+	CPUSeconds  float64 `json:"cpu_seconds,omitempty"` // 0 unless it was measured for every run
+	Reached     float64 `json:"reached"`               // the share of the runs that reached the target
 }
 
 // A Cell sums up the runs of one algorithm on one instance.
 type Cell struct {
 	Instance string `json:"instance"`
+	Minimize bool   `json:"minimize,omitempty"`
 	Algorithm
 	Runs      int     `json:"runs"`
 	Reference float64 `json:"reference"` // or else the best value found
@@ -67,7 +79,8 @@ type Cell struct {
 // A Standing sums up one algorithm, with equal weight for each instance.
 type Standing struct {
 	Algorithm
-	Rank float64 `json:"rank"` // the mean over the samples; 1 is best
+	Rank        float64 `json:"rank"`         // the mean over the samples; 1 is best
+	BestResults int     `json:"best_results"` // the samples in which no other is better
 	// The mean gap of an iteration before and after its local search.
 	ConstructedGap float64 `json:"constructed_gap"`
 	ImprovedGap    float64 `json:"improved_gap"`
@@ -102,191 +115,131 @@ func (p Pair) better() int {
 	return int(math.Copysign(1, p.Wilcoxon.Statistic))
 }
 
-// Summary works out the statistics.
-func (r *Results) Summary() *Summary {
+// reversed returns the pair from the side of the second.
+func (p Pair) reversed() Pair {
+	p.First, p.Second, p.Wins, p.Losses, p.Wilcoxon.Statistic = p.Second, p.First, p.Losses, p.Wins, -p.Wilcoxon.Statistic
+	return p
+}
+
+// summarize works out the statistics at a budget, or with the zero one at the runs' ends.
+func (r *Results) summarize(in resolved, at Budget) *Summary {
 	s := &Summary{
-		FormatVersion: formatVersion, Effort: r.plan.Effort, Runs: len(r.records), algorithms: r.plan.Algorithms,
-		Cells: []Cell{}, Algorithms: []Standing{}, Missing: []string{},
+		FormatVersion: formatVersion, Effort: cmp.Or(at.effort(), r.plan.Effort), Budget: at, Control: in.control, TargetGap: in.targetGap,
+		algorithms: slices.Concat(r.plan.Algorithms, in.outside.algorithms), Cells: []Cell{}, Missing: []string{},
 	}
-	for k := range r.keys {
-		if r.records[k] == nil {
-			s.Missing = append(s.Missing, k.String())
-		}
-	}
-	for _, in := range r.plan.Instances {
-		if t := r.table(in); len(t.cells) > 0 {
+	c := cutoff{Budget: at}
+	for _, instance := range r.plan.Instances {
+		t, missing := r.table(instance, in.outside, &c)
+		if s.Missing = append(s.Missing, collect(missing, key.String)...); t.measure(s.algorithms, in.targetGap) {
 			s.tables, s.Cells = append(s.tables, t), append(s.Cells, t.cells...)
 		}
 	}
-	paired := s.paired()
-	var samples []sample
-	if s.SampleUnit = "instance"; len(paired) == 1 {
-		s.SampleUnit, samples = "seed", paired[0].bySeed()
-	} else {
-		samples = collect(paired, func(t *table) sample { return t.sample(t.complete) })
-	}
-	s.Samples, s.Pairs = len(samples), pairs(s.algorithms, samples)
-	ranks := collect(samples, sample.ranks)
-	s.Friedman = Test(stats.Friedman(ranks))
-	if len(samples) > 0 {
-		for a := range s.algorithms {
-			s.Algorithms = append(s.Algorithms, s.standing(a, paired, ranks))
-		}
-	}
-	s.Notes, s.Verdict = s.notes(r), s.verdict()
+	s.Runs = c.runs - c.unanswered
+	s.test()
+	s.Jobs, s.Suites = s.jobs(), s.suites()
+	s.Notes = append(s.notes(r), slices.Concat(in.outside.notes, c.notes())...)
 	return s
 }
 
-// paired returns the instances on which all algorithms have run with some seed.
-func (s *Summary) paired() []*table {
-	return slices.DeleteFunc(slices.Clone(s.tables), func(t *table) bool { return len(t.complete) == 0 })
+// test ranks and tests the algorithms on the summary's tables, and gives the verdict.
+func (s *Summary) test() {
+	paired := s.paired()
+	if s.SampleUnit = "instance"; len(paired) == 1 {
+		s.SampleUnit, s.samples = "seed", paired[0].bySeed()
+	} else {
+		s.samples = collect(paired, func(t *table) sample { return t.sample(t.compared) })
+	}
+	ranks := collect(s.samples, func(row sample) []float64 {
+		return stats.RanksFunc(row, func(a, b *big.Rat) int { return b.Cmp(a) })
+	})
+	s.Samples, s.Pairs, s.Friedman, s.Algorithms = len(s.samples), s.pairs(s.samples), Test(stats.Friedman(ranks)), []Standing{}
+	if s.Samples > 0 {
+		for a := range s.algorithms {
+			s.Algorithms = append(s.Algorithms, s.standing(a, ranks))
+		}
+	}
+	s.Verdict = s.verdict()
 }
 
-func (s *Summary) standing(a int, paired []*table, ranks [][]float64) Standing {
-	overall := func(of func(*table, *Record) float64) float64 {
-		return meanOf(paired, func(t *table) float64 {
-			return meanOf(t.complete, func(row []*Record) float64 { return of(t, row[a]) })
-		})
+// paired returns the instances on which all algorithms have a run to compare.
+func (s *Summary) paired() []*table { return filter(s.tables, (*table).paired) }
+
+// overall returns an algorithm's mean of a figure, with equal weight for each instance.
+func (s *Summary) overall(a int, of figure) float64 {
+	return meanOf(s.paired(), func(t *table) float64 {
+		return meanOf(t.compared[a], func(r run) float64 { return of(t, r) })
+	})
+}
+
+func (s *Summary) standing(a int, ranks [][]float64) Standing {
+	sum, best := 0.0, 0 // Sums of ranks are exact, so equal ones give equal means.
+	for _, row := range ranks {
+		if sum += row[a]; row[a] == slices.Min(row) {
+			best++
+		}
 	}
 	return Standing{
-		Algorithm:      s.algorithms[a],
-		Rank:           meanOf(ranks, func(row []float64) float64 { return row[a] }),
-		ConstructedGap: overall(func(t *table, r *Record) float64 { return t.gap(r.MeanConstructed) }),
-		ImprovedGap:    overall(func(t *table, r *Record) float64 { return t.gap(r.MeanImproved) }),
-		Means:          means(overall),
+		Algorithm: s.algorithms[a], Rank: sum / float64(len(ranks)), BestResults: best,
+		ConstructedGap: s.overall(a, func(t *table, r run) float64 { return t.gap(r.constructed) }),
+		ImprovedGap:    s.overall(a, func(t *table, r run) float64 { return t.gap(r.improved) }),
+		Means:          means(func(of figure) float64 { return s.overall(a, of) }),
 	}
 }
 
-// means fills in Means, given a way to take the mean of a figure.
-func means(mean func(of func(*table, *Record) float64) float64) Means {
-	return Means{
-		Gap:         mean(func(t *table, r *Record) float64 { return t.gap(r.Value) }),
-		Iterations:  mean(func(_ *table, r *Record) float64 { return float64(r.Iterations) }),
-		Seconds:     mean(func(_ *table, r *Record) float64 { return r.Seconds }),
-		BestSeconds: mean(func(_ *table, r *Record) float64 { return r.BestSeconds }),
-	}
-}
-
-// A table holds the runs of one instance.
-type table struct {
-	InstanceInfo
-	reference float64
-	runs      [][]*Record // by algorithm
-	complete  [][]*Record // by seed and then algorithm, for the seeds that all have run
-	cells     []Cell      // of the algorithms that have runs
-}
-
-func (r *Results) table(in planned) *table {
-	t := &table{InstanceInfo: in.InstanceInfo, runs: make([][]*Record, len(r.plan.Algorithms))}
-	best := math.Inf(-1)
-	for _, seed := range in.Seeds {
-		var row []*Record
-		for a, algorithm := range r.plan.Algorithms {
-			if record := r.records[key{in.Instance, algorithm, seed}]; record != nil {
-				row, t.runs[a] = append(row, record), append(t.runs[a], record)
-				best = max(best, record.Value)
-			}
-		}
-		if len(row) > 0 && len(row) == len(r.plan.Algorithms) {
-			t.complete = append(t.complete, row)
-		}
-	}
-	t.reference = cmp.Or(in.Reference, best)
-	for _, runs := range t.runs {
-		if len(runs) > 0 {
-			t.cells = append(t.cells, t.cell(runs))
-		}
-	}
-	return t
-}
-
-func (t *table) gap(value float64) float64 {
-	if t.reference == 0 {
-		return 0
-	}
-	return 100 * (t.reference - value) / math.Abs(t.reference)
-}
-
-func (t *table) cell(runs []*Record) Cell {
-	values := collect(runs, func(r *Record) float64 { return r.Value })
-	c := Cell{
-		Instance: t.Instance, Algorithm: runs[0].Algorithm, Runs: len(runs), Reference: t.reference,
-		Best: slices.Max(values), Mean: mean(values),
-		MeanConstructed: meanOf(runs, func(r *Record) float64 { return r.MeanConstructed }),
-		MeanImproved:    meanOf(runs, func(r *Record) float64 { return r.MeanImproved }),
-		Means: means(func(of func(*table, *Record) float64) float64 {
-			return meanOf(runs, func(r *Record) float64 { return of(t, r) })
-		}),
-	}
-	if c.Best > slices.Min(values) {
-		c.Deviation = stat.StdDev(values, nil)
-	}
-	return c
-}
-
-// A sample has each algorithm's mean value, as a share of the reference. It is
-// exact, so that rounding neither makes a tie nor breaks one.
-type sample []*big.Rat
-
-func (t *table) sample(rows [][]*Record) sample {
-	divisor := new(big.Rat).SetInt64(int64(len(rows)))
-	if t.reference != 0 {
-		divisor.Mul(divisor, decimal(math.Abs(t.reference)))
-	}
-	s := make(sample, len(t.runs))
-	for a := range s {
-		s[a] = new(big.Rat)
-		for _, row := range rows {
-			s[a].Add(s[a], decimal(row[a].Value))
-		}
-		s[a].Quo(s[a], divisor)
-	}
-	return s
-}
-
-func (t *table) bySeed() []sample {
-	return collect(t.complete, func(row []*Record) sample { return t.sample([][]*Record{row}) })
-}
-
-// decimal returns x as it is written: 0.1 is one tenth.
-func decimal(x float64) *big.Rat {
-	r, _ := new(big.Rat).SetString(words.Plain(x)) // Values are finite.
-	return r
-}
-
-// ranks gives the highest value rank 1.
-func (s sample) ranks() []float64 {
-	return stats.RanksFunc(s, func(a, b *big.Rat) int { return b.Cmp(a) })
-}
-
-// pairs compares each algorithm with each later one.
-func pairs(algorithms []Algorithm, samples []sample) []Pair {
+// pairs compares each algorithm with each later one, or the control with each other.
+func (s *Summary) pairs(samples []sample) []Pair {
 	pairs := []Pair{}
-	if len(samples) == 0 {
-		return pairs
-	}
-	for a := range algorithms {
-		for b := a + 1; b < len(algorithms); b++ {
-			p := Pair{First: algorithms[a], Second: algorithms[b]}
-			differences := make([]float64, len(samples))
-			for i, s := range samples {
-				switch differences[i], _ = new(big.Rat).Sub(s[a], s[b]).Float64(); {
-				case differences[i] > 0:
-					p.Wins++
-				case differences[i] < 0:
-					p.Losses++
-				default:
-					p.Ties++
-				}
+	for a, first := range s.algorithms {
+		for b, second := range s.algorithms {
+			if len(samples) > 0 && (s.Control == nil && a < b || s.Control != nil && first == *s.Control && a != b) {
+				pairs = append(pairs, pairOf(first, second, collect(samples, func(row sample) float64 {
+					difference, _ := new(big.Rat).Sub(row[a], row[b]).Float64()
+					return difference
+				})))
 			}
-			p.Wilcoxon = Test(stats.Wilcoxon(differences))
-			pairs = append(pairs, p)
 		}
 	}
 	for i, adjusted := range stats.Holm(collect(pairs, func(p Pair) float64 { return p.Wilcoxon.P })) {
 		pairs[i].HolmP = adjusted
 	}
 	return pairs
+}
+
+func pairOf(first, second Algorithm, differences []float64) Pair {
+	p := Pair{First: first, Second: second, Wilcoxon: Test(stats.Wilcoxon(differences))}
+	for _, difference := range differences {
+		switch {
+		case difference > 0:
+			p.Wins++
+		case difference < 0:
+			p.Losses++
+		default:
+			p.Ties++
+		}
+	}
+	return p
+}
+
+// against returns the pairs that an algorithm is in, from its side.
+func (s *Summary) against(a Algorithm) (pairs []Pair) {
+	for _, p := range s.Pairs {
+		if p.First == a {
+			pairs = append(pairs, p)
+		} else if p.Second == a {
+			pairs = append(pairs, p.reversed())
+		}
+	}
+	return pairs
+}
+
+// pair returns the test of a against b, if there was one.
+func (s *Summary) pair(a, b Algorithm) (Pair, bool) {
+	for _, p := range s.against(a) {
+		if p.Second == b {
+			return p, true
+		}
+	}
+	return Pair{}, false
 }
 
 // mean counts from the first value, so the mean of equal values is that very value.
@@ -306,4 +259,16 @@ func collect[T, U any](items []T, of func(T) U) []U {
 		values[i] = of(item)
 	}
 	return values
+}
+
+func filter[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
+}
+
+// including appends an item, unless it is there.
+func including[T comparable](items []T, item T) []T {
+	if slices.Contains(items, item) {
+		return items
+	}
+	return append(items, item)
 }

@@ -23,13 +23,39 @@ func (s *Summary) verdict() string {
 	if s.SampleUnit == "seed" {
 		scope = fmt.Sprintf("on %s alone, over %s", s.paired()[0].Instance, words.Counted(s.Samples, "seed"))
 	}
-	scope = fmt.Sprintf("at %s, %s", s.inWords(), scope)
+	outsiders := collect(filter(s.algorithms, Algorithm.isOutside), Algorithm.Name)
+	if len(outsiders) == 0 {
+		return s.finding(fmt.Sprintf("at %s, %s", s.inWords(), scope))
+	}
+	return s.finding(fmt.Sprintf("%s, with our runs at %s", scope, s.inWords())) +
+		fmt.Sprintf(" That is of values alone: the effort of %s may be more or less.", list(outsiders))
+}
 
+func (a Algorithm) isOutside() bool { return a.Outside != "" }
+
+func (s *Summary) finding(scope string) string {
+	switch {
+	case !slices.ContainsFunc(s.Pairs, func(p Pair) bool { return p.better() != 0 }):
+		return s.undecided(scope)
+	case s.Control == nil:
+		return s.winners(scope)
+	}
+	var parts []string
+	for i, relation := range []string{"better than ", "not clearly different from ", "worse than "} {
+		if names := s.opponents(*s.Control, 1-i); len(names) > 0 {
+			parts = append(parts, relation+list(names))
+		}
+	}
+	return fmt.Sprintf("The control, %s, is %s %s.", s.Control.Name(), strings.Join(parts, ", and "), scope)
+}
+
+// winners says who is clearly better than whom.
+func (s *Summary) winners(scope string) string {
 	// Algorithms that beat the same others share a sentence.
 	var losers []string
 	winners := make(map[string][]string)
 	for _, a := range s.ranked() {
-		switch beaten := beatenBy(a.Algorithm, s.Pairs); {
+		switch beaten := s.opponents(a.Algorithm, 1); {
 		case len(beaten) == len(s.algorithms)-1 && len(beaten) > 1:
 			return fmt.Sprintf("%s is better than each of the others %s.", a.Name(), scope)
 		case len(beaten) == len(s.algorithms)-1:
@@ -42,25 +68,27 @@ func (s *Summary) verdict() string {
 			winners[names] = append(winners[names], a.Name())
 		}
 	}
-	if len(losers) > 0 {
-		return fmt.Sprintf("There is no single winner %s. ", scope) + strings.Join(collect(losers, func(names string) string {
-			if len(winners[names]) == 1 {
-				return fmt.Sprintf("%s is better than %s.", winners[names][0], names)
-			}
-			return fmt.Sprintf("%s are better than %s.", list(winners[names]), names)
-		}), " ")
-	}
-	return s.undecided(scope)
+	return fmt.Sprintf("There is no single winner %s. ", scope) + strings.Join(collect(losers, func(names string) string {
+		if len(winners[names]) == 1 {
+			return fmt.Sprintf("%s is better than %s.", winners[names][0], names)
+		}
+		return fmt.Sprintf("%s are better than %s.", list(winners[names]), names)
+	}), " ")
 }
 
 // undecided says that no pair differs clearly, and why if the reason is plain.
 func (s *Summary) undecided(scope string) string {
 	verdict := fmt.Sprintf("There is no clear difference %s.", scope)
+	where := "within any pair"
+	if s.Control != nil {
+		where = "from the control, " + s.Control.Name() + ","
+		verdict = fmt.Sprintf("There is no clear difference %s %s.", where, scope)
+	}
 	if !slices.ContainsFunc(s.Pairs, func(p Pair) bool { return p.Ties < s.Samples }) {
 		return verdict + " The algorithms tie throughout."
 	}
 	if len(s.Pairs) > 1 && s.Friedman.P < significance {
-		verdict = fmt.Sprintf("There is no clear difference within any pair %s, though by Friedman's test they are not all alike.", scope)
+		verdict = fmt.Sprintf("There is no clear difference %s %s, though by Friedman's test they are not all alike.", where, scope)
 	}
 	// The least p of n samples is 2/2^n, and Holm multiplies it by the number of pairs.
 	if needed := int(math.Log2(2*float64(len(s.Pairs))/significance)) + 1; s.Samples < needed {
@@ -74,16 +102,9 @@ func (s *Summary) ranked() []Standing {
 	return slices.SortedStableFunc(slices.Values(s.Algorithms), func(a, b Standing) int { return cmp.Compare(a.Rank, b.Rank) })
 }
 
-// beatenBy names the algorithms that a is clearly better than.
-func beatenBy(a Algorithm, pairs []Pair) (names []string) {
-	for _, p := range pairs {
-		if p.First == a && p.better() > 0 {
-			names = append(names, p.Second.Name())
-		} else if p.Second == a && p.better() < 0 {
-			names = append(names, p.First.Name())
-		}
-	}
-	return names
+// opponents names the algorithms against which a has an outcome, as [Pair.better] gives it.
+func (s *Summary) opponents(a Algorithm, outcome int) []string {
+	return collect(filter(s.against(a), func(p Pair) bool { return p.better() == outcome }), func(p Pair) string { return p.Second.Name() })
 }
 
 func (s *Summary) notes(r *Results) []string {
@@ -98,12 +119,10 @@ func (s *Summary) notes(r *Results) []string {
 			notes = append(notes, fmt.Sprintf("%s is the same problem as %s, so the tests count it twice.", t.Instance, twin))
 		}
 		first[t.Hash] = t.Instance
-		if t.reference == 0 && slices.ContainsFunc(t.cells, func(c Cell) bool { return c.Mean != 0 }) {
-			notes = append(notes, fmt.Sprintf("On %s the best value is 0, so there are no gaps in percent; read the values.", t.Instance))
-		}
-		if best := slices.Max(collect(t.cells, func(c Cell) float64 { return c.Best })); best > t.reference {
-			notes = append(notes, fmt.Sprintf("On %s a run reached %s, above the reference of %s.", t.Instance, words.Plain(best), words.Plain(t.reference)))
-		}
+		notes = append(notes, t.notes()...)
+	}
+	if paired := s.paired(); s.SampleUnit == "seed" && s.Samples < len(paired[0].compared[0]) {
+		notes = append(notes, fmt.Sprintf("Ranks and tests take %s of each algorithm, since there are no more from outside.", words.Counted(s.Samples, "run")))
 	}
 	versions := make(map[string]bool)
 	for _, record := range r.records {
@@ -111,6 +130,20 @@ func (s *Summary) notes(r *Results) []string {
 	}
 	if len(versions) > 1 {
 		notes = append(notes, fmt.Sprintf("The runs come from different versions: %s.", list(slices.Sorted(maps.Keys(versions)))))
+	}
+	return notes
+}
+
+func (t *table) notes() (notes []string) {
+	if t.reference == 0 && slices.ContainsFunc(t.cells, func(c Cell) bool { return c.Mean != 0 }) {
+		notes = append(notes, fmt.Sprintf("On %s gaps are measured from 0, so they are in percent of %s, the farthest that an answer was from it.", t.Instance, words.Plain(t.unit)))
+	}
+	if !t.reaches(t.reference, t.best) {
+		side := "above"
+		if t.Minimize {
+			side = "below"
+		}
+		notes = append(notes, fmt.Sprintf("On %s a run reached %s, %s the reference of %s.", t.Instance, words.Plain(t.best), side, words.Plain(t.reference)))
 	}
 	return notes
 }

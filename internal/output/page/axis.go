@@ -30,10 +30,10 @@ func (a Axis) place(points []Point) plotter.XYs {
 }
 
 // apply styles an axis that already spans its data.
-func (a Axis) apply(axis *plot.Axis) {
+func (a Axis) apply(axis *plot.Axis, l look) {
 	axis.Label.Text = a.Label
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font = chartFont, chartFont
-	axis.Label.Padding, axis.Tick.Length = 4, 4
+	axis.Label.TextStyle.Font, axis.Tick.Label.Font = l.font, l.font
+	axis.Label.Padding, axis.Tick.Length = 4*l.unit, 4*l.unit
 	if axis.Min > axis.Max { // There is no data.
 		axis.Min, axis.Max = 0, 0
 	}

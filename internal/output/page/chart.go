@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -25,12 +24,10 @@ const (
 	wideWidth, wideHeight vg.Length = 840, 370
 )
 
-var chartFont = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}
-
 // A Point is a place in a chart.
 type Point = plotter.XY
 
-// A Series is a line. Its place among the series of a chart decides its colour.
+// A Series is a line. Its place among the series of a chart decides its colour, dashes and mark.
 type Series struct {
 	Name   string
 	Points []Point // in order of X
@@ -42,6 +39,7 @@ type Lines struct {
 	X, Y    Axis
 	Series  []Series
 	Steps   bool // each Y holds until the next X
+	Marks   bool // with Steps: each series has marks of its own shape along its line
 	Dots    bool // mark the points, as is always done for a series of one
 	Wide    bool // as wide as the page
 	Levels  []Level
@@ -55,47 +53,62 @@ type Level struct {
 
 // Lines adds a line chart with its legend.
 func (p *Page) Lines(chart Lines) {
-	drawing := newPlot()
+	lines, legend, err := chart.plot(screen)
+	if err != nil {
+		p.fail(chart.Caption, err)
+		return
+	}
+	if !chart.Wide {
+		p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", chartWidth, framed(lines, chartHeight)), legend)
+		return
+	}
+	p.figure("chart full", chart.Caption,
+		p.svg(chart.Caption, "wide", wideWidth, framed(lines, wideHeight))+p.svg(chart.Caption, "narrow", chartWidth, framed(lines, chartHeight)), legend)
+}
+
+// A chart has about so many marks in all, and between the fewest and the most on a line.
+const chartMarks, fewestMarks, mostMarks = 30, 2, 6
+
+func (chart Lines) plot(l look) (*plot.Plot, []Key, error) {
 	var legend []Key
-	var layers []plot.Plotter
+	var layers, onTop []plot.Plotter
 	for i, series := range chart.Series {
-		color, dashes := seriesStyle(i)
-		legend = append(legend, Key{Label: series.Name, Color: color, Shape: Stroke, dashes: dashes})
-		if len(series.Points) == 0 {
+		pen, points := penOf(i), chart.X.place(series.Points)
+		if !chart.Marks {
+			pen.mark = mark{}
+		}
+		legend = append(legend, Key{Label: series.Name, Color: pen.color, Shape: Stroke, pen: pen})
+		if len(points) == 0 {
 			continue
 		}
-		line, dots, err := plotter.NewLinePoints(chart.X.place(series.Points))
+		line, dots, err := plotter.NewLinePoints(points)
 		if err != nil {
-			p.fail(chart.Caption, err)
-			return
+			return nil, nil, err
 		}
-		line.LineStyle = draw.LineStyle{Color: color.withAlpha(0xff), Width: 2, Dashes: dashes}
-		if chart.Steps {
+		if line.LineStyle = pen.line(l); chart.Steps {
 			line.StepStyle = plotter.PostStep
 		}
 		layers = append(layers, line)
-		if chart.Dots || len(series.Points) == 1 {
+		if n := len(chart.Series); chart.Marks {
+			onTop = append(onTop, marks{pen, l, points, min(max(chartMarks/n, fewestMarks), mostMarks), (float64(i) + 0.5) / float64(n)})
+		} else if chart.Dots || len(points) == 1 {
 			dots.GlyphStyle = draw.GlyphStyle{Color: line.Color, Radius: 3, Shape: draw.CircleGlyph{}}
 			layers = append(layers, dots)
 		}
 	}
 	for i, level := range chart.Levels {
-		const slate Color = 0x505a66
-		line := plotter.NewFunction(func(float64) float64 { return level.Y })
-		line.LineStyle = draw.LineStyle{Color: slate.withAlpha(0xff), Width: 1.2, Dashes: seriesDashes[i%len(seriesDashes)]}
-		layers, legend = append(layers, line), append(legend, Key{Label: level.Name, Color: slate, Shape: Stroke, dashes: line.Dashes})
+		pen, line := pen{color: slate, dashes: penOf(i).dashes}, plotter.NewFunction(func(float64) float64 { return level.Y })
+		line.LineStyle = pen.line(l)
+		line.Width *= 0.6
+		layers, legend = append(layers, line), append(legend, Key{Label: level.Name, Color: slate, Shape: Stroke, pen: pen})
 		chart.Y.Show = append(slices.Clip(chart.Y.Show), level.Y)
 	}
 	slices.Reverse(layers) // Where two coincide, the first is on top.
-	drawing.Add(layers...)
-	chart.X.apply(&drawing.X)
-	chart.Y.apply(&drawing.Y)
-	if !chart.Wide {
-		p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", drawing, chartWidth, chartHeight), legend)
-		return
-	}
-	p.figure("chart full", chart.Caption,
-		p.svg(chart.Caption, "wide", drawing, wideWidth, wideHeight)+p.svg(chart.Caption, "narrow", drawing, chartWidth, chartHeight), legend)
+	lines := newPlot()
+	lines.Add(append(layers, onTop...)...)
+	chart.X.apply(&lines.X, l)
+	chart.Y.apply(&lines.Y, l)
+	return lines, legend, nil
 }
 
 // A Sample is the data of one box. Its place among the samples of a chart decides
@@ -115,9 +128,9 @@ type Boxes struct {
 
 // Boxes adds box plots, one below the other, each under its name.
 func (p *Page) Boxes(chart Boxes) {
-	drawing := newPlot()
+	boxes := newPlot()
 	for i, sample := range chart.Samples {
-		drawing.Add(rowName{sample.Name, float64(-i)})
+		boxes.Add(rowName{sample.Name, float64(-i)})
 		if len(sample.Values) == 0 {
 			continue
 		}
@@ -126,17 +139,17 @@ func (p *Page) Boxes(chart Boxes) {
 			p.fail(chart.Caption, err)
 			return
 		}
-		color, _ := seriesStyle(i)
+		color := penOf(i).color
 		stroke := draw.LineStyle{Color: color.withAlpha(0xff), Width: 1.2}
 		box.Horizontal, box.FillColor = true, color.withAlpha(0x40)
 		box.BoxStyle, box.WhiskerStyle, box.MedianStyle = stroke, stroke, stroke
 		box.MedianStyle.Width, box.GlyphStyle.Color = 3, stroke.Color
-		drawing.Add(box)
+		boxes.Add(box)
 	}
-	chart.X.apply(&drawing.X)
-	drawing.HideY()
-	drawing.Y.Min, drawing.Y.Max = 0.7-float64(len(chart.Samples)), 0.7
-	p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", drawing, chartWidth, max(chartHeight, 50+42*vg.Length(len(chart.Samples)))), nil)
+	chart.X.apply(&boxes.X, screen)
+	boxes.HideY()
+	boxes.Y.Min, boxes.Y.Max = 0.7-float64(len(chart.Samples)), 0.7
+	p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", chartWidth, framed(boxes, max(chartHeight, 50+42*vg.Length(len(chart.Samples))))), nil)
 }
 
 // A rowName stands above its box and not beside it, so a long one takes no room
@@ -161,10 +174,15 @@ func newPlot() *plot.Plot {
 	return p
 }
 
+// framed gives a plot its margins on a screen.
+func framed(p *plot.Plot, height vg.Length) drawing {
+	return drawing{height, func(c draw.Canvas) { p.Draw(draw.Crop(c, 8, -6, 2, -6)) }}
+}
+
 // svg draws a chart. Its class names the screens that show it.
-func (p *Page) svg(caption, class string, drawing *plot.Plot, width, height vg.Length) string {
-	canvas := vgsvg.New(width, height)
-	drawing.Draw(draw.Crop(draw.New(canvas), 8, -6, 2, -6))
+func (p *Page) svg(caption, class string, width vg.Length, d drawing) string {
+	canvas := vgsvg.New(width, d.height)
+	d.draw(draw.New(canvas))
 	var file strings.Builder
 	if _, err := canvas.WriteTo(&file); err != nil {
 		p.fail(caption, err)

@@ -5,8 +5,6 @@ import (
 	"html/template"
 	"image/color"
 	"strings"
-
-	"gonum.org/v1/plot/vg"
 )
 
 // A Color is a colour as 0xRRGGBB. It prints as CSS.
@@ -25,23 +23,13 @@ const (
 	Black      Color = 0x000000
 	White      Color = 0xffffff
 	Grey       Color = 0xe1e4e8
+	slate      Color = 0x505a66
 )
 
 func (c Color) String() string { return fmt.Sprintf("#%06x", uint32(c)) }
 
 func (c Color) withAlpha(alpha uint8) color.Color {
 	return color.NRGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: alpha}
-}
-
-// Series number i has colour i and dashes i, each counted round. The dashes tell
-// lines apart without colour too, and let one show through another.
-var (
-	seriesColors = []Color{Blue, Orange, Green, Vermillion, Purple, SkyBlue, Black}
-	seriesDashes = [][]vg.Length{nil, {7, 3}, {2, 2}, {7, 2, 2, 2}}
-)
-
-func seriesStyle(i int) (Color, []vg.Length) {
-	return seriesColors[i%len(seriesColors)], seriesDashes[i%len(seriesDashes)]
 }
 
 // A Key is an entry of a legend.
@@ -52,7 +40,7 @@ type Key struct {
 	// Colors, if there are any, show the shape once in each, in place of Color.
 	Colors []Color
 
-	dashes []vg.Length
+	pen pen // of a Stroke
 }
 
 // A Shape is the symbol of a [Key].
@@ -121,8 +109,11 @@ func (p *Page) figure(class, caption, svg string, legend []Key) {
 
 func (k Key) symbol() string {
 	if k.Shape == Stroke {
-		return fmt.Sprintf(`<svg width="30" height="14" aria-hidden="true"><path d="M0 7H30" stroke="%s" stroke-width="2.5" stroke-dasharray="%s"/></svg>`,
-			k.Color, strings.Trim(fmt.Sprint(k.dashes), "[]"))
+		symbol := fmt.Sprintf(`<path d="M0 7H40" stroke="%s" stroke-width="2.5" stroke-dasharray="%s"/>`, k.Color, strings.Trim(fmt.Sprint(k.pen.dashes), "[]"))
+		if k.pen.mark != (mark{}) {
+			symbol += k.pen.markSVG(20, 7)
+		}
+		return `<svg width="40" height="14" aria-hidden="true">` + symbol + "</svg>"
 	}
 	if k.Colors == nil {
 		k.Colors = []Color{k.Color}
