@@ -98,7 +98,7 @@ func (o *summaryOptions) readOutside() error {
 // analysisOf returns the analysis, with its control spelled as the algorithms have it.
 func (a *app) analysisOf(o *summaryOptions, algorithms []compare.Algorithm) compare.Analysis {
 	analysis := o.analysis
-	if slices.ContainsFunc(analysis.Outside, func(run compare.OutsideRun) bool { return run.Algorithm == analysis.Control }) {
+	if analysis.Control == "" || slices.ContainsFunc(analysis.Outside, func(run compare.OutsideRun) bool { return run.Algorithm == analysis.Control }) {
 		return analysis
 	}
 	var names []string
@@ -114,7 +114,7 @@ func (a *app) analysisOf(o *summaryOptions, algorithms []compare.Algorithm) comp
 
 // respell takes a constructor's spec, a local search's, or both with a slash between.
 func (a *app) respell(spec string, names []string) string {
-	if slices.Contains(names, spec) {
+	if spec == "" || slices.Contains(names, spec) {
 		return spec
 	}
 	if first, second, both := strings.Cut(spec, "/"); both {
