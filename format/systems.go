@@ -195,7 +195,7 @@ func (g *Geometry) putOnGround(tables []*places) error {
 	if err := checkConvertible(first, last, same); err != nil {
 		return err
 	}
-	if g.Geographic = true; !s.Geographic || s.Unit != 1 {
+	if g.Geographic = true; !s.InDegrees() {
 		g.System.Project = mapping(s.FromDegrees)
 	}
 	for _, p := range tables {

@@ -1,6 +1,6 @@
 package crs
 
-// GeoJSON, PostGIS and --crs name a system by its code alone. This file defines the usual
+// GeoJSON, PostGIS and users name a system by its code alone. This file defines the usual
 // ones, with the figures of IOGP's EPSG dataset. Other layers bring their own definitions.
 
 import (

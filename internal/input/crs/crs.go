@@ -5,13 +5,15 @@
 package crs
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
+
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 // A System is a coordinate system. Its points have the easting, or the longitude, first.
@@ -25,17 +27,40 @@ type System struct {
 	// Unit is the size of a coordinate's unit, in metres or in degrees.
 	Unit float64
 
-	datum      string // folded; "" for a site's own grid, which is not tied to the Earth
+	datum      string // see datumKey; "" for a site's own grid, which is not tied to the Earth
 	ellipsoid  ellipsoid
 	method     string // folded
 	parameters parameters
+	axes       axes
 	projection projection // nil if the method is not one of ours
 }
 
-// WGS84 is the longitude and latitude of GPS and of GeoJSON.
-var WGS84, _ = ByCode(4326)
+// axes say where a grid's first and second coordinate grow, each by a letter of the compass.
+type axes string
 
-var codeName = regexp.MustCompile(`(?i)^(?:(?:urn:(?:x-)?ogc:def:crs:|https?://www\.opengis\.net/def/crs/)?epsg[:/](?:[\d.]*[:/])?)?(\d{1,6})$`)
+const eastNorth axes = "en"
+
+// fromMap returns the coordinates of a point that lies so far east and north.
+func (a axes) fromMap(east, north float64) (p orb.Point) {
+	for i, way := range a {
+		p[i] = [...]float64{east, north, -east, -north}[strings.IndexRune("enws", way)]
+	}
+	return p
+}
+
+// toMap is the inverse of fromMap.
+func (a axes) toMap(p orb.Point) (east, north float64) {
+	e, n := a.fromMap(1, 0), a.fromMap(0, 1)
+	return e[0]*p[0] + e[1]*p[1], n[0]*p[0] + n[1]*p[1]
+}
+
+// WGS84 is the longitude and latitude of GPS and of GeoJSON.
+var WGS84 = &System{
+	Name: "WGS 84", Authority: "EPSG", Code: 4326, WKT: definition(4326), Geographic: true, Unit: 1,
+	datum: modernDatum, ellipsoid: newEllipsoid(datums[4326].a, datums[4326].flattening),
+}
+
+var codeName = lex.NewPattern(`(?i)^(?:(?:urn:(?:x-)?ogc:def:crs:|https?://www\.opengis\.net/def/crs/)?epsg[:/](?:[\d.]*[:/])?)?(\d{1,6})$`)
 
 // Parse reads a name such as EPSG:25832 or its URN, or a definition in well-known text:
 // version 1, Esri's dialect of that, or version 2.
@@ -65,27 +90,52 @@ func (s *System) String() string {
 
 // Same reports whether a point has the same coordinates in both systems.
 func (s *System) Same(other *System) bool {
-	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(1, math.Abs(a)) }
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-8*max(1, math.Abs(a)) } // Files round to some ten digits.
+	if !s.SharesDatum(other) || s.Geographic != other.Geographic || !near(s.Unit, other.Unit) || s.method != other.method || s.axes != other.axes {
+		return false
+	}
+	if s.projection != nil {
+		return s.projectsLike(other)
+	}
 	for p := range scale + 1 { // One that is not given is 0.
 		if !near(s.parameters[p], other.parameters[p]) {
 			return false
 		}
 	}
-	return s.SharesDatum(other) && s.Geographic == other.Geographic && near(s.Unit, other.Unit) && s.method == other.method
+	return true
+}
+
+// projectsLike tries points around the middle of the map, since many sets of parameters give one projection.
+func (s *System) projectsLike(other *System) bool {
+	const tolerance, farthestLatitude = 0.1, 80 // metres; degrees
+	lat := max(-farthestLatitude, min(cmp.Or(s.parameters[firstParallel], s.parameters[origin]), farthestLatitude))
+	for _, step := range []orb.Point{{0, 0}, {2, 1}, {-1, -2}} {
+		at := orb.Point{s.parameters[meridian] + step[0], lat + step[1]}
+		if p, q := s.FromDegrees(at), other.FromDegrees(at); !(math.Hypot(p[0]-q[0], p[1]-q[1])*s.Unit <= tolerance) {
+			return false
+		}
+	}
+	return true
 }
 
 // SharesDatum reports whether longitude and latitude mean the same in both, within about two metres.
-func (s *System) SharesDatum(other *System) bool { return s.datum == other.datum }
+func (s *System) SharesDatum(other *System) bool {
+	const tolerance = 2 // metres; it tells apart datums that a file only calls unknown
+	return s.datum == other.datum && (s.datum == modernDatum || math.Abs(s.ellipsoid.a-other.ellipsoid.a) < tolerance)
+}
+
+// InDegrees reports whether the coordinates are degrees from Greenwich as they stand.
+func (s *System) InDegrees() bool { return s.Geographic && s.Unit == 1 && s.parameters[meridian] == 0 }
 
 // HasDegrees reports whether [System.ToDegrees] and [System.FromDegrees] can be called.
 func (s *System) HasDegrees() bool { return s.Geographic || s.projection != nil }
 
-// ToDegrees returns the longitude and latitude of a point. They are NaN or out of range for a
+// ToDegrees returns the longitude from Greenwich and the latitude. They are NaN or out of range for a
 // point that is not on the map. A projection's are rounded to a tenth of a millimetre, far
 // above the digits in which the sines and logarithms of CPUs differ.
 func (s *System) ToDegrees(p orb.Point) orb.Point {
 	if s.Geographic {
-		return orb.Point{p[0] * s.Unit, p[1] * s.Unit}
+		return orb.Point{float64(p[0]*s.Unit) + s.parameters[meridian], p[1] * s.Unit}
 	}
 	lon, lat := s.unproject(p)
 	round := func(degrees float64) float64 { return math.Round(degrees*1e9) / 1e9 }
@@ -94,17 +144,18 @@ func (s *System) ToDegrees(p orb.Point) orb.Point {
 
 // unproject returns radians, with the longitude from the central meridian.
 func (s *System) unproject(p orb.Point) (lon, lat float64) {
-	a := s.ellipsoid.a
-	return s.projection.inverse((p[0]*s.Unit-s.parameters[easting])/a, (p[1]*s.Unit-s.parameters[northing])/a)
+	x, y := s.axes.toMap(orb.Point{p[0]*s.Unit - s.parameters[easting], p[1]*s.Unit - s.parameters[northing]})
+	return s.projection.inverse(x/s.ellipsoid.a, y/s.ellipsoid.a)
 }
 
 // FromDegrees returns the point at a longitude and latitude.
 func (s *System) FromDegrees(p orb.Point) orb.Point {
 	if s.Geographic {
-		return orb.Point{p[0] / s.Unit, p[1] / s.Unit}
+		return orb.Point{(p[0] - s.parameters[meridian]) / s.Unit, p[1] / s.Unit}
 	}
 	x, y := s.projection.forward(math.Remainder(p[0]-s.parameters[meridian], 360)*degree, p[1]*degree)
-	return orb.Point{(x*s.ellipsoid.a + s.parameters[easting]) / s.Unit, (y*s.ellipsoid.a + s.parameters[northing]) / s.Unit}
+	p = s.axes.fromMap(x*s.ellipsoid.a, y*s.ellipsoid.a)
+	return orb.Point{(p[0] + s.parameters[easting]) / s.Unit, (p[1] + s.parameters[northing]) / s.Unit}
 }
 
 // scaleTolerance is how far from true a grid may be and still be measured on. The sphere
@@ -113,8 +164,8 @@ const scaleTolerance = 0.0025
 
 // nationalMethods are those that we do not compute, and that are used only for grids
 // of a country or a town, which are made to be to scale.
-var nationalMethods = regexp.MustCompile(`obliquestereographic|obliquemercator|rectifiedskew|swiss|krovak|cassini|newzealandmap|laborde|` +
-	`colombiaurban|igacplano|orientated|nearconformal|michigan|belgium|^local$`)
+var nationalMethods = lex.NewPattern(`obliquestereographic|obliquemercator|rectifiedskew|swiss|krovak|cassini|newzealandmap|laborde|` +
+	`colombiaurban|igacplano|orientated|nearconformal|belgium|^local$`)
 
 // ToScale reports whether distances on the grid are those on the ground, throughout a box.
 func (s *System) ToScale(box orb.Bound) bool {

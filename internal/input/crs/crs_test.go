@@ -1,6 +1,7 @@
 package crs
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -72,6 +73,8 @@ func TestProjectionsEqualGDALs(t *testing.T) {
 		{"EPSG:3577", "EPSG:4283", orb.Point{145, -27}, false},
 		{"EPSG:3035", "EPSG:4258", orb.Point{-9, 38.7}, false},
 		{"EPSG:3035", "EPSG:4258", orb.Point{10, 52}, true},
+		{"EPSG:27572", "EPSG:4275", orb.Point{7.26, 43.7}, true}, // from Paris, in grads
+		{"EPSG:2048", "EPSG:4148", orb.Point{18.4, -33.9}, true}, // to the west and south
 		{"EPSG:6931", "EPSG:4326", orb.Point{20, 70}, false},
 	} {
 		out, _ := gdaltest.Run(t, "", fmt.Sprintln(c.at[0], c.at[1]), "gdaltransform", "-s_srs", c.degrees, "-t_srs", c.system)
@@ -107,6 +110,45 @@ func TestDatums(t *testing.T) {
 		for _, text := range definitions(t, system) {
 			if parsed(t, text).SharesDatum(WGS84) != shares {
 				t.Errorf("want %t for %s", shares, text)
+			}
+		}
+	}
+}
+
+func TestDialectsAgreeAndSystemsDiffer(t *testing.T) {
+	t.Parallel()
+	// Each row is one system. They have datums that Esri abbreviates, meridians, turned axes, and methods of several forms.
+	var seen []*System
+	for row, codes := range []string{
+		"EPSG:31287", "EPSG:5513 EPSG:2065", "EPSG:5514 EPSG:5221", "EPSG:27572", "EPSG:27574 ESRI:102588", "EPSG:4807", "EPSG:4275", "EPSG:22281 ESRI:102473",
+		"EPSG:3000 EPSG:5329", "EPSG:3031", "EPSG:32761", "EPSG:29873", "EPSG:26931 ESRI:102366", "EPSG:6627 ESRI:103557", "EPSG:3448", "EPSG:6933",
+	} {
+		var first *System
+		for code := range strings.FieldsSeq(codes) {
+			for _, text := range definitions(t, code) {
+				if strings.Contains(text, "Krovak") && !strings.Contains(text, "AXIS") && !strings.Contains(text, "X_Scale") {
+					continue // GDAL's "simple" form has lost the axes.
+				}
+				s := parsed(t, text)
+				if first = cmp.Or(first, s); !s.Same(first) || !first.Same(s) {
+					t.Errorf("%s is not %s in %s", code, first, text)
+				}
+				if i := slices.IndexFunc(seen[:row], s.Same); i >= 0 {
+					t.Errorf("%s is taken for %s in %s", code, seen[i], text)
+				}
+			}
+		}
+		seen = append(seen, first)
+	}
+}
+
+func TestLongitudesAreFromGreenwich(t *testing.T) {
+	t.Parallel()
+	for system, at := range map[string]orb.Point{"EPSG:4807": {1, 50}, "EPSG:4805": {20.903895837, 45}} { // grads from Paris; degrees from Ferro
+		for _, text := range definitions(t, system) {
+			s := parsed(t, text)
+			if got, back := s.ToDegrees(at), s.FromDegrees(s.ToDegrees(at)); s.InDegrees() || math.Hypot(got[0]-3.23722917, got[1]-45) > 1e-7 || math.Abs(back[0]-at[0]) > 1e-9 {
+				t.Errorf("got %v and back %v in %s", got, back, text)
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"math"
 	"math/cmplx"
+	"strings"
 )
 
 const degree = math.Pi / 180
@@ -17,10 +18,12 @@ type parameter int
 const (
 	easting parameter = iota
 	northing
-	meridian
-	origin // its latitude
+	meridian // from Greenwich; of a geographic system, its prime meridian
+	origin   // its latitude
 	firstParallel
 	secondParallel
+	azimuth
+	skew // of the grid against the azimuth's line
 	scale
 )
 
@@ -36,6 +39,7 @@ type projection interface {
 const webMercator = "popularvisualisationpseudomercator"
 
 // newProjection returns one name for all the spellings of a method, and its projection if we have it.
+// Of another method it brings the parameters into one form.
 func newProjection(method string, e ellipsoid, p parameters) (string, projection) {
 	lat0, lat1, lat2 := p[origin]*degree, p[firstParallel]*degree, p[secondParallel]*degree
 	if _, given := p[firstParallel]; !given {
@@ -45,30 +49,63 @@ func newProjection(method string, e ellipsoid, p parameters) (string, projection
 		lat2 = lat1
 	}
 	switch method {
-	case "transversemercator", "gausskruger":
+	case "transversemercator", "gausskruger", "transversemercatorsouthorientated", "transversemercator3d", "transversemercatorcomplex":
 		return "transversemercator", newTransverse(e, lat0, p[scale])
 	case webMercator, "mercatorauxiliarysphere":
 		return webMercator, mercator{ellipsoid{}, 1}
 	case "mercator", "mercator1sp", "mercator2sp", "mercatorvarianta", "mercatorvariantb":
 		return "mercator", mercator{e, p[scale] * e.parallel(lat1)}
-	case "lambertconformalconic", "lambertconformalconic1sp", "lambertconformalconic2sp", "lambertconicconformal1sp", "lambertconicconformal2sp":
+	case "lambertconformalconic", "lambertconformalconic1sp", "lambertconformalconic2sp", "lambertconicconformal1sp", "lambertconicconformal2sp",
+		"lambertconicconformal2spmichigan":
 		return "lambertconformalconic", newConformalConic(e, lat0, lat1, lat2, p[scale])
 	case "albers", "albersconicequalarea", "albersequalarea":
 		return "albers", newAlbers(e, lat0, lat1, lat2)
-	case "lambertazimuthalequalarea":
-		return method, newAzimuthal(e, lat0)
-	case "doublestereographic":
-		return "obliquestereographic", nil
-	case "hotineobliquemercatorazimuthcenter":
-		return "hotineobliquemercatorvariantb", nil
-	case "hotineobliquemercator", "hotineobliquemercatorazimuthnaturalorigin", "rectifiedskeworthomorphicnaturalorigin":
-		return "hotineobliquemercatorvarianta", nil
-	case "krovak", "krovaknorthorientated":
-		return "krovak", nil
-	case "cassini":
-		return "cassinisoldner", nil
+	case "lambertazimuthalequalarea", "lambertazimuthalequalareaspherical":
+		return "lambertazimuthalequalarea", newAzimuthal(e, lat0)
+	}
+	method = cmp.Or(methodSpellings[method], method)
+	switch {
+	case strings.HasPrefix(method, "hotine"):
+		p[azimuth], p[skew] = math.Remainder(p[azimuth], 360), math.Remainder(cmp.Or(p[skew], p[azimuth]), 360)
+	case method == "polarstereographic" || method == "stereographic" && math.Abs(p[origin]) == 90:
+		method, p[origin], p[firstParallel] = "polarstereographic", cmp.Or(p[firstParallel], p[origin]), 0
+	case method == "bonne":
+		p[origin], p[firstParallel] = cmp.Or(p[firstParallel], p[origin]), 0
+	case method == "behrmann":
+		method, p[firstParallel] = "cylindricalequalarea", 30
+	case method == "krovak":
+		p[skew] = 0 // The axes say the same.
 	}
 	return method, nil
+}
+
+// methodSpellings has one name for the methods that we do not compute, and that dialects spell differently.
+var methodSpellings = map[string]string{
+	"doublestereographic":                       "obliquestereographic",
+	"hotineobliquemercatorazimuthcenter":        "hotineobliquemercatorvariantb",
+	"rectifiedskeworthomorphiccenter":           "hotineobliquemercatorvariantb",
+	"hotineobliquemercator":                     "hotineobliquemercatorvarianta",
+	"hotineobliquemercatorazimuthnaturalorigin": "hotineobliquemercatorvarianta",
+	"rectifiedskeworthomorphicnaturalorigin":    "hotineobliquemercatorvarianta",
+	"krovaknorthorientated":                     "krovak",
+	"cassini":                                   "cassinisoldner",
+	"igacplanocartesiano":                       "colombiaurban",
+	"americanpolyconic":                         "polyconic",
+	"polarstereographicvarianta":                "polarstereographic",
+	"polarstereographicvariantb":                "polarstereographic",
+	"stereographicnorthpole":                    "polarstereographic",
+	"stereographicsouthpole":                    "polarstereographic",
+	"equirectangular":                           "equidistantcylindrical",
+	"equidistantcylindricalspherical":           "equidistantcylindrical",
+	"equidistantcylindricalellipsoidal":         "equidistantcylindrical",
+	"orthographicspherical":                     "orthographic",
+	"vandergrinteni":                            "vandergrinten",
+	"platecarree":                               "equidistantcylindrical",
+	"lambertcylindricalequalarea":               "cylindricalequalarea",
+	"lambertcylindricalequalareaspherical":      "cylindricalequalarea",
+	"modifiedazimuthalequidistant":              "azimuthalequidistant",
+	"lambertconicconformal2spbelgium":           "lambertconformalconic2spbelgium",
+	"tunisiamappinggrid":                        "tunisiamininggrid",
 }
 
 // An ellipsoid has an equatorial radius in metres, and an eccentricity.

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 // A node is KEYWORD[...] in well-known text. Its methods take nil for one that is absent.
@@ -20,7 +21,7 @@ type node struct {
 }
 
 var (
-	wktToken   = regexp.MustCompile(`^[\s,]*("(?:[^"]|"")*"|[\])]|[^\s,"\[\]()]+(?:\s*[\[(])?)`)
+	wktToken   = lex.NewPattern(`^[\s,]*("(?:[^"]|"")*"|[\])]|[^\s,"\[\]()]+(?:\s*[\[(])?)`)
 	errNotWKT  = errors.New("is neither a code such as EPSG:25832 nor a whole definition in well-known text")
 	errNoShape = errors.New("lacks a valid ellipsoid or unit")
 )
@@ -117,7 +118,7 @@ func (n *node) system(text string) (*System, error) {
 	}
 	datum := base.child("DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF")
 	shape := datum.child("SPHEROID", "ELLIPSOID")
-	s.datum = datumKey(datum.text(0), base.child("PRIMEM").number(1))
+	s.datum, s.parameters = datumKey(datum.text(0)), parameters{}
 	s.ellipsoid = newEllipsoid(shape.number(1)*cmp.Or(shape.unit(), 1), shape.number(2))
 	if !(s.ellipsoid.a > 0 && s.ellipsoid.e < 1 && s.Unit > 0) {
 		return nil, errNoShape
@@ -125,34 +126,31 @@ func (n *node) system(text string) (*System, error) {
 	if !s.Geographic {
 		s.readProjection(n, inDegrees(cmp.Or(base.unit(), degree)))
 	}
+	s.parameters[meridian] += primeMeridian(base.child("PRIMEM"))
 	return s, nil
 }
 
-// modernDatums are those that were fixed by satellites, and so agree with WGS 84 within about two metres.
-var modernDatums = regexp.MustCompile(`^(wgs(19)?84|worldgeodeticsystem1984|etr[sf]|europeanterrestrial|euref|itrf|internationalterrestrial|` +
-	`nad(19)?83|northamerican(datum)?1983|gda|geocentricdatumofaustralia|nzgd2000|newzealandgeodeticdatum2000|sirgas|sistemadereferenciageocentrico|` +
-	`rgf(19)?93|reseaugeodesiquefrancais1993|sweref99|irenet95|rdn2008|retedinamicanazionale|jgd20|japanesegeodeticdatum20|china2000|cgcs2000|` +
-	`korea2000|geocentricdatumofkorea|koreangeodeticdatum2002|twd(19)?97|taiwandatum1997|svy21|hartebeesthoek|magna|marcogeocentriconacional|mexicoitrf)`)
-
-// datumKey returns the same text for datums that agree, however a dialect spells them.
-func datumKey(name string, primeMeridian float64) string {
-	key := fold(strings.TrimPrefix(name, "D_"))
-	if modernDatums.MatchString(key) {
-		key = "wgs84"
+// primeMeridian returns degrees east of Greenwich. Where it has no unit of its own, GDAL and Esri write degrees, and
+// others that of the system. Paris is the only one whose systems are in grads.
+func primeMeridian(n *node) float64 {
+	const paris, degreesPerGrad = 2.33722917, 0.9
+	if x := n.number(1) * cmp.Or(inDegrees(n.unit()), 1); math.Abs(x*degreesPerGrad-paris) > 1e-6 {
+		return x
 	}
-	key = strings.NewReplacer("ordnancesurveyofgreatbritain", "osgb", "reseaunational", "", "datum", "").Replace(key)
-	return fmt.Sprintf("%s %t", key, primeMeridian == 0)
+	return paris
 }
 
 // parameterNames are the folded names that each parameter has in the dialects.
-var parameterNames = map[parameter]*regexp.Regexp{
-	easting:        regexp.MustCompile(`easting`),
-	northing:       regexp.MustCompile(`northing`),
-	meridian:       regexp.MustCompile(`^(centralmeridian|longitudeof)`),
-	origin:         regexp.MustCompile(`^(centralparallel|latitudeof.*(origin|center|centre))$`),
-	firstParallel:  regexp.MustCompile(`^(standardparallel1|latitudeof(1st)?standardparallel)$`),
-	secondParallel: regexp.MustCompile(`^(standardparallel2|latitudeof2ndstandardparallel)$`),
-	scale:          regexp.MustCompile(`^scalefactor`),
+var parameterNames = map[parameter]*lex.Pattern{
+	easting:        lex.NewPattern(`easting`),
+	northing:       lex.NewPattern(`northing`),
+	meridian:       lex.NewPattern(`^(centralmeridian|longitudeof)`),
+	origin:         lex.NewPattern(`^(centralparallel|latitudeof.*(origin|center|centre))$`),
+	firstParallel:  lex.NewPattern(`^((pseudo)?standardparallel1|latitudeof(1st|pseudo)?standardparallel)$`),
+	secondParallel: lex.NewPattern(`^(standardparallel2|latitudeof2ndstandardparallel)$`),
+	azimuth:        lex.NewPattern(`^(azimuth|colatitudeofconeaxis)`),
+	skew:           lex.NewPattern(`^(rectifiedgridangle|anglefromrectified|xyplanerotation)`),
+	scale:          lex.NewPattern(`^(scale|ellipsoidscaling)factor`),
 }
 
 // readProjection reads the method and its parameters. Version 1 gives them in the units of the system.
@@ -176,7 +174,35 @@ func (s *System) readProjection(n *node, angle float64) {
 	if strings.HasPrefix(s.method, "mercator") && (strings.Contains(n.child("EXTENSION").text(1), "+b=6378137") || webMercatorNames.MatchString(fold(s.Name))) {
 		s.method = webMercator
 	}
+	s.axes, s.parameters[scale] = s.readAxes(n), math.Abs(s.parameters[scale])
 	s.method, s.projection = newProjection(s.method, s.ellipsoid, s.parameters)
 }
 
-var webMercatorNames = regexp.MustCompile(`(web|pseudo|google(maps)?(global)?)mercator|popularvisuali`)
+// readAxes returns the axes in the order in which a GIS stores them: as they are defined, but east before
+// north. Esri names none, and turns a grid by its parameters.
+func (s *System) readAxes(n *node) axes {
+	var stated axes
+	for _, c := range n.children {
+		if way := strings.ToLower(c.text(1)); c.keyword == "AXIS" && way != "" && len(stated) < 2 {
+			stated += axes(way[:1])
+		}
+	}
+	switch {
+	case s.parameters[scale] < 0 || strings.HasSuffix(s.method, "mercatorsouthorientated"):
+		return "ws"
+	case strings.HasSuffix(s.method, "orientated"): // The method has said it.
+		return eastNorth
+	case slices.Contains([]axes{"ws", "sw", "wn", "nw", "es", "se"}, stated):
+		return stated
+	case s.method == "krovakmodified":
+		return "sw"
+	}
+	if rotation, given := s.parameters[skew]; s.method == "krovak" && given && rotation == 0 {
+		return "sw"
+	} else if s.method == "krovak" && given && !slices.ContainsFunc(n.children, func(c *node) bool { return fold(c.text(0)) == "xscale" && c.number(1) < 0 }) {
+		return "ws"
+	}
+	return eastNorth // Around a pole too, where both point north or south.
+}
+
+var webMercatorNames = lex.NewPattern(`(web|pseudo|google(maps)?(global)?)mercator|popularvisuali`)

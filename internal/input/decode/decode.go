@@ -54,6 +54,9 @@ func Encoding(name string) (encoding.Encoding, error) {
 	if e, err := ianaindex.IANA.Encoding(name); err == nil && e != nil {
 		return e, nil
 	}
+	if e, ok := codePages[strings.NewReplacer("ibm", "cp", "windows", "cp", "-", "", "_", "").Replace(strings.ToLower(name))]; ok {
+		return e, nil
+	}
 	return nil, fmt.Errorf("there is no encoding %q; try a name such as utf-8, windows-1250, macintosh or shift_jis", name)
 }
 

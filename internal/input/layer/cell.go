@@ -6,22 +6,24 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkt"
+
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 var (
-	wktStart     = regexp.MustCompile(`(?i)^(?:SRID=(\d{1,6});\s*)?((?:MULTI|CURVE|COMPOUND|CIRCULAR)?(?:POINT|LINESTRING|POLYGON|CURVE|SURFACE|STRING)|GEOMETRYCOLLECTION)\s*(?:Z|M|ZM)?\s*(?:\(.*\)|(EMPTY))$`)
-	hexStart     = regexp.MustCompile(`^(?:\\x)?(?:010[1-7]0000[0248aAcCeE]0|01[eE][9a-fA-F]030000|00[02]000000[1-7])[0-9a-fA-F]{32,}$`)
-	geoJSONStart = regexp.MustCompile(`^\{.*"coordinates"\s*:.*\}$`)
+	wktStart = lex.NewPattern(`(?i)^(?:SRID=(\d{1,6});\s*)?((?:MULTI|CURVE|COMPOUND|CIRCULAR)?(?:POINT|LINESTRING|POLYGON|CURVE|SURFACE|STRING)|GEOMETRYCOLLECTION)\s*(?:Z|M|ZM)?\s*(?:\(.*\)|(EMPTY))$`)
+	// A byte order, and a type with PostGIS's flags or the standard's thousands.
+	hexStart     = lex.NewPattern(`(?i)^(?:\\x)?(?:01(?:0[1-7]0000[02468ace]0|(?:e[9a-f]03|d[1-7]07|b[9a-f]0b)0000)|00(?:[02468ace]000000[1-7]|0000(?:03e[9a-f]|07d[1-7]|0bb[9a-f])))[0-9a-f]{32,}$`)
+	geoJSONStart = lex.NewPattern(`^\{.*"coordinates"\s*:.*\}$`)
 
-	wktDimensions = regexp.MustCompile(`(POINT|STRING|POLYGON|COLLECTION) ?(?:ZM|Z|M)?\(`)
-	wktHeights    = regexp.MustCompile(`([(,][^ (),]+ [^ (),]+)(?: [^ (),]+){1,2}`)
-	wktBarePoints = regexp.MustCompile(`MULTIPOINT\([^()]+\)`)
+	wktDimensions = lex.NewPattern(`(POINT|STRING|POLYGON|COLLECTION) ?(?:ZM|Z|M)?\(`)
+	wktHeights    = lex.NewPattern(`([(,][^ (),]+ [^ (),]+)(?: [^ (),]+){1,2}`)
+	wktBarePoints = lex.NewPattern(`MULTIPOINT\([^()]+\)`)
 	wktBlanks     = strings.NewReplacer(" ( ", "(", " (", "(", "( ", "(", " )", ")", " , ", ",", ", ", ",", " ,", ",")
 )
 
@@ -36,12 +38,11 @@ func ParseCell(cell string) (shape orb.Geometry, code int, err error) {
 	if data, err := hex.DecodeString(strings.TrimPrefix(cell, `\x`)); err == nil {
 		return parseWKB(data)
 	} else if strings.HasPrefix(cell, "{") {
-		shape, err = ParseGeoJSON([]byte(cell))
-		return shape, 0, err
+		return parseGeoJSON([]byte(cell))
 	}
 	// Package wkt takes two coordinates to a point, and is strict about blanks.
 	text := wktBlanks.Replace(strings.ToUpper(strings.Join(strings.Fields(cell), " ")))
-	parts := wktStart.FindStringSubmatchIndex(text)
+	parts := wktStart.Regexp().FindStringSubmatchIndex(text)
 	if parts == nil || strings.Count(text, "COLLECTION") > deepestShape {
 		return nil, 0, errors.New("the geometry is not like POINT (10.75 59.91), or is cut short")
 	}
@@ -55,8 +56,8 @@ func ParseCell(cell string) (shape orb.Geometry, code int, err error) {
 		return nil, 0, errCurved
 	}
 	if shape, err = wkt.Unmarshal(text); err != nil {
-		text = wktHeights.ReplaceAllString(wktDimensions.ReplaceAllString(text, "$1("), "$1")
-		text = wktBarePoints.ReplaceAllStringFunc(text, strings.NewReplacer("(", "((", ",", "),(", ")", "))").Replace)
+		text = wktHeights.Regexp().ReplaceAllString(wktDimensions.Regexp().ReplaceAllString(text, "$1("), "$1")
+		text = wktBarePoints.Regexp().ReplaceAllStringFunc(text, strings.NewReplacer("(", "((", ",", "),(", ")", "))").Replace)
 		if shape, err = wkt.Unmarshal(text); err != nil {
 			return nil, 0, errDamagedShape
 		}
@@ -71,19 +72,29 @@ type geoJSONShape struct {
 	Type        string          `json:"type"`
 	Coordinates json.RawMessage `json:"coordinates"`
 	Geometries  []geoJSONShape  `json:"geometries"`
+	CRS         json.RawMessage `json:"crs"` // as PostGIS writes it
 }
 
 // ParseGeoJSON reads a geometry of RFC 7946. It is nil if that is null or empty.
 func ParseGeoJSON(text []byte) (orb.Geometry, error) {
+	shape, _, err := parseGeoJSON(text)
+	return shape, err
+}
+
+var epsgName = lex.NewPattern(`(?i)EPSG(?:[:/][\d.]*)?[:/](\d{1,6})"`)
+
+func parseGeoJSON(text []byte) (shape orb.Geometry, code int, err error) {
 	var g geoJSONShape
 	if err := json.Unmarshal(text, &g); err != nil {
-		return nil, errDamagedShape
+		return nil, 0, errDamagedShape
 	}
-	shape, err := g.shape()
-	if err != nil {
-		return nil, err
+	if name := epsgName.Regexp().FindSubmatch(g.CRS); name != nil {
+		code, _ = strconv.Atoi(string(name[1])) // It is a few digits.
 	}
-	return Checked(shape)
+	if shape, err = g.shape(); err == nil {
+		shape, err = Checked(shape)
+	}
+	return shape, code, err
 }
 
 // hasShortPosition reports whether some innermost list has fewer than two numbers.

@@ -5,16 +5,13 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/internal/input/fault"
 	"github.com/grasp/grasp/internal/input/lex"
 )
@@ -60,41 +57,16 @@ func openDBF(data []byte) (*dbf, error) {
 	return t, nil
 }
 
-// languages are the code pages of the header's language byte. Most programs write 0x57, "ANSI", whatever they mean.
-var languages = map[byte]string{
-	0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x50: "874", 0x58: "1252", 0x59: "1252",
-	0x64: "852", 0x65: "866", 0x66: "865", 0x7c: "874", 0x7d: "1255", 0x7e: "1256", 0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
-}
-
-var (
-	codePage  = regexp.MustCompile(`(?i)^(?:(?:ansi|oem|cp|iso)[ _-]?)?(?:8859[_-]?(\d+)|(\d+))$`)
-	pageNames = map[string]string{"65001": "utf-8", "932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "874": "windows-874"}
-)
-
-// encodingNamed takes the names of a .cpg too, such as "1252", "ANSI 1251" and "88591".
-func encodingNamed(name string) (encoding.Encoding, error) {
-	switch parts := codePage.FindStringSubmatch(name); {
-	case parts == nil:
-	case parts[1] != "":
-		name = "iso-8859-" + parts[1]
-	case pageNames[parts[2]] != "":
-		name = pageNames[parts[2]]
-	default:
-		name = "cp" + parts[2]
-	}
-	return decode.Encoding(name)
-}
-
 // read adds the fields and the attributes to a layer. Without a stated encoding, text that is valid UTF-8 is that.
 func (t *dbf) read(l *Layer, stated string) error {
-	enc := unicode.UTF8
+	enc, page := unicode.UTF8, languagePage(t.language)
 	named, err := encodingNamed(strings.TrimPrefix(stated, "\ufeff"))
 	switch {
 	case err == nil:
 		enc = named
-	case !slices.ContainsFunc(t.records, func(record []byte) bool { return !utf8.Valid(record) }):
-	case languages[t.language] != "":
-		if enc, err = encodingNamed(languages[t.language]); err != nil {
+	case t.isUTF8():
+	case page != "":
+		if enc, err = encodingNamed(page); err != nil {
 			return err
 		}
 	default:
@@ -127,6 +99,22 @@ func (t *dbf) read(l *Layer, stated string) error {
 		l.EndFeature()
 	}
 	return nil
+}
+
+func (t *dbf) isUTF8() bool {
+	return !slices.ContainsFunc(t.records, func(record []byte) bool { return !utf8.Valid(record) }) &&
+		!slices.ContainsFunc(t.fields, func(f dbfField) bool { return !utf8.Valid(withoutCutCharacter(f.name)) })
+}
+
+// withoutCutCharacter takes off the start of a character of UTF-8 that a name of ten bytes had no room for.
+func withoutCutCharacter(name []byte) []byte {
+	const longest = 10
+	for at := longest - utf8.UTFMax + 1; len(name) == longest && at < longest; at++ {
+		if !utf8.FullRune(name[at:]) {
+			return name[:at]
+		}
+	}
+	return name
 }
 
 // cell returns a value as a table has it, or "" for none.

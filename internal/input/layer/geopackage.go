@@ -49,7 +49,8 @@ func ReadGeoPackage(data []byte, s Settings) (*Layer, error) {
 			return nil, err
 		}
 	}
-	if l.Fields, err = db.Strings("SELECT name FROM pragma_table_info(?) WHERE name != ? COLLATE NOCASE ORDER BY pk, cid", l.Name, geometry); err != nil {
+	// Unlike table_info, table_xinfo has the generated columns.
+	if l.Fields, err = db.Strings("SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1 AND name != ? COLLATE NOCASE ORDER BY pk, cid", l.Name, geometry); err != nil {
 		return nil, err
 	} else if l.Fields == nil {
 		return nil, fmt.Errorf("the database is damaged: it lists the layer %s, but has no such table", fault.Quote(l.Name))

@@ -26,6 +26,9 @@ var cells = map[string]orb.Point{
 	"0101000020E6100000000000000000F03F0000000000000040":                                               {1, 2},
 	"01e9030000000000000000f03f00000000000000400000000000000840":                                       {1, 2},
 	"00000000013FF00000000000004000000000000000":                                                       {1, 2},
+	"0101000060E6100000000000000000F03F00000000000000400000000000001440":                               {1, 2},
+	"01D1070000000000000000F03F00000000000000400000000000001440":                                       {1, 2},
+	"0000000BB93FF0000000000000400000000000000040000000000000004000000000000000":                       {1, 2},
 	`{"type": "Point", "coordinates": [1, "2", 3]}`:                                                    {1, 2},
 }
 
@@ -49,6 +52,18 @@ func TestCentroidsOfCells(t *testing.T) {
 	} {
 		if shape, _, err := ParseCell(cell); err == nil {
 			t.Errorf("%s: got %v", cell, shape)
+		}
+	}
+}
+
+func TestSystemsInCells(t *testing.T) {
+	for _, cell := range []string{
+		"SRID=3857;POINT(1 2)", "0101000060110F0000000000000000F03F00000000000000400000000000001440",
+		`{"type":"Point","crs":{"type":"name","properties":{"name":"EPSG:3857"}},"coordinates":[1,2]}`,
+		`{"type":"Point","coordinates":[1,2],"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::3857"}}}`,
+	} {
+		if _, code, err := ParseCell(cell); code != 3857 || err != nil {
+			t.Errorf("%s: got %d, %v", cell, code, err)
 		}
 	}
 }
