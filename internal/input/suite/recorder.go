@@ -1,5 +1,3 @@
-// Package suite holds what the tests of a suite cover, whichever tool recorded it, and
-// matches the names that a coverage tool and a test runner have for one test.
 package suite
 
 import (
