@@ -34,6 +34,7 @@ func (plugins Plugins) setUp(a *app) (err error) {
 		a.verifyCommand(),
 		a.convertCommand(),
 		a.compareCommand(),
+		a.tuneCommand(),
 		a.reportCommand(),
 		a.workerCommand(),
 		a.generateCommand(),

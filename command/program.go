@@ -64,7 +64,7 @@ func (p Program) setUp(a *app) (err error) {
 	}
 	a.program, a.reader, a.kinds = own, own, []*kind{&own.kind.kind}
 	a.commands = []*cli.Command{
-		a.programSolveCommand(), a.compareCommand(), a.reportCommand(), a.workerCommand(), a.strategiesCommand(), a.completionCommand(),
+		a.programSolveCommand(), a.compareCommand(), a.tuneCommand(), a.reportCommand(), a.workerCommand(), a.strategiesCommand(), a.completionCommand(),
 	}
 	for _, command := range a.commands {
 		a.rename(command)
