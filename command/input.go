@@ -35,6 +35,7 @@ type inputSpec struct {
 	budgetUnit               format.Unit   // which may be in another unit than the costs
 	include, exclude         []string
 	includeFrom, excludeFrom string // files
+	start                    string // today's plan, for a change
 }
 
 // An instance is a problem, and what is known about where it came from.
@@ -42,16 +43,18 @@ type instance struct {
 	problem *problem.Problem
 	// limited says that a flag or the file gave the problem's limit. If neither
 	// did, the limit allows all sets.
-	limited  bool
-	flagged  bool   // it was a flag
-	file     string // for messages
-	format   format.Format
-	encoding string            // as --encoding gave it
-	notes    []string          // the roles as read, then all that was assumed or left out
-	travel   *format.Travel    // nil unless it has distances
-	geometry *format.Geometry  // nil unless the file has coordinates
-	headers  map[string]string // by role
-	suite    *format.Suite     // nil unless the sets are tests
+	limited       bool
+	flagged       bool   // it was a flag
+	file          string // for messages
+	format        format.Format
+	encoding      string            // as --encoding gave it
+	notes         []string          // the roles as read, then all that was assumed or left out
+	travel        *format.Travel    // nil unless it has distances
+	geometry      *format.Geometry  // nil unless the file has coordinates
+	headers       map[string]string // by role
+	by            string            // the header of elementGroups
+	elementGroups []string
+	suite         *format.Suite // nil unless the sets are tests
 	// distances is nil unless the radius is left open.
 	distances *format.Distances
 	// budgetIn converts a budget with a unit to that of the costs.
@@ -101,7 +104,7 @@ func (s inputSpec) read() (*instance, error) {
 	// Standard input goes by a name that reads well in messages.
 	const stdinLabel = "(standard input)"
 	options := s.options
-	for _, name := range []*string{&s.file, &options.Sites, &options.Demand, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom} {
+	for _, name := range []*string{&s.file, &options.Sites, &options.Demand, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom, &s.start} {
 		if *name == stdinName {
 			*name = stdinLabel
 		} else if *name != "" && s.dir != "" && !filepath.IsAbs(*name) {
@@ -142,6 +145,7 @@ func (s inputSpec) read() (*instance, error) {
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
 		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, travel: in.Travel, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
 	}
+	inst.by, inst.elementGroups = cmp.Or(options.Rules.By, options.DefaultRules.By), in.ElementGroups
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))
 	}
@@ -149,6 +153,9 @@ func (s inputSpec) read() (*instance, error) {
 		if inst.distances, err = in.Distances(); err != nil {
 			return nil, fmt.Errorf("%s: --minimize radius: %w", s.file, err)
 		}
+	}
+	if limit, err = s.startFromToday(inst, in, options, limit); err != nil {
+		return nil, err
 	}
 	b := in.Builder
 	if err := s.readDecided(inst, b, options); err != nil {

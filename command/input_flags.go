@@ -96,7 +96,7 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
 		file: file, more: more, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
-		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"),
+		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"), start: c.String("start"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
 			Sites:  c.String("sites"), Demand: c.String("demand"), CRS: c.String("crs"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),

@@ -119,7 +119,7 @@ func (a *app) watch(config *grasp.Config, o outputOptions, m meter) (stop func()
 
 // reported returns what a report needs to know of an instance.
 func (o *outputOptions) reported(inst *instance) report.Instance {
-	return report.Instance{Problem: inst.problem, File: inst.file, Title: o.title, Words: o.words, Geometry: inst.geometry, Travel: inst.travel, Suite: inst.suite, Headers: inst.headers, Notes: inst.notes}
+	return report.Instance{Problem: inst.problem, File: inst.file, Title: o.title, Words: o.words, Geometry: inst.geometry, Travel: inst.travel, Suite: inst.suite, Headers: inst.headers, By: inst.by, ElementGroups: inst.elementGroups, Notes: inst.notes}
 }
 
 // A printable is an answer, a curve or a verdict.

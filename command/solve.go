@@ -37,7 +37,7 @@ func (a *app) solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
 		Usage:     "choose the sets that cover the most within a limit, or the fewest that cover a share",
-		UsageText: "grasp solve FILE... (-k N | --budget B | --cover SHARE) [options]",
+		UsageText: "grasp solve FILE... (-k N | --budget B | --add N | --cover SHARE) [options]",
 		Description: fmt.Sprintf("FILE may be gzipped, or - for standard input. A folder, or several files, hold the coverage of a test each.\n"+
 			"The search stops at a proven optimum, or at the first of\n"+
 			"--iterations, --time-limit, --stall and --target. Without any of the first three it stops after %s,\n"+
@@ -52,7 +52,6 @@ func (a *app) solveCommand() *cli.Command {
 		Flags: slices.Concat(
 			category("1. The question", append(append(limitFlags(),
 				goalFlags(&o.goal, "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", "sets", "cost", "radius")...),
-				fileFlag(&o.start, "start", "improve the plan in `FILE`: an earlier JSON result, or a list or table of names"),
 				intFlag(&o.variety.Count, "alternatives", 1, "list `N` good answers, the best among them, and how often each set appears"),
 				intFlag(&o.variety.Differ, "differ", 1, "each alternative has at least `D` sets that each other lacks"),
 			)),
@@ -69,7 +68,7 @@ func (a *app) solveCommand() *cli.Command {
 }
 
 func (o *solveOptions) check(c *cli.Context) error {
-	o.cover, o.radius = c.IsSet("cover"), minimizesRadius(c)
+	o.cover, o.radius, o.start = c.IsSet("cover"), minimizesRadius(c), c.String("start")
 	if err := checkGoal(c); err != nil {
 		return err
 	}
@@ -97,7 +96,9 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	if err != nil {
 		return err
 	}
-	if o.start != "" {
+	if changes := inst.problem.Rules().Change != nil; changes && (o.start == "" || c.IsSet("add") || c.IsSet("close") || c.IsSet("move")) {
+		o.start, o.search.config.Start = "", inst.today()
+	} else if o.start != "" {
 		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius || inst.flagged); err != nil {
 			return err
 		}
@@ -159,7 +160,7 @@ func (o *solveOptions) answer(ctx context.Context, inst *instance, began time.Ti
 		first, cancel = context.WithTimeout(ctx, time.Duration(bestShare*float64(time.Until(deadline))))
 		defer cancel()
 	}
-	answer, err := o.best(first, inst)
+	answer, err := o.bestWithPrice(first, inst)
 	if err != nil || o.variety.Count == 0 {
 		return answer, err
 	}
@@ -173,6 +174,40 @@ func (o *solveOptions) answer(ctx context.Context, inst *instance, began time.Ti
 		answer.Stop = grasp.StopInterrupted
 	}
 	return answer, nil
+}
+
+// flooredShare is the part of the time that goes to the answer under floors. The one without them is easier.
+const flooredShare = 0.85
+
+// bestWithPrice is best, with what any floors cost. The search without them starts from the answer, so it is no worse.
+func (o *solveOptions) bestWithPrice(ctx context.Context, inst *instance) (*report.Answer, error) {
+	rules := inst.problem.Rules()
+	if len(rules.Floors) == 0 {
+		return o.best(ctx, inst)
+	}
+	first := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		first, cancel = context.WithTimeout(ctx, time.Duration(flooredShare*float64(time.Until(deadline))))
+		defer cancel()
+	}
+	answer, err := o.best(first, inst)
+	if err != nil || ctx.Err() != nil {
+		return answer, err
+	}
+	free, without := *o, *inst
+	rules.Floors, free.search.config.Start, free.search.config.Target, free.search.config.Progress = nil, answer.Sets(), 0, nil
+	if without.problem, err = inst.problem.WithRules(rules); err != nil {
+		return answer, err
+	}
+	unfloored, err := free.best(ctx, &without)
+	if unfloored != nil {
+		answer.SetUnfloored(unfloored)
+	}
+	if errors.Is(ctx.Err(), context.Canceled) {
+		answer.Stop, err = grasp.StopInterrupted, nil
+	}
+	return answer, err
 }
 
 // best returns nil if the search failed before it had an answer.

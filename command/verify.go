@@ -52,6 +52,7 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if inst.distances != nil {
 		stored.Distance = inst.distances.Between
 	}
+	stored.ElementGroups = inst.elementGroups
 	var limit problem.Limit
 	if inst.flagged || inst.limited && !stored.IsCover() {
 		limit = inst.problem.Limit()

@@ -98,7 +98,7 @@ func Readable() []Format {
 
 // An Input is what was read.
 type Input struct {
-	// Builder holds the sets, elements, weights and costs.
+	// Builder holds the sets, elements, weights and costs. Its own Build drops the rules: use [Input.Build].
 	Builder *problem.Builder
 	Format  Format
 	// Limit is the one that the file brings, or the zero Limit.
@@ -117,6 +117,10 @@ type Input struct {
 	Suite *Suite
 	// Rules are the file's own and those of the options. [Input.Build] applies them.
 	Rules problem.Rules
+	// ElementGroups has the group of each element, from the column of [Rules.By] or with the file's own floors; or it is nil.
+	ElementGroups []string
+	// Existing are the sites that the file marks as being there today.
+	Existing []problem.Set
 
 	sources     sources
 	memberships int // the limit on them

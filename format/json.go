@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -19,13 +20,6 @@ var jsonParser = parser{
 	format: JSON, read: (*reader).json, flags: []string{"--transpose"}, sources: sources{sets: "the keys", elements: "their lists"},
 	extensions: []string{".json"}, start: regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"])`),
 }
-
-// The values of format_version. Only an instance that needs the later one is written with it,
-// so that an older grasp opens the others, and refuses what it would take for plain coverage.
-const (
-	plainVersion = 1
-	rulesVersion = 2 // with "rules", or with both "k" and "budget"
-)
 
 // json reads {"sets": {...}, "weights": {...}, "costs": {...}}, or the bare object
 // or list of sets. The fields are read in a fixed order, whatever their order in the file.
@@ -71,8 +65,8 @@ func (r *reader) json(d *table.Document) error {
 	if all := fields["universe"]; all.is('[') && !slices.Contains(keys, "elements") {
 		fields["elements"], keys[slices.Index(keys, "universe")] = all, "elements"
 	}
-	if rules, ok := fields["rules"]; ok && fields["format_version"].text != strconv.Itoa(rulesVersion) {
-		d.Notef(d.LineAt(rules.offset), `"rules" count only in a file that has "format_version": %d`, rulesVersion)
+	if rules, ok := fields["rules"]; ok && !holdsRules(fields["format_version"]) {
+		d.Notef(d.LineAt(rules.offset), `"rules" count only in a file that has "format_version": %d or more`, rule.FirstVersion)
 		delete(fields, "rules")
 	}
 	for _, field := range []jsonField{
@@ -104,9 +98,14 @@ type jsonField struct {
 	read func(jsonValue) error
 }
 
+func holdsRules(version jsonValue) bool {
+	n, _ := strconv.Atoi(version.text)
+	return n >= rule.FirstVersion
+}
+
 func checkJSONVersion(v jsonValue) error {
-	if version, err := strconv.Atoi(v.text); err != nil || version < plainVersion || version > rulesVersion {
-		return v.errorf("format_version is %s, and this version of grasp reads up to %d", table.Quote(v.text), rulesVersion)
+	if version, err := strconv.Atoi(v.text); err != nil || version < rule.PlainVersion || version > rule.LastVersion {
+		return v.errorf("format_version is %s, and this version of grasp reads up to %d", table.Quote(v.text), rule.LastVersion)
 	}
 	return nil
 }

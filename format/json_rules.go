@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -14,21 +15,9 @@ func (r *reader) jsonRules(v jsonValue) error {
 	if r.Transpose {
 		return v.errorf("--transpose does not apply to a file that has rules")
 	}
-	rules := &r.rules
-	err := v.readFields(`"rules"`, []jsonField{
-		{"levels", jsonItems(`"levels"`, &rules.Levels, jsonNumber)},
-		{"times", jsonInto(&rules.Times, jsonCount)},
-		{"element_times", jsonByName(r, `"element_times"`, elementSide, &rules.ElementTimes, jsonCount)},
-		{"bands", jsonItems(`"bands"`, &rules.Bands, jsonBand)},
-		{"distances", r.jsonDistances},
-		{"quotas", jsonItems(`"quotas"`, &rules.Quotas, jsonQuota)},
-		{"groups", jsonByName(r, `"groups"`, setSide, &rules.Groups, jsonName)},
-		{"apart", jsonInto(&rules.Apart, jsonNumber)},
-		{"too_close", jsonItems(`"too_close"`, &rules.TooClose, r.jsonPair)},
-		{"places", r.jsonPlaces},
-		{"geographic", jsonInto(&r.stored.geographic, jsonBool)},
-		{"disjoint", jsonInto(&rules.Disjoint, jsonBool)},
-	})
+	rules, codec := &r.rules, rulesReader{r: r}
+	rule.Read(&codec, rules)
+	err := v.readFields(`"rules"`, codec.fields)
 	switch {
 	case err != nil:
 		return err
@@ -145,37 +134,6 @@ func jsonBool(v jsonValue) (bool, error) {
 		return false, v.errorf("%s stands for true or false, but is neither", table.Quote(v.text))
 	}
 	return v.is('t'), nil
-}
-
-func jsonBand(v jsonValue) (problem.Band, error) {
-	band := problem.Band{Radius: -1, Share: -1}
-	err := v.readFields("a band", []jsonField{{"radius", jsonInto(&band.Radius, jsonNumber)}, {"share", jsonInto(&band.Share, jsonNumber)}})
-	if err == nil && min(band.Radius, band.Share) < 0 {
-		err = v.errorf("a band needs a radius and a share")
-	}
-	return band, err
-}
-
-func jsonQuota(v jsonValue) (q problem.Quota, _ error) {
-	err := v.readFields("a quota", []jsonField{
-		{"group", jsonInto(&q.Group, jsonName)},
-		{"min", jsonInto(&q.Min, jsonCount)},
-		{"max", func(v jsonValue) error { q.Max = new(int); return jsonInto(q.Max, jsonCount)(v) }},
-	})
-	return q, err
-}
-
-func (r *reader) jsonPair(v jsonValue) (pair [2]problem.Set, _ error) {
-	names, err := v.appendNames(nil, `a pair in "too_close"`)
-	if err == nil && len(names) != len(pair) {
-		err = v.errorf(`a pair in "too_close" must be two sets, but this has %d`, len(names))
-	}
-	for i := 0; i < len(pair) && err == nil; i++ {
-		if pair[i], err = r.b.FindSet(names[i]); err != nil {
-			err = v.errorf(`in "too_close": %v`, err)
-		}
-	}
-	return pair, err
 }
 
 func (r *reader) jsonDistances(v jsonValue) error {

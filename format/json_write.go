@@ -7,6 +7,7 @@ import (
 
 	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -15,9 +16,9 @@ func (w *writer) json() {
 	sets, elements := w.names(func(name string) string { return strings.ToValidUTF8(name, "\ufffd") }, jsonString)
 	k, hasK := w.p.Limit().K()
 	budget, hasBudget := w.p.Limit().Budget()
-	version := plainVersion
-	if w.hasRules() || hasK && hasBudget && !w.OmitLimit {
-		version = rulesVersion
+	version := rule.Version(w.ruled.Rules()) // the least that will do, so that an older grasp opens all that it can
+	if hasK && hasBudget && !w.OmitLimit {
+		version = max(version, rule.FirstVersion)
 	}
 	w.print(`{"format_version": `, strconv.Itoa(version))
 	if hasK && !w.OmitLimit {

@@ -119,7 +119,7 @@ func TestJSON(t *testing.T) {
 		"not an object":             {text: `7`, fault: "in:1: the file must be an object"},
 		"syntax":                    {text: "{\n\"A\": [\"x\",]\n}", fault: "in:2: this is not valid JSON"},
 		"text after the end":        {text: "{\"A\": []}\n{}", fault: "in:2: this is not valid JSON"},
-		"a later version":           {text: `{"format_version": 3, "sets": []}`, fault: `in:1: format_version is "3"`},
+		"a later version":           {text: `{"format_version": 4, "sets": []}`, fault: `in:1: format_version is "4"`},
 	})
 }
 

@@ -54,6 +54,7 @@ func (l *lpWriter) mostCovered() {
 	l.costs()
 	l.print(" <= ", l.p.CostScale().Format(l.p.Budget()), "\n")
 	l.counts()
+	l.floors()
 	l.allowed()
 	l.bounds()
 }
@@ -83,7 +84,7 @@ func (l *lpWriter) leastCover() (err error) {
 	l.print("Minimize\n cost:")
 	l.costs()
 	l.print("\nSubject To\n")
-	if need == p.Coverable() && l.demands(goal.All) {
+	if need == p.Coverable() && p.CheckFloors() == nil && l.demands(goal.All) {
 		l.allowed()
 		return nil
 	}
@@ -91,6 +92,7 @@ func (l *lpWriter) leastCover() (err error) {
 	l.value()
 	l.print(" >= ", scale.Format(need), "\n")
 	l.counts()
+	l.floors()
 	l.allowed()
 	l.bounds()
 	return nil
@@ -181,6 +183,28 @@ func (l *lpWriter) counts() {
 		}
 		l.sum(" - ", l.p.Covering(e))
 		l.print(" <= 0\n")
+	}
+}
+
+// floors writes a row for each: what its elements count is at least what it needs.
+func (l *lpWriter) floors() {
+	elements, scale := make([][]problem.Element, l.p.NumFloors()), l.p.WeightScale()
+	for e := range l.p.Elements() {
+		if floor := l.p.FloorOf(e); floor >= 0 {
+			elements[floor] = append(elements[floor], e)
+		}
+	}
+	for floor, group := range elements {
+		l.row("floor" + strconv.Itoa(floor+1))
+		for _, e := range group {
+			for _, t := range l.tiers(e) {
+				l.term(" + ", scale.Format(t.level), " ", t.name)
+			}
+		}
+		if l.terms == 0 {
+			l.print(" 0 x1")
+		}
+		l.print(" >= ", scale.Format(l.p.Needed(floor)), "\n")
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -29,6 +30,11 @@ type Rules struct {
 	Apart     float64
 	ApartUnit Unit
 	Disjoint  bool
+	// By is the header of the column that has each element's group, for [Input.ElementGroups] and for Floors.
+	By     string
+	Floors []problem.Floor
+	// Change leaves the existing sites free to close, where they are otherwise included.
+	Change *Change
 }
 
 // A Band is a [problem.Band] whose radius may be in another unit than the file's own.
@@ -40,20 +46,10 @@ type Band struct {
 
 // or adds the rules of other that are of a kind which neither r nor a file has.
 func (r Rules) or(other Rules, file problem.Rules) Rules {
-	if len(r.Levels)+r.Times+len(r.Bands)+len(file.Levels)+file.Times+len(file.ElementTimes)+len(file.Bands) == 0 {
-		r.Levels, r.Times, r.Bands = other.Levels, other.Times, other.Bands
-	}
-	if len(r.Quotas)+len(file.Quotas) == 0 {
-		r.Quotas, r.Groups = other.Quotas, cmp.Or(r.Groups, other.Groups)
-	}
-	if r.Apart+file.Apart == 0 {
-		r.Apart, r.ApartUnit = other.Apart, other.ApartUnit
-	}
-	r.Disjoint = r.Disjoint || other.Disjoint
-	return r
+	return rule.As[Rules](rule.As[rule.Stated](r).Or(rule.As[rule.Stated](other), file))
 }
 
-// Build returns the problem under its rules, which [problem.Builder.Build] alone knows nothing of.
+// Build returns the problem under its rules, which [problem.Builder.Build] would drop.
 func (in *Input) Build(limit problem.Limit) (*problem.Problem, error) {
 	p, err := in.Builder.Build(limit)
 	if err != nil {
@@ -74,6 +70,7 @@ type ruleReader struct {
 
 func (r *ruleReader) keepElements(keep func(problem.Element) bool) {
 	r.rules.ElementTimes, r.bandRoutes = kept(r.rules.ElementTimes, keep), kept(r.bandRoutes, keep)
+	r.rules.ElementGroups = kept(r.rules.ElementGroups, keep)
 	if r.times != nil {
 		r.times.cells = kept(r.times.cells, keep)
 	}
@@ -134,17 +131,17 @@ func (r *reader) prepareRules() {
 	}
 	r.Columns, r.SiteColumns = maps.Clone(r.Columns), maps.Clone(r.SiteColumns)
 	for _, kind := range []*side{setSide, elementSide} {
-		rule := ruleOf(kind)
+		role := ruleOf(kind)
 		if len(r.ruleRoles(kind)) > 0 {
 			continue
 		}
-		if header := cmp.Or(r.SiteColumns[rule.Name], r.Columns[rule.Name]); kind == setSide && r.Rules.Groups != "" {
+		if header := cmp.Or(r.SiteColumns[role.Name], r.Columns[role.Name]); kind == setSide && r.Rules.Groups != "" {
 			r.groupHeader = header
 		} else if header != "" {
-			r.notes = append(r.notes, fmt.Sprintf("the column of the role %s is not used without %s", rule.Name, rule.flag))
+			r.notes = append(r.notes, fmt.Sprintf("the column of the role %s is not used without %s", role.Name, role.flag))
 		}
-		delete(r.Columns, rule.Name)
-		delete(r.SiteColumns, rule.Name)
+		delete(r.Columns, role.Name)
+		delete(r.SiteColumns, role.Name)
 	}
 }
 
@@ -186,7 +183,9 @@ func (r *reader) readRules(d *table.Document, in *Input) (err error) {
 		rules.Quotas = given.Quotas
 		err = r.takeGroups(d, rules)
 	}
-	rules.Disjoint = rules.Disjoint || given.Disjoint
+	replaces(len(given.Floors) > 0 && len(rules.Floors) > 0 && !slices.Equal(rules.Floors, given.Floors), "--floor", "floors")
+	rule.As[rule.Stated](given).Apply(rules)
+	err = cmp.Or(err, r.takeElementGroups(d, in), r.takeChange(d, in))
 	if err == nil && len(given.Bands) > 0 && !slices.EqualFunc(rules.Bands, given.Bands, sameBand) {
 		err = r.takeBands(d, in)
 	}

@@ -14,6 +14,11 @@ type Change struct {
 	StartCost  float64  `json:"cost"`
 	Dropped    []string `json:"dropped"` // in the plan's order
 	Added      []string `json:"added"`   // in the answer's order
+	// The value of some elements rises and that of others falls. Gained less Lost is what the answer adds.
+	Gained         float64 `json:"gained"`
+	Lost           float64 `json:"lost"`
+	GainedElements int     `json:"gained_elements"`
+	LostElements   int     `json:"lost_elements"`
 }
 
 // Changes compares an answer with a plan, such as [Config.Start].
@@ -23,12 +28,43 @@ func Changes(p *problem.Problem, plan, answer []problem.Set) (Change, error) {
 	}
 	before := problem.NewSolution(p)
 	before.Assign(plan)
-	return Change{
+	change := Change{
 		StartValue: p.WeightScale().Float(before.Value()),
 		StartCost:  p.CostScale().Float(before.Cost()),
 		Dropped:    namesNotIn(p, plan, answer),
 		Added:      namesNotIn(p, answer, plan),
-	}, nil
+	}
+	var gained, lost int64
+	for _, shift := range shifts(before, answer) {
+		if shift > 0 {
+			gained, change.GainedElements = gained+shift, change.GainedElements+1
+		} else if shift < 0 {
+			lost, change.LostElements = lost-shift, change.LostElements+1
+		}
+	}
+	change.Gained, change.Lost = p.WeightScale().Float(gained), p.WeightScale().Float(lost)
+	return change, nil
+}
+
+// shifts returns how much more each of the user's elements is worth under an answer than it is in a solution.
+func shifts(before *problem.Solution, answer []problem.Set) []int64 {
+	p := before.Problem()
+	counts, shifts := make([]int, p.NumElements()), make([]int64, p.Plain().NumElements())
+	for _, set := range slices.Compact(slices.Sorted(slices.Values(answer))) {
+		for _, e := range p.Members(set) {
+			counts[e]++
+		}
+	}
+	for e := range p.Elements() {
+		shift := &shifts[int(e)%len(shifts)] // Bands repeat the elements.
+		for n := counts[e]; n < before.Count(e); n++ {
+			*shift -= p.Level(e, n)
+		}
+		for n := before.Count(e); n < counts[e]; n++ {
+			*shift += p.Level(e, n)
+		}
+	}
+	return shifts
 }
 
 func errOutside(p *problem.Problem, sets []problem.Set) error {

@@ -13,8 +13,8 @@ import (
 // is a share of the group's full score.
 type Floor struct {
 	// Group is one of [Rules.ElementGroups], or "" for each group that has no floor of its own.
-	Group string
-	Share float64 // from 0 to 1
+	Group string  `json:"group,omitempty"`
+	Share float64 `json:"share"` // from 0 to 1
 }
 
 // GroupFloors returns the floor of each group, in the order of their first elements. That of a group

@@ -28,8 +28,11 @@ type Instance struct {
 	Geometry *format.Geometry // for the map and the layers of a GIS
 	Travel   *format.Travel
 	Suite    *format.Suite
-	Headers  map[string]string
-	Notes    []string // how the input was read, and all that was assumed or left out
+	// ElementGroups are for the cover by group, and By is the header of their column.
+	ElementGroups []string
+	By            string
+	Headers       map[string]string
+	Notes         []string // how the input was read, and all that was assumed or left out
 }
 
 // An Answer is a result with all that is reported about it. Its exported fields
@@ -56,6 +59,7 @@ type Answer struct {
 	in      Instance
 	ruled   *problem.Problem
 	variety grasp.Variety
+	today   []problem.Set // the plan that it started from
 	inStart map[problem.Set]bool
 }
 
@@ -209,11 +213,17 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 }
 
 // SetStart adds how the answer differs from a plan. Call it after SetAlternatives.
+// Under a [problem.Change] the answer has that from the start.
 func (a *Answer) SetStart(plan []problem.Set) error {
 	change, err := grasp.Changes(a.ruled, plan, a.Sets())
-	a.Start, a.inStart = &change, map[problem.Set]bool{}
+	a.Start, a.inStart, a.today = &change, map[problem.Set]bool{}, nil
 	for _, set := range plan {
-		a.inStart[set] = true
+		if !a.inStart[set] {
+			a.inStart[set], a.today = true, append(a.today, set)
+		}
+	}
+	if err == nil {
+		a.describeGroups()
 	}
 	return err
 }

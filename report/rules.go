@@ -1,14 +1,11 @@
 package report
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/output/words"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -27,6 +24,10 @@ type Rules struct {
 	TooClose  int         `json:"too_close,omitempty"`           // the number of pairs that may not both be chosen
 	Uncounted bool        `json:"too_close_uncounted,omitempty"` // They are over 100 million.
 	Disjoint  bool        `json:"disjoint,omitempty"`
+	// By is the column of the groups that the floors speak of.
+	By     string          `json:"by,omitempty"`
+	Floors []problem.Floor `json:"floors,omitempty"`
+	Change *format.Change  `json:"change,omitempty"`
 }
 
 // A Band is a [problem.Band].
@@ -44,78 +45,36 @@ type Quota struct {
 
 // RulesOf returns nil if the problem has no rules.
 func RulesOf(in Instance) *Rules {
-	given := in.Problem.Rules()
-	if given.IsZero() {
+	if in.Problem.Rules().IsZero() {
 		return nil
 	}
-	r := &Rules{Levels: given.Levels, Times: given.Times, Apart: given.Apart, TooClose: len(given.TooClose), Disjoint: given.Disjoint}
-	unlisted, counted := given.Spacing.NumPairs()
-	r.TooClose, r.Uncounted = r.TooClose+unlisted, !counted
-	r.OwnTimes = slices.ContainsFunc(given.ElementTimes, func(n int) bool { return n > 0 })
-	for _, band := range given.Bands {
-		r.Bands, r.BandUnit = append(r.Bands, Band(band)), format.Unit(in.unit())
-	}
-	for _, q := range given.Quotas {
-		r.Quotas = append(r.Quotas, Quota(q))
+	r := rule.As[Rules](rule.State(in.Problem))
+	if len(r.Bands) > 0 {
+		r.BandUnit = format.Unit(in.unit())
 	}
 	if r.Apart > 0 && in.Geometry != nil {
 		r.ApartUnit = format.Unit(groundUnit(in.Geometry))
 	}
-	return r
+	if len(r.Floors) > 0 {
+		r.By = in.By
+	}
+	return &r
+}
+
+func (r *Rules) stated() (s rule.Stated) {
+	if r != nil {
+		s = rule.As[rule.Stated](*r)
+	}
+	return s
 }
 
 // asked returns the rules as they are given to a reader.
-func (r *Rules) asked() (rules format.Rules) {
-	if r == nil {
-		return rules
-	}
-	rules = format.Rules{Levels: r.Levels, Times: r.Times, Apart: r.Apart, ApartUnit: r.ApartUnit, Disjoint: r.Disjoint}
-	if r.OwnTimes {
-		rules.Times = max(r.Times, 1)
-	}
-	for _, band := range r.Bands {
-		rules.Bands = append(rules.Bands, format.Band{Radius: band.Radius, Unit: r.BandUnit, Share: band.Share})
-	}
-	for _, q := range r.Quotas {
-		rules.Quotas = append(rules.Quotas, problem.Quota(q))
-	}
-	return rules
+func (r *Rules) asked() format.Rules {
+	return rule.As[format.Rules](rule.Stated{}.Or(r.stated(), problem.Rules{}))
 }
 
 // String states the rules on one line, such as "levels 1, 0.5; quota 1..3; 750 m apart".
-func (r *Rules) String() string {
-	if r == nil {
-		return ""
-	}
-	var parts []string
-	add := func(has bool, text string) {
-		if has {
-			parts = append(parts, text)
-		}
-	}
-	add(len(r.Levels) > 0, "levels "+joined(r.Levels, words.Plain))
-	add(r.Times > 0 || r.OwnTimes, "each element "+sayTimes(max(r.Times, 1))+map[bool]string{true: ", or its own times"}[r.OwnTimes])
-	add(len(r.Bands) > 0, "bands "+joined(r.Bands, func(b Band) string { return words.Plain(b.Radius) + string(r.BandUnit) + ":" + words.Plain(b.Share) }))
-	add(len(r.Quotas) > 0, "quota "+joined(r.Quotas, func(q Quota) string {
-		return strings.TrimPrefix(q.Group+"="+problem.Quota(q).String(), "=")
-	}))
-	add(r.Apart > 0, words.Plain(r.Apart)+string(r.ApartUnit)+" apart")
-	add(r.Apart == 0 && r.TooClose > 0, words.Counted(r.TooClose, "pair")+" too close")
-	add(r.Disjoint, "disjoint")
-	return strings.Join(parts, "; ")
-}
-
-func joined[T any](items []T, say func(T) string) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = say(item)
-	}
-	return strings.Join(texts, ", ")
-}
-
-func sayTimes(n int) string {
-	return cmp.Or(map[int]string{1: "once", 2: "twice"}[n], strconv.Itoa(n)+" times")
-}
+func (r *Rules) String() string { return r.stated().String() }
 
 // A Ruling is what an answer has besides if there are rules.
 type Ruling struct {
@@ -123,6 +82,9 @@ type Ruling struct {
 	Groups       []GroupCount   `json:"groups,omitempty"`
 	CoveredTimes []CoveredTimes `json:"covered_times,omitempty"`
 	CoveredBands []CoveredBand  `json:"covered_bands,omitempty"`
+	// By is there whenever the elements have groups, with or without a rule.
+	By        []GroupCover `json:"by,omitempty"`
+	Unfloored *Unfloored   `json:"without_floors,omitempty"`
 }
 
 // A GroupCount is the number of chosen sets in a group, beside its quota.
@@ -153,7 +115,12 @@ type CoveredBand struct {
 func (a *Answer) describeRules() {
 	in, rules := a.in, a.ruled.Rules()
 	in.Problem = a.ruled
-	a.Ruling = Ruling{Rules: RulesOf(in)}
+	a.Ruling = Ruling{Rules: RulesOf(in), Unfloored: a.Unfloored}
+	if rules.Change != nil {
+		_ = a.SetStart(rules.Change.From) // They are sets of the problem.
+	} else {
+		a.describeGroups()
+	}
 	if len(rules.Quotas) > 0 {
 		counts := map[string]int{}
 		for _, s := range a.Sets() {

@@ -13,6 +13,7 @@ import (
 	"github.com/grasp/grasp/internal/output/page"
 	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/internal/output/words"
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -20,23 +21,9 @@ import (
 func (a *Answer) groupRows() [][]string {
 	rows := [][]string{{"group", "chosen", "quota"}}
 	for _, g := range a.Groups {
-		rows = append(rows, []string{g.Group, strconv.Itoa(g.Count), sayRange(g.Quota)})
+		rows = append(rows, []string{g.Group, strconv.Itoa(g.Count), rule.SayRange(problem.Quota(g.Quota))})
 	}
 	return rows
-}
-
-func sayRange(q Quota) string {
-	switch {
-	case q.Max == nil && q.Min == 0:
-		return "any"
-	case q.Max == nil:
-		return fmt.Sprintf("at least %d", q.Min)
-	case q.Min == *q.Max:
-		return fmt.Sprintf("exactly %d", q.Min)
-	case q.Min == 0:
-		return fmt.Sprintf("at most %d", *q.Max)
-	}
-	return fmt.Sprintf("%d to %d", q.Min, *q.Max)
 }
 
 // coveredRows has a header, and a row for each number of covers, or for each band.
@@ -51,7 +38,7 @@ func (a *Answer) coveredRows(header []string, number, distance func(float64) str
 		if i < len(a.Rules.Levels) {
 			worth = words.Plain(a.Rules.Levels[i])
 		}
-		add("at least "+sayTimes(c.Times), worth, c.Covered)
+		add("at least "+rule.SayTimes(c.Times), worth, c.Covered)
 	}
 	for i, c := range a.CoveredBands {
 		add(a.sayBand(i, distance), words.Plain(c.Share), c.Covered)
@@ -80,6 +67,7 @@ func (a *Answer) writeRuleTables(w io.Writer) {
 		fmt.Fprintln(w)
 		safetext.WriteColumns(w, a.groupRows(), 0, 2)
 	}
+	a.writeGroups(w)
 }
 
 // sayDistance writes a distance in full, as a flag would take it.
@@ -117,28 +105,10 @@ func (w writer) addRuleTables() {
 }
 
 // ruleSentences has one for each rule.
-func (w writer) ruleSentences() (sentences []string) {
-	r := w.Rules
-	if r == nil {
-		return nil
-	}
-	say := func(has bool, format string, args ...any) {
-		if has {
-			sentences = append(sentences, fmt.Sprintf(format, args...))
-		}
-	}
-	say(len(r.Levels) > 0, "Towards the score, each %s counts for every chosen %s that %s it: in turn at %s, and then no more.",
-		w.place.one, w.site.one, w.verb.one, joined(r.Levels, words.ExactPercent))
-	say(r.Times > 1 && !r.OwnTimes, "Each %s should be %s %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(r.Times))
-	say(r.OwnTimes, "Each %s should be %s as often as the input says, or else %s, and each of those counts towards the score.", w.place.one, w.done, sayTimes(max(r.Times, 1)))
-	say(len(r.Bands) > 0, "Towards the score, each %s counts by its nearest chosen %s: %s.", w.place.one, w.site.one,
-		joined(r.Bands, func(b Band) string { return words.ExactPercent(b.Share) + " within " + w.distance(b.Radius) }))
-	say(len(r.Quotas) > 0, "The number of chosen %s is %s.", w.site.many, joined(r.Quotas, func(q Quota) string {
-		return sayRange(q) + " in " + cmp.Or(q.Group, map[bool]string{false: "each group", true: "each group without a quota of its own"}[len(r.Quotas) > 1])
-	}))
-	say(r.Apart > 0, "Any two chosen %s are at least %s apart in a straight line, unless both were fixed in advance.", w.site.many,
-		vocabulary{unit: cmp.Or(string(r.ApartUnit), map[bool]string{true: w.unit}[w.in.Travel == nil])}.distance(r.Apart))
-	say(r.Apart == 0 && r.TooClose > 0, "There are %s of %s that may not both be chosen.", words.Counted(r.TooClose, "pair"), w.site.many)
-	say(r.Disjoint, "No %s is %s by two chosen %s.", w.place.one, w.done, w.site.many)
-	return sentences
+func (w writer) ruleSentences() []string {
+	stated := w.Rules.stated()
+	length := vocabulary{unit: cmp.Or(stated.ApartUnit, map[bool]string{true: w.unit}[w.in.Travel == nil])}.distance
+	return stated.Sentences(rule.Vocabulary{
+		Site: w.site.one, Sites: w.site.many, Place: w.place.one, Covers: w.verb.one, Covered: w.done, Distance: w.distance, Length: length,
+	})
 }

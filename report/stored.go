@@ -35,6 +35,10 @@ type storedAnswer struct {
 	Radius        *float64       `json:"radius"`
 	Rules         *Rules         `json:"rules"`
 	Groups        []GroupCount   `json:"groups"`
+	By            []storedGroup  `json:"by"`
+	Add           *int           `json:"add"` // of a point, as are Close and Move
+	Close         *int           `json:"close"`
+	Move          *int           `json:"move"`
 	Selected      []storedPick   `json:"selected"`
 	Points        []storedAnswer `json:"points"` // of a curve
 	Alternatives  []storedAnswer `json:"alternatives"`
@@ -74,6 +78,8 @@ type Stored struct {
 	Notes []string // what was assumed in reading it
 	// Distance, if it is set, lets Verify see that the sets need all of the radius that the answer gives.
 	Distance func(problem.Set, problem.Element) float64
+	// ElementGroups, if it is set, lets Verify recount the cover by group where no floor brings the groups along.
+	ElementGroups []string
 
 	answer *storedAnswer
 	file   string

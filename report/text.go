@@ -26,6 +26,9 @@ func (a *Answer) WriteText(out io.Writer) error {
 	if a.Rules != nil {
 		line("Rules", a.Rules.String())
 	}
+	if a.Unfloored != nil {
+		line("Floors", a.sayFloorsCost(words.Plain, nounOf("sets")))
+	}
 	line("Stopped", a.sayStop())
 	if strings.HasPrefix(a.LocalSearch, "auto:") {
 		line("Jobs", a.sayJobs())
@@ -44,9 +47,7 @@ func (a *Answer) WriteText(out io.Writer) error {
 	a.writeRuleTables(w)
 	if a.Start != nil {
 		fmt.Fprintln(w)
-		line("Start", a.sayStart())
-		line("Dropped", words.Listed(a.Start.Dropped))
-		line("Added", words.Listed(a.Start.Added))
+		a.writeStart(line)
 	}
 	if a.Alternatives != nil {
 		fmt.Fprintf(w, "\nAlternatives: %s\n\n", a.sayAlternatives(sets))
@@ -153,6 +154,24 @@ var stopReasons = map[grasp.Stop]string{
 	grasp.StopInterrupted: "when it was interrupted",
 }
 
+// writeStart puts the plan that the answer started from beside it.
+func (a *Answer) writeStart(line func(label, text string)) {
+	labels := [...]string{"Start", "Dropped", "Added"}
+	if a.ruled.Rules().Change != nil {
+		labels = [...]string{"Today", "Closes", "Opens"}
+	}
+	line(labels[0], a.sayStart())
+	line(labels[1], words.Listed(a.Start.Dropped))
+	line(labels[2], words.Listed(a.Start.Added))
+	who := func(label string, value float64, elements int) {
+		if elements > 0 {
+			line(label, fmt.Sprintf("%s, in %s", words.Plain(value), words.Counted(elements, "element")))
+		}
+	}
+	who("Gained", a.Start.Gained, a.Start.GainedElements)
+	who("Lost", a.Start.Lost, a.Start.LostElements)
+}
+
 func (a *Answer) sayStart() string {
 	text := fmt.Sprintf("covered %s (%s)", words.Plain(a.Start.StartValue), words.Percent(words.ShareOf(a.Start.StartValue, a.Total)))
 	if a.Budget != nil {
@@ -160,6 +179,8 @@ func (a *Answer) sayStart() string {
 	}
 	if more := minus(a.ruled, a.Value, a.Start.StartValue); more > 0 {
 		text += fmt.Sprintf("; the answer covers %s more", words.Plain(more))
+	} else if more < 0 {
+		text += fmt.Sprintf("; the answer covers %s less", words.Plain(-more))
 	}
 	return text
 }
@@ -209,6 +230,8 @@ func (a *Answer) pickRows() [][]string {
 		name := pick.Name
 		if a.in.Problem.IsIncluded(pick.Set) {
 			name += " (included)"
+		} else if a.ruled.Rules().Change != nil && !a.inStart[pick.Set] {
+			name += " (new)"
 		}
 		rows = append(rows, []string{
 			strconv.Itoa(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),

@@ -49,6 +49,8 @@ func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
 		r.countValue(s.p, answer, chosen)
 		r.countCost(s.p.Plain(), answer, chosen, cmp.Or(stated, limit))
 		r.checkRules(s.p, answer, chosen)
+		r.checkChange(s.p, answer, chosen)
+		r.checkGroups(s, answer, chosen)
 		r.checkLeast(s, answer, chosen)
 		if v.Answers = append(v.Answers, r); err == nil && len(r.Faults) > 0 {
 			err = fmt.Errorf("%s is wrong: %s", s.file, r.Faults[0])
@@ -151,7 +153,7 @@ func (r *Recount) choose(p *problem.Problem, answer *storedAnswer) []foundPick {
 			}
 		}
 	}
-	for _, s := range p.Included() {
+	for _, s := range p.Plain().Included() {
 		if !has[s] {
 			r.faultf("set %q is included, but not chosen", p.SetName(s))
 		}

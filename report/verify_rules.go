@@ -96,22 +96,26 @@ func (t *tally) covers(e problem.Element) bool { return t.counts[len(t.counts)-1
 // total returns what all elements would be worth, with as many sets nearby as count.
 func (t *tally) total() (total int64) {
 	for e := range t.plain.Elements() {
-		for band := range t.counts {
-			total += t.worth(band, e, 0) * int64(t.times(e))
-		}
-		for n := 1; n < len(t.rules.Levels); n++ {
-			total += t.worth(0, e, int32(n))
-		}
+		total += t.full(e)
 	}
 	return total
 }
 
+func (t *tally) full(e problem.Element) (worth int64) {
+	for band := range t.counts {
+		worth += t.worth(band, e, 0) * int64(t.times(e))
+	}
+	for n := 1; n < len(t.rules.Levels); n++ {
+		worth += t.worth(0, e, int32(n))
+	}
+	return worth
+}
+
 // unlistedPairs returns the first two chosen sets that a spacing does not allow, if there are such.
-func unlistedPairs(p *problem.Problem, chosen []foundPick) [][2]problem.Set {
-	spacing := p.Rules().Spacing
+func unlistedPairs(spacing *problem.Spacing, chosen []foundPick, exempt func(a, b problem.Set) bool) [][2]problem.Set {
 	for i := 0; spacing != nil && i < len(chosen); i++ {
 		for _, c := range chosen[:i] {
-			if a, b := c.set, chosen[i].set; spacing.TooClose(a, b) && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
+			if a, b := c.set, chosen[i].set; spacing.TooClose(a, b) && !exempt(a, b) {
 				return [][2]problem.Set{{a, b}}
 			}
 		}
@@ -129,8 +133,10 @@ func (r *Recount) checkRules(p *problem.Problem, answer *storedAnswer, chosen []
 	for _, c := range chosen {
 		has[c.set] = true
 	}
-	for _, pair := range slices.Concat(rules.TooClose, unlistedPairs(p, chosen)) {
-		if a, b := pair[0], pair[1]; a != b && has[a] && has[b] && (!p.IsIncluded(a) || !p.IsIncluded(b)) {
+	today := todayOf(rules.Change)
+	exempt := func(a, b problem.Set) bool { return p.IsIncluded(a) && p.IsIncluded(b) || today[a] && today[b] }
+	for _, pair := range slices.Concat(rules.TooClose, unlistedPairs(rules.Spacing, chosen, exempt)) {
+		if a, b := pair[0], pair[1]; a != b && has[a] && has[b] && !exempt(a, b) {
 			rule := "apart"
 			if rules.Apart > 0 {
 				rule = "at least " + words.Plain(rules.Apart) + " apart"
@@ -185,8 +191,8 @@ func (r *Recount) checkLeast(s *Stored, answer *storedAnswer, chosen []foundPick
 	case answer.Optimal && claimed(bound) < radius:
 		r.faultf("the answer is called optimal, but its lower bound %s is below its radius", *bound)
 	}
-	// The first of some alternatives may be other sets than those that the radius was found for.
-	if s.Distance == nil || answer.Needed == nil || answer.Alternatives != nil && !answer.Optimal || len(s.p.Rules().Bands) > 0 {
+	// The first of some alternatives may be other sets than those that the radius was found for. A floor may need more of it than the goal.
+	if s.Distance == nil || answer.Needed == nil || answer.Alternatives != nil && !answer.Optimal || len(s.p.Rules().Bands)+len(s.p.Rules().Floors) > 0 {
 		return
 	}
 	type cover struct {

@@ -3,9 +3,9 @@ package search
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
+	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -29,25 +29,7 @@ func Failure(p *problem.Problem, r Result) error {
 
 // ListRules names the rules on what is allowed in p, and more, as the object of "has".
 func ListRules(p *problem.Problem, more ...string) string {
-	var list []string
-	r := p.Rules()
-	if len(r.Quotas) > 0 {
-		list = append(list, "every quota met")
-	}
-	if r.Apart > 0 {
-		list = append(list, "all sets "+strconv.FormatFloat(r.Apart, 'f', -1, 64)+" apart")
-	} else if len(r.TooClose) > 0 {
-		list = append(list, "all sets apart")
-	}
-	if r.Disjoint {
-		list = append(list, "all sets disjoint")
-	}
-	if len(r.Floors) > 0 {
-		list = append(list, "every floor reached")
-	}
-	if r.Change != nil {
-		list = append(list, "no more changes than allowed")
-	}
+	list := rule.Kept(p.Rules())
 	if len(p.Plain().Included()) > 0 {
 		list = append(list, "the included sets")
 	}
