@@ -106,13 +106,15 @@ func (s *Summary) profileChart() page.Lines {
 	for a := range behind {
 		behind[a] = collect(s.samples, func(row sample) float64 { return row.behind(a) })
 	}
-	const room = 1.05 // for the last step to show
-	end := room * slices.Max(slices.Concat(behind...))
-	if end == 0 {
-		end = 1
+	// The axis starts where only the best count, unless that would take too many decades.
+	const room, mostRange = 1.5, 1000
+	from, to := 0.1, 1.0
+	if gaps := filter(slices.Concat(behind...), func(gap float64) bool { return gap > 0 }); len(gaps) > 0 {
+		to = room * slices.Max(gaps)
+		from = min(max(slices.Min(gaps)/room, to/mostRange), to/10)
 	}
-	return s.lines("Performance profile", gapAxis("gap to the best algorithm, %"), shareAxis(s.SampleUnit+"s within that gap, %"),
-		func(a int) []page.Point { return cumulative(behind[a], end) })
+	return s.lines("Performance profile", page.Axis{Label: "gap to the best algorithm, %", Log: true}, shareAxis(s.SampleUnit+"s within that gap, %"),
+		func(a int) []page.Point { return cumulative(behind[a], from, to) })
 }
 
 func (s *Summary) rankChart() page.Ranks {
@@ -120,7 +122,7 @@ func (s *Summary) rankChart() page.Ranks {
 	chart := page.Ranks{
 		Caption: "Critical differences: mean ranks over " + words.Counted(s.Samples, s.SampleUnit),
 		Entries: collect(ranked, func(a Standing) page.Ranked { return page.Ranked{Name: a.Name(), Rank: a.Rank} }),
-		Legend:  fmt.Sprintf("no clear difference (Wilcoxon, Holm, level %g)", significance),
+		Legend:  fmt.Sprintf("joined dots: no clear difference (Holm p ≥ %g)", significance),
 	}
 	alike := make([][]bool, len(ranked))
 	for a := range ranked {
@@ -140,7 +142,7 @@ func (s *Summary) rankChart() page.Ranks {
 			group = append(group, b)
 		}
 	}
-	if chart.Legend = fmt.Sprintf("no clear difference from %s (Wilcoxon, Holm, level %g)", s.Control.Name(), significance); len(group) > 1 {
+	if chart.Legend = fmt.Sprintf("joined dots: no clear difference from %s (Holm p ≥ %g)", s.Control.Name(), significance); len(group) > 1 {
 		chart.Groups = [][]int{group}
 	}
 	return chart

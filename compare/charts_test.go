@@ -41,7 +41,7 @@ func TestCurves(t *testing.T) {
 		"time to target":      {timeToTarget(one(0), 0), []page.Point{{X: 1}, {X: 1}, {X: 5, Y: 50}, {X: 10, Y: 50}}},
 		"within 10%":          {timeToTarget(one(10), 0), []page.Point{{X: 1}, {X: 1}, {X: 2, Y: 50}, {X: 5, Y: 100}, {X: 10, Y: 100}}},
 		"within 10%, falling": {timeToTarget(mirrored, 0), []page.Point{{X: 1}, {X: 1}, {X: 2, Y: 50}, {X: 5, Y: 100}, {X: 10, Y: 100}}},
-		"profile":             {cumulative([]float64{2, 0, 2, 3}, 4), []page.Point{{Y: 25}, {X: 2, Y: 75}, {X: 3, Y: 100}, {X: 4, Y: 100}}},
+		"profile":             {cumulative([]float64{2, 0, 2, 3}, 1, 4), []page.Point{{X: 1, Y: 25}, {X: 2, Y: 75}, {X: 3, Y: 100}, {X: 4, Y: 100}}},
 	} {
 		// A change shows at the first sample after it.
 		if !slices.EqualFunc(c.got, c.want, func(got, want page.Point) bool { return got.Y == want.Y && got.X >= want.X && got.X <= 1.03*want.X }) {

@@ -90,9 +90,9 @@ func timeToTarget(tables []*table, a int) []page.Point {
 	})...)
 }
 
-// cumulative returns the percentage of the values that are at most x, from 0 to end.
-func cumulative(values []float64, end float64) []page.Point {
-	points := []page.Point{{}}
+// cumulative returns the percentage of the values that are at most x, up to an end beyond them all.
+func cumulative(values []float64, from, end float64) []page.Point {
+	points := []page.Point{{X: from}}
 	for i, x := range slices.Sorted(slices.Values(values)) {
 		if x > points[len(points)-1].X {
 			points = append(points, page.Point{X: x})

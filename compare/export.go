@@ -111,6 +111,7 @@ func (s *Summary) resultsTeX() latex.Table {
 	tex := latex.Table{
 		Comment: []string{fmt.Sprintf("The mean value of each algorithm's runs, ours at %s. The best of a row is bold.", s.inWords())},
 		Header:  append([][]string{{"Instance"}}, collect(s.algorithms, Algorithm.heading)...),
+		Named:   len(s.algorithms),
 	}
 	// So that the points line up, all rows have the decimals of any, up to a number that suits large values too.
 	const mostShared = 2
@@ -159,14 +160,14 @@ func (t *table) fewestDecimals() (decimals int) {
 // heading returns the algorithm's name in short lines.
 func (a Algorithm) heading() (lines []string) {
 	const longest = 16
-	name := strings.NewReplacer(" / ", "\n/ ", " --", "\n--", " (", "\n(").Replace(a.Name())
+	name := strings.NewReplacer(" / ", " \n/ ", " --", " \n--", " (", " \n(").Replace(a.Name())
 	for line := range strings.SplitSeq(name, "\n") {
-		for len(line) > longest {
+		for len(strings.TrimSpace(line)) > longest {
 			joint := strings.LastIndexAny(line[:longest], ":,+ ")
 			if joint < 2 {
 				break
 			}
-			lines, line = append(lines, strings.TrimSpace(line[:joint+1])), line[joint+1:]
+			lines, line = append(lines, line[:joint+1]), line[joint+1:]
 		}
 		lines = append(lines, line)
 	}

@@ -136,7 +136,7 @@ func (r *Results) summarize(in resolved, at Budget) *Summary {
 	}
 	s.Runs = c.runs - c.unanswered
 	s.test()
-	s.Jobs, s.Suites = s.jobs(), s.suites()
+	s.Verdict, s.Jobs, s.Suites = s.Verdict+s.caveat(), s.jobs(), s.suites()
 	s.Notes = append(s.notes(r), slices.Concat(in.outside.notes, c.notes())...)
 	return s
 }

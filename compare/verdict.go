@@ -23,12 +23,19 @@ func (s *Summary) verdict() string {
 	if s.SampleUnit == "seed" {
 		scope = fmt.Sprintf("on %s alone, over %s", s.paired()[0].Instance, words.Counted(s.Samples, "seed"))
 	}
-	outsiders := collect(filter(s.algorithms, Algorithm.isOutside), Algorithm.Name)
-	if len(outsiders) == 0 {
-		return s.finding(fmt.Sprintf("at %s, %s", s.inWords(), scope))
+	if slices.ContainsFunc(s.algorithms, Algorithm.isOutside) {
+		return s.finding(fmt.Sprintf("%s, with our runs at %s", scope, s.inWords()))
 	}
-	return s.finding(fmt.Sprintf("%s, with our runs at %s", scope, s.inWords())) +
-		fmt.Sprintf(" That is of values alone: the effort of %s may be more or less.", list(outsiders))
+	return s.finding(fmt.Sprintf("at %s, %s", s.inWords(), scope))
+}
+
+// caveat follows the verdict, where that takes in results from outside.
+func (s *Summary) caveat() string {
+	outsiders := collect(filter(s.algorithms, Algorithm.isOutside), Algorithm.Name)
+	if len(outsiders) == 0 || s.Samples == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" That is of values alone: the effort of %s may be more or less.", list(outsiders))
 }
 
 func (a Algorithm) isOutside() bool { return a.Outside != "" }

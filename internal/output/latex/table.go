@@ -12,8 +12,11 @@ import (
 // A Table is a tabular for the package booktabs. Its first column holds names, and the others numbers.
 type Table struct {
 	Comment []string   // what a caption should say; lines for the top of the file
-	Header  [][]string // the lines of each column's heading
+	Header  [][]string // each column's heading, cut into lines
 	Rows    [][]Cell
+	// Named is how many of the last columns have names for headings. Where those make the
+	// table too wide, they are numbered, and the names go into a key below.
+	Named int
 }
 
 // A Cell is an entry of a table.
@@ -22,10 +25,12 @@ type Cell struct {
 	Bold bool
 }
 
-// A table with more than fits a page goes on in another tabular.
+// Widths are in characters, with two between columns. A table with more than fits a page
+// goes on in another tabular.
 const (
 	mostRows  = 40
-	mostWidth = 96 // in characters, with two between columns: a page of two columns, or one at 80% of the size
+	pageWidth = 100 // of a page of two columns
+	mostWidth = 140 // which is still legible when it is shrunk to that
 )
 
 // fit shrinks what is wider than the line, where graphicx is there to do it.
@@ -40,19 +45,30 @@ func (t Table) Write(w io.Writer) error {
 	}
 	fmt.Fprintln(b, `% Needs \usepackage{booktabs}. With graphicx, it shrinks to the width of the line.`)
 	fmt.Fprintln(b, fit)
+	var key []string
+	if len(t.columnBlocks(pageWidth)) > 1 {
+		t.Header = slices.Clone(t.Header)
+		for i := range t.Named {
+			heading, number := &t.Header[len(t.Header)-t.Named+i], fmt.Sprintf("(%d)", i+1)
+			key, *heading = append(key, `\graspfit{`+number+" "+Text(strings.Join(*heading, ""))+"}"), []string{number}
+		}
+	}
 	between := ""
-	for _, columns := range t.columnBlocks() {
+	for _, columns := range t.columnBlocks(mostWidth) {
 		for _, rows := range evenly(t.Rows, (len(t.Rows)+mostRows-1)/mostRows) {
 			fmt.Fprint(b, between)
 			t.tabular(b, append([]int{0}, columns...), rows)
-			between = "\\par\\medskip\n"
+			between = "\\par\\medskip % The table goes on. Outside a float, the page may break here.\n"
 		}
+	}
+	if len(key) > 0 {
+		fmt.Fprintf(b, "\\par\\smallskip{\\footnotesize\\raggedright\n%s\\par}%%\n", strings.Join(key, "\\quad\n"))
 	}
 	return b.Flush()
 }
 
-// columnBlocks shares out the columns after the first.
-func (t Table) columnBlocks() [][]int {
+// columnBlocks shares out the columns after the first, so that no block is wider than the limit.
+func (t Table) columnBlocks(limit int) [][]int {
 	widths, columns := make([]int, len(t.Header)), []int{}
 	for i, lines := range t.Header {
 		for _, line := range lines {
@@ -64,11 +80,11 @@ func (t Table) columnBlocks() [][]int {
 		columns = append(columns, i)
 	}
 	tooWide := func(block []int) bool {
-		width := min(widths[0], mostWidth/4) // Names that are longer would be so in every block.
+		width := min(widths[0], pageWidth/4) // Names that are longer would be so in every block.
 		for _, column := range block {
 			width += widths[column]
 		}
-		return width > mostWidth && len(block) > 1
+		return width > limit && len(block) > 1
 	}
 	for parts := 1; ; parts++ {
 		if blocks := evenly(columns[1:], parts); !slices.ContainsFunc(blocks, tooWide) {
@@ -90,7 +106,7 @@ func (t Table) tabular(w io.Writer, columns []int, rows [][]Cell) {
 		}
 		fmt.Fprintln(w, strings.Join(cells, " & "), `\\`)
 	}
-	fmt.Fprintf(w, "\\graspfit{\\begin{tabular}{@{}l%s@{}}\n\\toprule\n", strings.Repeat("r", len(columns)-1))
+	fmt.Fprintf(w, "\\graspfit{\\setlength{\\tabcolsep}{4pt}\\begin{tabular}{@{}l%s@{}}\n\\toprule\n", strings.Repeat("r", len(columns)-1))
 	height := 0
 	for _, column := range columns {
 		height = max(height, len(t.Header[column]))
@@ -98,7 +114,7 @@ func (t Table) tabular(w io.Writer, columns []int, rows [][]Cell) {
 	for fromBottom := height; fromBottom > 0; fromBottom-- {
 		line(func(column int) string {
 			if lines := t.Header[column]; fromBottom <= len(lines) {
-				return Text(lines[len(lines)-fromBottom])
+				return Text(strings.TrimSpace(lines[len(lines)-fromBottom]))
 			}
 			return ""
 		})

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -19,18 +20,21 @@ import (
 type look struct {
 	font  font.Font
 	unit  vg.Length           // what a point on a screen becomes
+	shade float64             // the part of its light that a colour keeps; in grey, pale ones would fade
 	spell func(string) string // makes a name fit to be shown
 }
 
 var (
-	screen = look{font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}, 1, safetext.Terminal}
-	paper  = look{font.From(screen.font, 8), 0.55, safetext.Terminal}
+	screen = look{font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}, 1, 1, safetext.Terminal}
+	paper  = look{font.From(screen.font, 8), 0.55, 0.75, safetext.Terminal}
 )
 
 // A printed chart fits a column of a two-column paper as it is, so its text keeps its size.
 const (
 	columnWidth  vg.Length = 240
 	columnHeight vg.Length = 160 // without the legend
+	tallHeight   vg.Length = 200 // the same, for many lines
+	manyLines              = 5
 )
 
 // A Printable is a chart that can be a file of its own, with its legend and without its caption.
@@ -73,10 +77,13 @@ func (chart Lines) printed(l look) (drawing, error) {
 	if err != nil {
 		return drawing{}, err
 	}
-	below := l.legend(keys, columnWidth)
-	return drawing{columnHeight + below.height, func(c draw.Canvas) {
+	below, height := l.legend(keys, columnWidth), columnHeight
+	if len(keys) >= manyLines {
+		height = tallHeight
+	}
+	return drawing{height + below.height, func(c draw.Canvas) {
 		lines.Draw(draw.Crop(c, 2, -4, below.height+3, -4))
-		below.draw(draw.Crop(c, 0, 0, 0, -columnHeight))
+		below.draw(draw.Crop(c, 0, 0, 0, -height))
 	}}, nil
 }
 
@@ -132,20 +139,16 @@ func (l look) write(c draw.Canvas, lines []string, at vg.Point, align text.XAlig
 	}
 }
 
-// wrap spells a name, and breaks it into lines of a width: after a blank or a spec's
-// punctuation where it can.
+// wrap spells a name, and breaks it into lines of a width: after a blank where it can, and else
+// after a spec's punctuation.
 func (l look) wrap(name string, width vg.Length) (lines []string) {
 	face, name := font.DefaultCache.Lookup(l.font, l.font.Size), l.spell(name)
-	start, joint := 0, 0
+	start := 0
 	for i, r := range name {
-		if i > start && r != ' ' && face.Width(name[start:i]+string(r)) > width {
-			if joint <= start {
-				joint = i
-			}
-			lines, start = append(lines, strings.TrimSpace(name[start:joint])), joint
-		}
-		if strings.ContainsRune(" :,+", r) {
-			joint = i + 1
+		for i > start && r != ' ' && face.Width(name[start:i]+string(r)) > width {
+			line := name[start:i]
+			line = line[:cmp.Or(strings.LastIndex(line, " ")+1, strings.LastIndexAny(line, ":,+")+1, len(line))]
+			lines, start = append(lines, strings.TrimSpace(line)), start+len(line)
 		}
 	}
 	return append(lines, name[start:])

@@ -2,6 +2,7 @@ package page
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -43,7 +44,13 @@ func (chart Ranks) layout(l look, width vg.Length) drawing {
 	nameEnd := space/2 + nameWidth
 	rankEnd := nameEnd + space + l.widest([]string{fmt.Sprintf("%d.00", n)})
 	left, right := rankEnd+1.5*space, width-space
-	place := func(rank float64) vg.Length { return left + (right-left)*vg.Length(rank-1)/vg.Length(max(n-1, 1)) }
+	first, last := 1, 2 // The axis spans the ranks.
+	if n > 0 {
+		first = int(chart.Entries[0].Rank)
+		last = max(first+1, int(math.Ceil(chart.Entries[n-1].Rank)))
+	}
+	perRank := (right - left) / vg.Length(last-first)
+	place := func(rank float64) vg.Length { return left + perRank*vg.Length(rank-float64(first)) }
 	stems := make([]vg.Length, n)
 	for i, entry := range chart.Entries {
 		stems[i] = place(entry.Rank)
@@ -54,7 +61,7 @@ func (chart Ranks) layout(l look, width vg.Length) drawing {
 	axis := 2*l.leading() + space
 	firstBar := axis + 2*space
 	firstName := firstBar + vg.Length(len(chart.Groups))*1.3*space + space/2
-	rowsEnd := firstName + vg.Length(nameLines)*l.leading() + vg.Length(n)*space/4
+	rowsEnd := firstName + vg.Length(nameLines)*l.leading() + vg.Length(n)*space/2
 	bar := pen{color: Black, mark: seriesMarks[0]}
 	legend := l.legend([]Key{{Label: chart.Legend, pen: bar}}, width)
 
@@ -63,8 +70,8 @@ func (chart Ranks) layout(l look, width vg.Length) drawing {
 		thin := draw.LineStyle{Color: Black.withAlpha(0xff), Width: 0.9 * l.unit}
 		l.write(c, []string{"mean rank"}, at((left+right)/2, 0.6*l.leading()), draw.XCenter)
 		c.StrokeLines(thin, []vg.Point{at(left, axis), at(right, axis)})
-		every := 1 + int(l.widest([]string{strconv.Itoa(n) + " "})/(place(2)-left))
-		for rank := 1; rank <= n; rank += every {
+		every := 1 + int(l.widest([]string{strconv.Itoa(n) + " "})/perRank)
+		for rank := first; rank <= last; rank += every {
 			x := place(float64(rank))
 			c.StrokeLines(thin, []vg.Point{at(x, axis), at(x, axis-space/2)})
 			l.write(c, []string{strconv.Itoa(rank)}, at(x, axis-space/2-0.55*l.leading()), draw.XCenter)
@@ -75,7 +82,7 @@ func (chart Ranks) layout(l look, width vg.Length) drawing {
 			c.StrokeLines(thin, []vg.Point{at(place(entry.Rank), axis), at(stems[i], axis+space), at(stems[i], down), at(rankEnd+space/2, down)})
 			l.write(c, names[i], at(nameEnd, down), draw.XRight)
 			l.write(c, []string{fmt.Sprintf("%.2f", entry.Rank)}, at(rankEnd, down), draw.XRight)
-			down += vg.Length(len(names[i]))*l.leading() + space/4
+			down += vg.Length(len(names[i]))*l.leading() + space/2
 		}
 		for g, group := range chart.Groups {
 			down := firstBar + vg.Length(g)*1.3*space

@@ -2,6 +2,7 @@ package page
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"strings"
 
@@ -46,7 +47,7 @@ func penOf(i int) pen {
 }
 
 func (p pen) line(l look) draw.LineStyle {
-	style := draw.LineStyle{Color: p.color.withAlpha(0xff), Width: 2 * l.unit}
+	style := draw.LineStyle{Color: l.ink(p.color), Width: 2 * l.unit}
 	for _, dash := range p.dashes {
 		style.Dashes = append(style.Dashes, dash*l.unit)
 	}
@@ -75,11 +76,9 @@ func (m mark) outline(at vg.Point, size vg.Length) (points []vg.Point) {
 	return points
 }
 
-func (p pen) fill() Color {
-	if p.mark.hollow {
-		return White
-	}
-	return p.color
+func (l look) ink(c Color) color.Color {
+	shaded := func(part Color) uint8 { return uint8(l.shade * float64(part&0xff)) }
+	return color.NRGBA{R: shaded(c >> 16), G: shaded(c >> 8), B: shaded(c), A: 0xff}
 }
 
 func (p pen) drawMark(c draw.Canvas, l look, at vg.Point) {
@@ -92,9 +91,11 @@ func (p pen) drawMark(c draw.Canvas, l look, at vg.Point) {
 		}
 	}
 	path.Close()
-	c.SetColor(p.fill().withAlpha(0xff))
+	if c.SetColor(l.ink(p.color)); p.mark.hollow {
+		c.SetColor(color.White)
+	}
 	c.Fill(path)
-	c.SetLineStyle(draw.LineStyle{Color: p.color.withAlpha(0xff), Width: 1.2 * l.unit})
+	c.SetLineStyle(draw.LineStyle{Color: l.ink(p.color), Width: 1.2 * l.unit})
 	c.Stroke(path)
 }
 
@@ -104,7 +105,11 @@ func (p pen) markSVG(x, y vg.Length) string {
 	for _, point := range p.mark.outline(vg.Point{X: x, Y: -y}, markSize) {
 		fmt.Fprintf(&points, "%.1f,%.1f ", point.X, -point.Y)
 	}
-	return fmt.Sprintf(`<polygon points="%s" fill="%s" stroke="%s" stroke-width="1.2"/>`, points.String(), p.fill(), p.color)
+	fill := p.color
+	if p.mark.hollow {
+		fill = White
+	}
+	return fmt.Sprintf(`<polygon points="%s" fill="%s" stroke="%s" stroke-width="1.2"/>`, points.String(), fill, p.color)
 }
 
 // marks puts a pen's mark along a line of steps, at even distances. Each series has
