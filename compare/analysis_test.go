@@ -18,6 +18,7 @@ import (
 
 	"github.com/grasp/grasp/compare"
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/framework"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/localsearch"
@@ -104,7 +105,11 @@ func TestBudgetsAgreeWithSeparateRuns(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		e := compare.Experiment{Runs: rapid.IntRange(1, 2).Draw(rt, "runs"), Seed: rapid.Uint64Range(0, 1000).Draw(rt, "seed")}
 		e.Relink, e.NoReactive = rapid.Bool().Draw(rt, "relink"), rapid.Bool().Draw(rt, "no reactive")
-		drawLineup(t, rt, &e)
+		if rapid.Bool().Draw(rt, "coverage") {
+			drawCoverage(t, rt, &e)
+		} else {
+			drawFramework(rt, &e)
+		}
 		e.Iterations = iterations
 		budgets := rapid.SliceOfN(rapid.IntRange(1, iterations), 1, 3).Draw(rt, "budgets")
 		whole, err := run(t, e).Analyze(compare.Analysis{At: at(budgets...)})
@@ -126,7 +131,61 @@ func TestBudgetsAgreeWithSeparateRuns(t *testing.T) {
 	}
 }
 
-func drawLineup(t *testing.T, rt *rapid.T, e *compare.Experiment) {
+// rugged is a choice of five items, each pair of which has a price of either sign.
+type rugged struct {
+	prices [][]float64
+	items  []int
+}
+
+func (r *rugged) with(item int) (sum float64) {
+	for _, other := range r.items {
+		sum += r.prices[min(item, other)][max(item, other)]
+	}
+	return sum
+}
+
+func (r *rugged) Value() (sum float64) {
+	for _, item := range r.items {
+		sum += r.with(item) / 2
+	}
+	return sum
+}
+
+func (r *rugged) Gain(item int) float64 {
+	if r.Complete() {
+		return framework.Forbidden()
+	}
+	return r.with(item)
+}
+
+func (r *rugged) Complete() bool                { return len(r.items) == 5 }
+func (r *rugged) AppendItems(items []int) []int { return append(items, r.items...) }
+func (r *rugged) Add(item int)                  { r.items = append(r.items, item) }
+func (r *rugged) Remove(item int) {
+	r.items = slices.DeleteFunc(r.items, func(held int) bool { return held == item })
+}
+func (r *rugged) Neighborhoods() []framework.Neighborhood { return nil }
+
+func drawFramework(rt *rapid.T, e *compare.Experiment) {
+	const items = 30
+	random, prices := rand.New(rand.NewPCG(e.Seed, 0)), make([][]float64, items)
+	for i := range prices {
+		prices[i] = make([]float64, items)
+		for j := i + 1; j < items; j++ {
+			prices[i][j] = random.NormFloat64()
+		}
+	}
+	e.Instances = []compare.Instance{{Name: "rugged", Solver: &compare.Framework{
+		Kind:    "rugged",
+		Problem: framework.Problem{Items: items, Most: 5, Minimize: rapid.Bool().Draw(rt, "minimize"), New: func() framework.State { return &rugged{prices: prices} }},
+		Strategies: compare.ByName(
+			map[string]framework.Constructor{"randomized": framework.Randomized{}, "bigstep": framework.BigStep{}},
+			map[string]framework.LocalSearch{"descent": framework.Descent{}, "ils": framework.Iterated{}, "auto": nil}),
+	}}}
+	e.Algorithms = compare.Cross([]string{"randomized", "bigstep"}, []string{rapid.SampledFrom([]string{"descent", "ils", "auto"}).Draw(rt, "local search")})
+}
+
+func drawCoverage(t *testing.T, rt *rapid.T, e *compare.Experiment) {
 	for i := range rapid.IntRange(1, 2).Draw(rt, "instances") {
 		p := testkit.Random(t, problem.Random{Elements: 150, Sets: 60, MeanSize: 10}, rapid.IntRange(5, 14).Draw(rt, "k"), e.Seed+uint64(i))
 		e.Instances = append(e.Instances, compare.Instance{Name: fmt.Sprint(i), Problem: p, Reference: rapid.SampledFrom([]float64{0, 150}).Draw(rt, "reference")})

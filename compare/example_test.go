@@ -35,3 +35,17 @@ func Example() {
 	fmt.Println(results.Summary().Verdict)
 	// Output: greedy / swap is better than greedy / none at 1 iteration, over 30 instances.
 }
+
+// Who leads at which budget? Summary.Export would now write the tables and figures.
+func ExampleResults_Analyze() {
+	results, err := compare.Load("../testdata/results")
+	if err != nil {
+		log.Fatal(err)
+	}
+	summary, err := results.Analyze(compare.Analysis{At: []compare.Budget{{Iterations: 1}, {Iterations: 3}}, Control: "greedy"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(summary.Lead)
+	// Output: In mean rank, bigstep:p=2 / none leads at every budget.
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -81,5 +82,23 @@ func TestChartsOfOddData(t *testing.T) {
 	p.Lines(page.Lines{Series: []page.Series{{Points: []page.Point{{Y: math.NaN()}}}}})
 	if p.Write(io.Discard) == nil {
 		t.Error("NaN was drawn without an error")
+	}
+}
+
+func TestNoTwoSeriesLookAlike(t *testing.T) {
+	chart := page.Lines{Steps: true, Marks: true, Series: make([]page.Series, 40)}
+	p := page.New("many")
+	p.Lines(chart)
+	var html strings.Builder
+	if err := p.Write(&html); err != nil {
+		t.Fatal(err)
+	}
+	colors, inGrey := map[string]bool{}, map[string]bool{}
+	keys := regexp.MustCompile(`stroke="(#\w+)" stroke-width="2.5" (stroke-dasharray="[^"]*"/><polygon points="[^"]*") fill="(#\w+)"`)
+	for _, key := range keys.FindAllStringSubmatch(html.String(), -1) {
+		colors[key[1]], inGrey[fmt.Sprint(key[2], key[3] == "#ffffff")] = true, true
+	}
+	if len(colors) != len(chart.Series) || len(inGrey) != len(chart.Series) {
+		t.Errorf("%d series have %d colours, and %d looks in grey", len(chart.Series), len(colors), len(inGrey))
 	}
 }
