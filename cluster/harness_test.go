@@ -32,7 +32,7 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-// The test binary serves as three programs, so the tests can kill real processes.
+// The test binary serves as several programs, so the tests can kill real processes.
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"grasp": func() { command.Main(command.Plugins{}) },
@@ -40,6 +40,7 @@ func TestMain(m *testing.M) {
 			command.Main(command.Plugins{LocalSearches: []command.LocalSearch{{Name: "probe",
 				New: func(*command.Params) (localsearch.LocalSearch, error) { return localsearch.Func(probe), nil }}}})
 		},
+		"route":       routeProgram,
 		"nats-server": stockServer,
 	})
 }
@@ -297,7 +298,7 @@ func (l lab) answers(dir string) []compare.Record {
 	records := results.Records()
 	for i := range records {
 		r := &records[i]
-		r.Seconds, r.BestSeconds = 0, 0
+		r.Seconds, r.BestSeconds, r.CPUSeconds = 0, 0, 0
 		for j := range r.History {
 			r.History[j].Seconds = 0
 		}
