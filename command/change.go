@@ -37,6 +37,7 @@ func (s inputSpec) startFromToday(inst *instance, in *format.Input, options form
 		if err != nil {
 			return limit, fmt.Errorf("%s: %w", s.file, err)
 		}
+		options.Format = inst.format
 		stored, err := report.ReadFile(s.start, p, options)
 		if err != nil {
 			return limit, err

@@ -47,7 +47,7 @@ type instance struct {
 	flagged       bool   // it was a flag
 	file          string // for messages
 	format        format.Format
-	encoding      string            // as --encoding gave it
+	lists         format.Options    // how to read an answer to it
 	notes         []string          // the roles as read, then all that was assumed or left out
 	travel        *format.Travel    // nil unless it has distances
 	geometry      *format.Geometry  // nil unless the file has coordinates
@@ -143,7 +143,8 @@ func (s inputSpec) read() (*instance, error) {
 	limit := cmp.Or(s.limit, in.Limit)
 	inst := &instance{
 		limited: limit != problem.Limit{}, flagged: s.limit != problem.Limit{},
-		file: s.file, format: in.Format, encoding: options.Encoding, geometry: in.Geometry, travel: in.Travel, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
+		file: s.file, format: in.Format, geometry: in.Geometry, travel: in.Travel, headers: in.Headers, suite: in.Suite, budgetIn: budgetIn,
+		lists: format.Options{Format: in.Format, Encoding: options.Encoding, Unmatched: options.Unmatched},
 	}
 	inst.by, inst.elementGroups = cmp.Or(options.Rules.By, options.DefaultRules.By), in.ElementGroups
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
@@ -186,6 +187,7 @@ func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options forma
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.file, err)
 	}
+	options.Format = "" // Such a list is no solution, and so has no count.
 	for _, list := range []struct {
 		file   string
 		decide func(...string)

@@ -10,7 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
+	"github.com/grasp/grasp/internal/input/crs"
 	"github.com/grasp/grasp/internal/output/atomicfile"
 	"github.com/grasp/grasp/report"
 )
@@ -97,12 +99,23 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 		return nil, usagef("--gpkg and --geojson need coordinates, and %s has none", inst.file)
 	case o.geojson != "" && !inst.geometry.Geographic && (inst.geometry.System == nil || inst.geometry.System.Degrees == nil):
 		inst.notes = append(inst.notes, "GeoJSON expects longitude and latitude, but "+o.geojson+" gets x and y as they are; see that your GIS has their coordinate system")
+	case o.geojson != "" && inst.geometry.Geographic && !onModernDatum(inst.geometry.System):
+		inst.notes = append(inst.notes, o.geojson+" gets longitude and latitude on the datum of the input, which may lie some hundred metres from WGS 84; --gpkg keeps the system")
 	}
 	if byCost := c.IsSet("budget") || c.IsSet("budgets") || c.String("minimize") == "cost"; byCost && inst.suite != nil && !inst.suite.HasCosts {
 		inst.notes = append(inst.notes, "the tests have no times, so each costs 1; give their times with --costs")
 	}
 	inst.announce(a.quietly(o.quiet).stderr)
 	return inst, nil
+}
+
+// onModernDatum reports whether a system's degrees are those of GeoJSON. Without a system, they are taken to be.
+func onModernDatum(system *format.System) bool {
+	if system == nil {
+		return true
+	}
+	defined, err := crs.Parse(system.WKT)
+	return err != nil || defined.SharesDatum(crs.WGS84)
 }
 
 // watch makes a search show its progress as the flags ask, until stop is called.

@@ -13,7 +13,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/problem"
@@ -247,7 +246,9 @@ func (a *app) openFile(name string) (io.ReadCloser, error) {
 
 // readAnswer reads an earlier answer.
 func (a *app) readAnswer(path string, inst *instance, open opener) (*report.Stored, error) {
-	stored, err := report.ReadFile(path, inst.problem, format.Options{Encoding: inst.encoding, Open: open})
+	options := inst.lists
+	options.Open = open
+	stored, err := report.ReadFile(path, inst.problem, options)
 	if err == nil {
 		writeNotes(a.stderr, stored.Notes)
 		inst.notes = append(inst.notes, stored.Notes...)

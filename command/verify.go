@@ -10,16 +10,18 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/problem"
 	"github.com/grasp/grasp/report"
 )
 
 func (a *app) verifyCommand() *cli.Command {
 	var asJSON bool
+	var goal *grasp.Goal
 	return &cli.Command{
 		Name:      "verify",
 		Usage:     "recount an answer from its instance, without the search",
-		UsageText: "grasp verify FILE... --solution RESULT [-k N | --budget B] [options]",
+		UsageText: "grasp verify FILE... --solution RESULT [-k N | --budget B] [--cover SHARE] [options]",
 		Description: "It checks the limit, the rules, the included and excluded sets, and each value, gain, loss, cost and radius\n" +
 			"that the result states, and exits with 1 if one is wrong. A bound cannot be recounted, only seen to be no\n" +
 			"less than the value. Without its flag, the limit or a rule is the file's, or else the result's own.\n\n" +
@@ -27,16 +29,20 @@ func (a *app) verifyCommand() *cli.Command {
 		Flags: slices.Concat(
 			category("1. The answer", append([]cli.Flag{
 				textFlag("solution", "check `RESULT`: the JSON of solve or curve, or a list or table of names"),
+				valueFlag(&goal, "cover", "exit with 1 unless it covers `SHARE` of the weight, or all that can be covered, and name what is lost", func(text string) (*grasp.Goal, error) {
+					goal := new(grasp.Goal)
+					return goal, parseCover(goal, text)
+				}),
 				boolFlag(&asJSON, "json", "print the recount as one JSON object"),
 			}, limitFlags()...)),
 			category("2. The rules", ruleFlags()),
 			category("3. The input", inputFlags()),
 		),
-		Action: func(c *cli.Context) error { return a.verify(c, c.String("solution"), asJSON) },
+		Action: func(c *cli.Context) error { return a.verify(c, c.String("solution"), goal, asJSON) },
 	}
 }
 
-func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
+func (a *app) verify(c *cli.Context, file string, goal *grasp.Goal, asJSON bool) error {
 	if file == "" {
 		return usagef("verify needs --solution RESULT")
 	}
@@ -45,6 +51,9 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
+	if goal == nil { // Only a gate may pass over a set that has gone.
+		inst.lists.Unmatched = ""
+	}
 	stored, err := a.readAnswer(file, inst, open)
 	if err != nil {
 		return err
@@ -52,9 +61,9 @@ func (a *app) verify(c *cli.Context, file string, asJSON bool) error {
 	if inst.distances != nil {
 		stored.Distance = inst.distances.Between
 	}
-	stored.ElementGroups = inst.elementGroups
+	stored.ElementGroups, stored.Goal, stored.Suite = inst.elementGroups, goal, inst.suite
 	var limit problem.Limit
-	if inst.flagged || inst.limited && !stored.IsCover() {
+	if inst.flagged || inst.limited && !stored.IsCover() && goal == nil {
 		limit = inst.problem.Limit()
 	}
 	verdict, wrong := stored.Verify(limit)

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/problem"
 )
@@ -80,6 +81,9 @@ type Stored struct {
 	Distance func(problem.Set, problem.Element) float64
 	// ElementGroups, if it is set, lets Verify recount the cover by group where no floor brings the groups along.
 	ElementGroups []string
+	// Goal, if it is set, makes Verify demand its share, and name what is lost. Suite says in which files.
+	Goal  *grasp.Goal
+	Suite *format.Suite
 
 	answer *storedAnswer
 	file   string
@@ -87,8 +91,17 @@ type Stored struct {
 }
 
 // ReadFile reads an answer to p: the JSON of an answer or a curve, a JSON list of
-// names, or a list or table of sets. Of the options it takes Encoding and Open.
+// names, or a list or table of sets. Of the options it takes Encoding and Open. If their Format
+// is PACE, the file may be a solution of that challenge, and if they skip unmatched names, those are left out.
 func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored, error) {
+	s, err := readStored(name, p, options)
+	if err == nil && options.Unmatched == format.SkipUnmatched {
+		s.skipUnmatched()
+	}
+	return s, err
+}
+
+func readStored(name string, p *problem.Problem, options format.Options) (*Stored, error) {
 	data, err := readAll(name, options.Open)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
@@ -96,7 +109,13 @@ func ReadFile(name string, p *problem.Problem, options format.Options) (*Stored,
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	if text, ok := answerJSON(name, data); ok {
+	text, isJSON := answerJSON(name, data)
+	if options.Format == format.PACE {
+		if s, err := readPACE(name, text, p); s != nil || err != nil {
+			return s, err
+		}
+	}
+	if isJSON {
 		answer, err := parseAnswer(text)
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")

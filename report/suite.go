@@ -99,7 +99,7 @@ func inRunningOrder(p *problem.Problem, picks []grasp.Pick) []grasp.Pick {
 }
 
 func (a *Answer) countLosses() {
-	p, files, scale := a.in.Problem, a.in.Suite.Files, a.in.Problem.WeightScale()
+	p := a.in.Problem
 	reached, kept := make([]bool, p.NumElements()), make([]bool, p.NumElements())
 	mark := func(marks []bool, sets []problem.Set) {
 		for _, s := range sets {
@@ -110,35 +110,7 @@ func (a *Answer) countLosses() {
 	}
 	mark(reached, slices.Collect(p.Sets()))
 	mark(kept, a.Sets())
-	type sums struct {
-		covered, lost int64
-		elements      []string
-	}
-	byFile, all := map[string]*sums{}, new(sums)
-	for e := range p.Elements() {
-		if !reached[e] || p.Weight(e) == 0 {
-			continue
-		}
-		file := ""
-		if int(e) < len(files) {
-			file = files[e]
-		}
-		if byFile[file] == nil {
-			byFile[file] = new(sums)
-		}
-		own := byFile[file]
-		own.covered, all.covered = own.covered+p.Weight(e), all.covered+p.Weight(e)
-		if !kept[e] {
-			own.lost, all.lost, own.elements = own.lost+p.Weight(e), all.lost+p.Weight(e), append(own.elements, p.ElementName(e))
-		}
-	}
-	a.Suite.Covered, a.Suite.Lost = scale.Float(all.covered), scale.Float(all.lost)
-	for file, own := range byFile {
-		if own.lost > 0 {
-			a.Suite.LostByFile = append(a.Suite.LostByFile, FileLoss{file, scale.Float(own.covered), scale.Float(own.lost), own.elements})
-		}
-	}
-	slices.SortFunc(a.Suite.LostByFile, func(x, y FileLoss) int { return cmp.Or(cmp.Compare(y.Lost, x.Lost), strings.Compare(x.File, y.File)) })
+	a.Suite.Covered, a.Suite.Lost, a.Suite.LostByFile = lossesByFile(p, a.in.Suite.Files, func(e problem.Element) (_, _ bool) { return reached[e], !kept[e] })
 }
 
 // seconds converts a cost that is a run time.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,8 @@ type Recount struct {
 	Sets      int      `json:"sets"`
 	Uncovered int      `json:"uncovered"`
 	Faults    []string `json:"faults"`
+	// Lost is what other sets would cover, if the answer falls short of [Stored.Goal].
+	Lost []FileLoss `json:"lost_by_file,omitempty"`
 
 	limit problem.Limit
 }
@@ -52,6 +55,7 @@ func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
 		r.checkChange(s.p, answer, chosen)
 		r.checkGroups(s, answer, chosen)
 		r.checkLeast(s, answer, chosen)
+		r.checkGoal(s, chosen)
 		if v.Answers = append(v.Answers, r); err == nil && len(r.Faults) > 0 {
 			err = fmt.Errorf("%s is wrong: %s", s.file, r.Faults[0])
 		}
@@ -87,7 +91,7 @@ func (v Verdict) WriteText(out io.Writer) error {
 		}
 		fmt.Fprintf(w, "%s: %s of %s (%s) with %s at a cost of %s, under %s\n", strings.TrimSpace(r.Label+" "+outcome),
 			words.Plain(r.Value), words.Plain(v.Total), words.Percent(words.ShareOf(r.Value, v.Total)), words.Counted(r.Sets, "set"), words.Plain(r.Cost), r.limit)
-		for _, fault := range r.Faults {
+		for _, fault := range slices.Concat(r.Faults, r.lostLines()) {
 			fmt.Fprintln(w, " ", safetext.Terminal(fault))
 		}
 	}
