@@ -53,11 +53,8 @@ func (a Anneal) Improve(ctx context.Context, s *Solution, rng *rand.Rand) error 
 			}
 		}
 	}
-	last := w.best
+	w.end()
 	Descent{}.run(ctx, s, rng)
-	if w.end(); s.score() <= last {
-		Descent{}.run(ctx, s, rng)
-	}
 	return nil
 }
 

@@ -77,9 +77,16 @@ func (t *descent) goRound(ctx context.Context, n *Neighborhood, start int) {
 			t.consider(t.bestInRow(ctx, move{rise: -leastCost}, n, i, first+t.turn, nil))
 			continue
 		}
+		j := first % max(n.Columns, 1)
 		for column := 0; column < n.Columns && (column%askEvery != 0 || t.going(ctx)); column++ {
-			j := (first + column) % n.Columns
-			t.consider(move{n, i, j, float64(t.sign * n.Delta(i, j))})
+			if rise := float64(t.sign * n.Delta(i, j)); rise >= 0 {
+				t.consider(move{n, i, j, rise})
+			} else {
+				t.turn++
+			}
+			if j++; j == n.Columns {
+				j = 0
+			}
 		}
 	}
 }

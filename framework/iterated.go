@@ -6,10 +6,11 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 )
 
 // Iterated is iterated local search, after Lourenço, Martin and Stützle. Each round kicks
-// the solution and searches again, and goes back if the result is worse.
+// the solution and searches again, and goes back if the result is far below the best.
 //
 // A kick is some random moves. Unless the problem is Ordered, every other kick instead
 // takes out some items and builds the solution up again, which reaches what no move does.
@@ -27,8 +28,12 @@ const (
 	sweepsPerRound = 4 // about what a descent takes to mend a kick
 	kickOneIn      = 8 // a larger kick would be much like a new start
 	smallKick      = 4 // allowed in any solution, as a descent would just undo one move
-	// rebuildAlpha keeps a rebuilding from taking back just the items that were taken out.
-	rebuildAlpha = 0.1
+	// A rebuilding picks from all the items, a half or a quarter of them, and draws its alpha
+	// up to this. Taking out items at random would mostly hit those that must come back.
+	sampleHalvings, rebuildAlpha = 2, 0.5
+	// bearableLosses is how far below the best the search may stray, in mean losses of a round.
+	// Without any, it would circle round one optimum.
+	bearableLosses = 2
 	// drawsPerMove is how often a kick draws before it takes all moves to be forbidden.
 	drawsPerMove = 16
 )
@@ -39,26 +44,37 @@ func (t Iterated) Improve(ctx context.Context, s *Solution, rng *rand.Rand) erro
 		return err
 	}
 	search := orDescent(t.Search)
-	best, top := s.state.AppendItems(nil), s.score()
-	for round := 0; round <= cmp.Or(t.Rounds, defaultSweeps/sweepsPerRound) && ctx.Err() == nil; round++ {
-		switch size := cmp.Or(t.Kick, kickSize(len(best), rng)); {
-		case round == 0:
-		case round%2 == 0 && !s.p.Ordered:
+	if err := improveWith(ctx, search, s, rng); err != nil {
+		return err
+	}
+	var here, best answer
+	here.copy(s)
+	best.copy(s)
+	var lost, losses float64 // the sum and the number of the losses of rounds
+	for round := 0; round < cmp.Or(t.Rounds, defaultSweeps/sweepsPerRound) && ctx.Err() == nil; round++ {
+		if size := cmp.Or(t.Kick, kickSize(len(best.items), rng)); round%2 == 1 && !s.p.Ordered {
 			rebuild(ctx, s, size, rng)
-		default:
+		} else {
 			shake(ctx, s, size, rng)
 		}
-		if s.state.Complete() {
-			if err := improveWith(ctx, search, s, rng); err != nil {
-				return err
+		if !s.state.Complete() {
+			s.Assign(here.items)
+			continue
+		}
+		if err := improveWith(ctx, search, s, rng); err != nil {
+			return err
+		}
+		if loss := here.score - s.score(); loss > 0 {
+			if lost, losses = lost+loss, losses+1; best.score-s.score() > bearableLosses*lost/losses {
+				s.Assign(here.items)
+				continue
 			}
 		}
-		if now := s.score(); now >= top && s.state.Complete() {
-			best, top = s.state.AppendItems(best[:0]), now
-		} else {
-			s.Assign(best)
+		if here.copy(s); here.score >= best.score {
+			best.copy(s)
 		}
 	}
+	s.Assign(best.items)
 	return nil
 }
 
@@ -98,13 +114,27 @@ func (s *Solution) randomMove(rng *rand.Rand) move {
 	return noMove()
 }
 
-// rebuild takes out so many random items, and completes the solution, if it can.
+// rebuild takes out so many items, the least useful of a sample, and completes the
+// solution with others, if it can.
 func rebuild(ctx context.Context, s *Solution, items int, rng *rand.Rand) {
-	s.held = s.state.AppendItems(s.held[:0])
-	for i := range min(items, len(s.held)) {
-		j := i + rng.IntN(len(s.held)-i)
-		s.held[i], s.held[j] = s.held[j], s.held[i]
-		s.state.Remove(s.held[i])
+	b, held := newBuilder(s), s.Items()
+	items = min(items, len(held))
+	var looked []candidate
+	for i := range max(len(held)>>rng.IntN(sampleHalvings+1), items) {
+		j := i + rng.IntN(len(held)-i)
+		held[i], held[j] = held[j], held[i]
+		s.state.Remove(held[i])
+		looked = append(looked, candidate{held[i], s.rate(held[i], s.gain(held[i]))})
+		if s.state.Add(held[i]); ctx.Err() != nil {
+			return
+		}
 	}
-	newBuilder(s).takeSteps(ctx, 1, rebuildAlpha, rng)
+	slices.SortStableFunc(looked, func(a, b candidate) int { return cmp.Compare(a.gain, b.gain) })
+	for _, c := range looked[:items] {
+		s.state.Remove(c.item)
+		b.room++
+	}
+	if b.takeSteps(ctx, 1, rebuildAlpha*rng.Float64(), rng); !s.state.Complete() {
+		newBuilder(s).finish(ctx)
+	}
 }

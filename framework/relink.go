@@ -35,6 +35,9 @@ func noAnswer() answer { return answer{score: math.Inf(-1)} }
 
 func (a answer) exists() bool { return !math.IsInf(a.score, -1) }
 
+// copy makes a the present solution of s, without its traits.
+func (a *answer) copy(s *Solution) { a.items, a.score = s.state.AppendItems(a.items[:0]), s.score() }
+
 func (a answer) Items() []int { return a.traits }
 
 // Beats prefers the higher score, and then fewer items.
@@ -49,7 +52,7 @@ func relink(ctx context.Context, s *Solution, from, to []int, rng *rand.Rand) bo
 	best := noAnswer()
 	visit := func() {
 		if s.state.Complete() && s.score() > best.score {
-			best.items, best.score = s.state.AppendItems(best.items[:0]), s.score()
+			best.copy(s)
 		}
 	}
 	if s.p.Ordered {

@@ -9,9 +9,9 @@ import (
 // A temperature means little, but the number of losing moves that it would let through
 // means much the same in any problem.
 const (
-	startLosses = 8    // for each item of the solution: enough to move every one of them
-	startShare  = 0.15 // of all losing moves at most: more would leave a random walk
-	endShare    = 0.01 // of the number at the start: the solution has all but frozen
+	startLosses = 10    // for each item of the solution: enough to move every one of them
+	startShare  = 0.1   // of all losing moves at most: more would leave a random walk
+	endShare    = 0.007 // of the number at the start: the solution has all but frozen
 )
 
 // temperatures returns where an annealing from the local optimum s should start and end.

@@ -20,13 +20,13 @@ func (v VND) Improve(ctx context.Context, s *Solution, rng *rand.Rand) error {
 			searches = append(searches, descentIn{n})
 		}
 	}
-	best := s.score()
+	best, size := s.score(), s.size()
 	for at := 0; at < len(searches) && ctx.Err() == nil; at++ {
 		if err := improveWith(ctx, searches[at], s, rng); err != nil {
 			return err
 		}
-		if now := s.score(); now > above(best) {
-			if best = now; at > 0 {
+		if now := s.score(); now > above(best) || now >= best && s.size() < size {
+			if best, size = now, s.size(); at > 0 {
 				at = -1
 			}
 		}

@@ -82,6 +82,9 @@ func (m *moves) flipDelta(_, item int) float64 {
 	if len(m.chosen) <= m.p.least() {
 		return framework.Forbidden()
 	}
+	if dropper, ok := m.state.(Dropper); ok {
+		return -m.finite("Loss", dropper.Loss(item))
+	}
 	m.state.Remove(item)
 	defer m.state.Add(item)
 	return -m.finite("Gain", m.state.Gain(item))
@@ -132,25 +135,36 @@ func (m *moves) swapsIn(swapper Swapper, in int) []float64 {
 		return nil
 	}
 	if m.gains == nil {
-		m.gains = make([]float64, m.p.Items)
+		m.gains, m.deltas = make([]float64, m.p.Items), make([]float64, m.p.most())
 	}
 	for _, out := range m.chosen {
 		m.gains[out] = 0
 	}
 	swapper.SwapGains(in, m.gains)
-	m.deltas = m.deltas[:0]
-	for _, out := range m.chosen {
-		delta := framework.Forbidden()
-		if m.maySwap(out, in) {
-			delta = m.finite("SwapGains", m.gains[out])
-		}
-		m.deltas = append(m.deltas, delta)
+	deltas, gains, sum := m.deltas[:len(m.chosen)], m.gains, 0.0
+	for at, out := range m.chosen {
+		deltas[at] = gains[out]
+		sum += gains[out]
 	}
-	return m.deltas
+	m.finite("SwapGains", sum)
+	if costs := m.p.Costs; costs != nil {
+		lacking := costs[in] - m.left
+		for at, out := range m.chosen {
+			if costs[out] < lacking {
+				deltas[at] = framework.Forbidden()
+			}
+		}
+	}
+	for at := 0; at < len(deltas) && m.p.Allowed != nil; at++ {
+		if !m.allowedWithout(m.chosen[at], in) {
+			deltas[at] = framework.Forbidden()
+		}
+	}
+	return deltas
 }
 
 func (m *moves) maySwap(out, in int) bool {
-	return (m.p.Costs == nil || m.p.Costs[in]-m.p.Costs[out] <= m.left) && (m.p.Allowed == nil || m.allowedWithout(out, in))
+	return (m.p.Costs == nil || m.p.Costs[out] >= m.p.Costs[in]-m.left) && (m.p.Allowed == nil || m.allowedWithout(out, in))
 }
 
 func (m *moves) allowedWithout(out, in int) bool {

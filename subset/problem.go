@@ -65,6 +65,14 @@ type Swapper interface {
 	SwapGains(in int, gains []float64)
 }
 
+// A Dropper is a [State] with a faster way to weigh dropping an item than to remove it.
+// Every search uses it where it is there, and the size is free.
+type Dropper interface {
+	State
+	// Loss returns what Gain would, were this chosen item removed.
+	Loss(item int) float64
+}
+
 // Check returns an error if the problem has no answer, or lacks a part.
 func (p Problem) Check() error {
 	switch {

@@ -31,24 +31,6 @@ type Config struct {
 	Progress func(Progress)
 }
 
-type (
-	// A Result is the best answer of a run.
-	Result = framework.Result
-	// Progress is the state of a run after an iteration.
-	Progress = framework.Progress
-	// A Stop says why a run ended.
-	Stop = framework.Stop
-)
-
-// The reasons to stop.
-const (
-	StopTarget      = framework.StopTarget
-	StopIterations  = framework.StopIterations
-	StopStall       = framework.StopStall
-	StopTime        = framework.StopTime
-	StopInterrupted = framework.StopInterrupted
-)
-
 // shortSweeps keeps an iteration near the cost of a few descents, which programs that
 // ask for thousands of iterations count on.
 const shortSweeps = 16
@@ -61,7 +43,7 @@ func Run(ctx context.Context, p Problem, c Config) (Result, error) {
 	config := framework.Config{
 		LocalSearch: framework.Auto{Sweeps: shortSweeps}, Start: c.Start,
 		Iterations: c.Iterations, TimeLimit: c.TimeLimit, Stall: c.Stall, Seed: c.Seed, Workers: c.Workers,
-		Relink: c.Relink, NoRelink: c.NoRelink, NoReactive: c.NoReactive, Progress: c.Progress,
+		Relink: c.Relink, NoRelink: c.NoRelink, NoReactive: c.NoReactive,
 	}
 	if c.Target != 0 {
 		config.Target = &c.Target
@@ -72,7 +54,11 @@ func Run(ctx context.Context, p Problem, c Config) (Result, error) {
 	if c.LocalSearch != nil {
 		config.LocalSearch = generalSearch{c.LocalSearch}
 	}
-	return framework.Run(ctx, p.General(), config)
+	if c.Progress != nil {
+		config.Progress = func(now framework.Progress) { c.Progress(Progress(now)) }
+	}
+	result, err := framework.Run(ctx, p.General(), config)
+	return resultOf(result), err
 }
 
 type generalConstructor struct{ own Constructor }

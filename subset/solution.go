@@ -19,6 +19,7 @@ type Solution struct {
 	left   float64 // of the budget
 	fault  error   // the first number of the state that was not finite
 
+	changes  int
 	cheapest []float64 // the unchosen items' costs, ascending; empty if they are not known
 	general  *framework.Solution
 }
@@ -80,12 +81,19 @@ func (s *Solution) needed(cost float64) float64 {
 	return needed
 }
 
-// settle counts the budget anew, so that it does not depend on the way to the chosen items.
-func (s *Solution) settle() {
+// recountEvery is after how many changes the budget is counted anew, before rounding adds up.
+const recountEvery = 64
+
+// spend books an item that has come in, for a sign of 1, or gone out, for -1.
+func (s *Solution) spend(item int, sign float64) {
 	if s.p.Costs == nil {
 		return
 	}
-	s.left, s.cheapest = s.p.spendable(), s.cheapest[:0]
+	s.left, s.cheapest = s.left-float64(sign*s.p.Costs[item]), s.cheapest[:0]
+	if s.changes++; s.changes%recountEvery != 0 && s.left >= 0 && len(s.chosen) > 0 {
+		return
+	}
+	s.left = s.p.spendable()
 	for _, item := range s.chosen {
 		s.left -= s.p.Costs[item]
 	}
@@ -129,7 +137,7 @@ func (s *Solution) Add(item int) {
 	at, _ := slices.BinarySearch(s.chosen, item)
 	s.has[item], s.chosen = true, slices.Insert(s.chosen, at, item)
 	s.state.Add(item)
-	s.settle()
+	s.spend(item, 1)
 }
 
 // Remove takes out an item, if it is chosen.
@@ -137,7 +145,7 @@ func (s *Solution) Remove(item int) {
 	if at, found := slices.BinarySearch(s.chosen, item); found {
 		s.has[item], s.chosen = false, slices.Delete(s.chosen, at, at+1)
 		s.state.Remove(item)
-		s.settle()
+		s.spend(item, -1)
 	}
 }
 
