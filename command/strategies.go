@@ -89,6 +89,12 @@ func builtinLocalSearches() []LocalSearch {
 		{"exchange", "drops a few neighbouring sets (4), and refills the room with big steps of p sets", func(p *Params) (made, error) {
 			return localsearch.Exchange{Drop: p.count("drop"), P: p.count("p"), Moves: p.count("moves")}, nil
 		}},
+		{"vnd", "each search=SPEC in turn (swap, exchange); back to the first after a gain", func(p *Params) (made, error) {
+			return localsearch.VND{Searches: searches[made](p, "search")}, nil
+		}},
+		{"ils", "iterated local search: forces in a few sets, and runs search=SPEC (swap) again", func(p *Params) (made, error) {
+			return localsearch.Iterated{Search: optionalSearch[made](p, "search"), Rounds: p.count("rounds"), Kick: p.count("kick")}, nil
+		}},
 	}
 }
 
