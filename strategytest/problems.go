@@ -60,11 +60,57 @@ func ownProblems() ([]*problem.Problem, error) {
 		}
 		problems = append(problems, p)
 	}
+	return withRules(problems, problems[1], problems[2])
+}
+
+// withRules appends each of the plain problems under each rule.
+func withRules(problems []*problem.Problem, plain ...*problem.Problem) ([]*problem.Problem, error) {
+	for _, p := range plain {
+		var groups, districts []string
+		var tooClose [][2]problem.Set
+		for set := range p.Sets() {
+			groups = append(groups, []string{"north", "south", "east"}[set%3])
+			if set >= 2 {
+				tooClose = append(tooClose, [2]problem.Set{set - 1, set}, [2]problem.Set{set - 2, set})
+			}
+		}
+		for e := range p.Elements() {
+			districts = append(districts, []string{"city", "city", "country"}[e%3])
+		}
+		all := []problem.Rules{
+			{Times: 2},
+			{Levels: []float64{1, 0.5, 0.25}},
+			{Bands: []problem.Band{{Radius: 0, Share: 1}, {Radius: 1, Share: 0.5}}, Distance: func(s problem.Set, e problem.Element) float64 { return float64((int(s) + int(e)) % 2) }},
+			{Groups: groups, Quotas: []problem.Quota{{Group: "north", Max: new(1)}}},
+			{Groups: groups, Quotas: []problem.Quota{{Group: "south", Min: 6}}},
+			{TooClose: tooClose},
+			{Disjoint: true},
+			{ElementGroups: districts, Floors: []problem.Floor{{Group: "country", Share: 0.6}}},
+		}
+		if _, bySets := p.Limit().K(); bySets {
+			all = append(all, problem.Rules{Change: &problem.Change{From: []problem.Set{0, 1, 2, 3, 4, 5, 6}, Add: 1, Move: 2}})
+		}
+		for _, rules := range all {
+			ruled, err := p.WithRules(rules)
+			if problems = append(problems, ruled); err != nil {
+				return nil, err
+			}
+		}
+	}
 	return problems, nil
 }
 
+// largeProblem is one on which a strategy that ignores its context goes on long enough to show it.
+func largeProblem() (*problem.Problem, error) {
+	return problem.Random{Elements: 4000, Sets: 1000, MeanSize: 40}.Build(problem.AtMost(60), rng.Stream(0, 0))
+}
+
 func describe(p *problem.Problem) string {
-	return fmt.Sprintf("%d sets, %d of them included, %s", p.NumSets(), len(p.Included()), p.Limit())
+	text := fmt.Sprintf("%d sets, %d of them included, %s", p.NumSets(), len(p.Included()), p.Limit())
+	if p.Ruled() {
+		return text + ", under rules"
+	}
+	return text
 }
 
 // contentOf copies all the slices that a problem lends out.

@@ -1,14 +1,17 @@
-// Package strategytest checks that a constructor or a local search keeps its
-// contract, in one call from its author's tests. [TestSubset] does the same for the
-// objective of a subset problem.
+// Package strategytest checks, in one call from their author's tests, that a problem's
+// states and a strategy keep their contracts. [TestProblem] and [TestSubset] are for states;
+// [TestFrameworkConstructor] and [TestFrameworkSearch] for strategies on a problem of your
+// own; and [TestConstructor] and [TestLocalSearch] for strategies on coverage.
 //
-// The checks of a strategy try small problems of every kind: a number of sets or a budget,
-// weights and costs that are decimal or zero, included and excluded sets, empty
-// sets, and limits that allow nothing or everything. On each the strategy must
+// Every strategy must
 //   - neither fail nor panic, and leave the solution feasible;
-//   - leave the problem as it is, and not keep the solution;
-//   - give the same sets for the same random stream, also in concurrent calls;
-//   - return soon when its context has ended, with a feasible solution.
+//   - not keep the solution;
+//   - give the same answer for the same random stream, also in concurrent calls;
+//   - return soon when its context ends, and look at it unless it is as quick as greedy.
+//
+// One for coverage must also leave the problem as it is. It is tried on small problems of every
+// kind: a number of sets or a budget, weights and costs that are decimal or zero, included,
+// excluded and empty sets, limits that allow nothing or everything, and each of the rules.
 //
 // Run the test with -race to find shared state that happens to do no harm.
 package strategytest
@@ -19,12 +22,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/grasp/grasp/construct"
-	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/internal/solver/plugin"
 	"github.com/grasp/grasp/internal/solver/step"
 	"github.com/grasp/grasp/localsearch"
@@ -32,8 +31,8 @@ import (
 )
 
 // TestConstructor returns the first way in which c breaks the contract. Beside the
-// rules of the package, a constructor keeps the sets that it is given, and goes on
-// until no set that fits adds anything.
+// rules of the package, a constructor keeps the sets that it is given, unless a floor needs their room, and goes on
+// until no set that fits adds anything or is needed by a quota.
 //
 // If problems are given, they are tried in place of the package's own.
 func TestConstructor(c construct.Constructor, problems ...*problem.Problem) error {
@@ -46,14 +45,14 @@ func TestConstructor(c construct.Constructor, problems ...*problem.Problem) erro
 		check: func(before, after *problem.Solution) error {
 			p := before.Problem()
 			for set := range p.Sets() {
-				if before.Has(set) && !after.Has(set) {
+				if before.Has(set) && !after.Has(set) && before.Deficit() == 0 {
 					return fmt.Errorf("dropped set %q, which it was given", p.SetName(set))
 				}
 				if after.Fits(set) && after.Gain(set) > 0 {
 					return fmt.Errorf("stopped although set %q fits and adds weight", p.SetName(set))
 				}
 			}
-			return nil
+			return plugin.CheckQuotas(after)
 		},
 	}.test(problems)
 }
@@ -89,18 +88,15 @@ type strategy struct {
 	check func(before, after *problem.Solution) error               // the rules of the phase
 }
 
-// The variants of a call differ in their start, their random stream and their alpha.
-var alphas = [...]float64{0, 0, 0.3, 1}
-
-// returnTimeout is how long a call may take once its context has ended.
-var returnTimeout = 10 * time.Second
-
-var errNoReturn = errors.New("did not return after its context had ended")
-
 func (t strategy) test(problems []*problem.Problem) error {
+	forHeeding := problems
 	if len(problems) == 0 {
 		var err error
 		if problems, err = ownProblems(); err != nil {
+			return err
+		}
+		large, err := largeProblem()
+		if forHeeding = []*problem.Problem{large}; err != nil {
 			return err
 		}
 	}
@@ -108,86 +104,40 @@ func (t strategy) test(problems []*problem.Problem) error {
 		if p == nil {
 			return fmt.Errorf("problem %d is nil", i+1)
 		}
-		if err := t.testOn(p); err != nil {
+		if err := t.on(p).test(); err != nil {
 			return fmt.Errorf("%s, on problem %d (%s): %w", t.name, i+1, describe(p), err)
+		}
+	}
+	for _, p := range forHeeding {
+		if err := t.on(p).testHeeds(); err != nil {
+			return fmt.Errorf("%s, on a problem of %s: %w", t.name, describe(p), err)
 		}
 	}
 	return nil
 }
 
-func (t strategy) testOn(p *problem.Problem) error {
+func (t strategy) on(p *problem.Problem) trial {
 	content := contentOf(p)
-	// This comes first, because a strategy that never returns would hang the rest.
-	ended := t.testEnded(p)
-	if errors.Is(ended, errNoReturn) {
-		return ended
+	var starts [len(alphas)]*problem.Solution
+	for variant := range starts {
+		starts[variant] = problem.NewSolution(p)
+		t.start(starts[variant], variant, streamOf(variant))
 	}
-	var solutions [len(alphas)]*problem.Solution
-	var sets [len(alphas)][]problem.Set
-	for variant := range alphas {
-		before, after, err := t.try(context.Background(), p, variant)
-		if err != nil {
-			return err
+	return func(ctx context.Context, variant int, random *rand.Rand) (func() []int, error) {
+		before, after := starts[variant].Clone(), starts[variant].Clone()
+		err := plugin.Call(unwatched(ctx), after, func() error { return t.call(construct.WithAlpha(ctx, alphas[variant]), after, random) })
+		if err == nil {
+			err = checkChosen(after)
 		}
-		if !slices.Equal(content, contentOf(p)) {
-			return errors.New("changed a slice that belongs to the problem; sort or shuffle a copy")
+		switch {
+		case err != nil:
+		case !slices.Equal(content, contentOf(p)):
+			err = errors.New("changed a slice that belongs to the problem; sort or shuffle a copy")
+		case unwatched(ctx).Err() == nil:
+			err = t.check(before, after)
 		}
-		if err := t.check(before, after); err != nil {
-			return err
-		}
-		solutions[variant], sets[variant] = after, chosen(after)
+		return func() []int { return chosen(after) }, err
 	}
-	again := func(variant int, cause string) error {
-		_, after, err := t.try(context.Background(), p, variant)
-		if err == nil && !slices.Equal(chosen(after), sets[variant]) {
-			return errors.New("gave other sets for the same start and random stream: " + cause)
-		}
-		return err
-	}
-	for variant, s := range solutions {
-		if err := again(variant, "it may use the clock, a map's order, global random numbers or state from earlier calls"); err != nil {
-			return err
-		}
-		if !slices.Equal(chosen(s), sets[variant]) {
-			return errors.New("changed a solution from an earlier call")
-		}
-	}
-	if ended != nil {
-		return fmt.Errorf("with a context that has ended: %w", ended)
-	}
-	var group errgroup.Group
-	for variant := range alphas {
-		group.Go(func() error { return again(variant, "it is not safe for concurrent use") })
-	}
-	return group.Wait()
-}
-
-func (t strategy) testEnded(p *problem.Problem) error {
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel()
-	returned := make(chan error, 1)
-	go func() {
-		_, _, err := t.try(ctx, p, 0)
-		returned <- err
-	}()
-	select {
-	case err := <-returned:
-		return err
-	case <-time.After(returnTimeout):
-		return errNoReturn
-	}
-}
-
-// try calls the strategy once.
-func (t strategy) try(ctx context.Context, p *problem.Problem, variant int) (before, after *problem.Solution, err error) {
-	before, random := problem.NewSolution(p), rng.Stream(1, uint64(variant))
-	t.start(before, variant, random)
-	after, ctx = before.Clone(), construct.WithAlpha(ctx, alphas[variant])
-	err = plugin.Call(ctx, after, func() error { return t.call(ctx, after, random) })
-	if err == nil {
-		err = checkChosen(after)
-	}
-	return before, after, err
 }
 
 // checkChosen finds out whether the slice from Chosen was written to. The
@@ -202,7 +152,12 @@ func checkChosen(s *problem.Solution) error {
 	return nil
 }
 
-func chosen(s *problem.Solution) []problem.Set { return slices.Sorted(slices.Values(s.Chosen())) }
+func chosen(s *problem.Solution) (sets []int) {
+	for _, set := range slices.Sorted(slices.Values(s.Chosen())) {
+		sets = append(sets, int(set))
+	}
+	return sets
+}
 
 // addAtRandom adds up to so many sets that fit.
 func addAtRandom(s *problem.Solution, most int, random *rand.Rand) {

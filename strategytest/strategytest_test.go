@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/grasp/grasp/construct"
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/testkit"
 	"github.com/grasp/grasp/localsearch"
 	"github.com/grasp/grasp/problem"
@@ -29,6 +30,8 @@ func TestBuiltInStrategies(t *testing.T) {
 		localsearch.Tabu{Moves: 200}, localsearch.Anneal{Moves: 2000}, localsearch.Weighting{Moves: 200},
 		localsearch.Exchange{Moves: 50}, localsearch.Exchange{Drop: 3, P: 2, Moves: 50},
 		localsearch.Chain(localsearch.Swap{}, localsearch.Tabu{Moves: 50}),
+		localsearch.VND{Searches: []localsearch.LocalSearch{localsearch.Swap{}, localsearch.Exchange{Moves: 20}}},
+		localsearch.Iterated{Rounds: 20}, localsearch.Iterated{Search: localsearch.None{}, Kick: 9},
 	} {
 		if err := TestLocalSearch(l); err != nil {
 			t.Error(err)
@@ -97,6 +100,59 @@ func TestBrokenConstructors(t *testing.T) {
 		s.Reset()
 		return construct.Greedy{}.Construct(ctx, s, random)
 	})), "which it was given")
+}
+
+// blindGreedy knows the limit, and no rule.
+func blindGreedy(s *problem.Solution) {
+	p := s.Problem()
+	for set := range p.Sets() {
+		if !p.IsExcluded(set) && s.Gain(set) > 0 && p.Cost(set) <= s.Slack() {
+			s.Add(set)
+		}
+	}
+}
+
+func TestRulesAreTried(t *testing.T) {
+	expect(t, TestConstructor(construct.Func(doing(blindGreedy))), "under rules): left an infeasible")
+	expect(t, TestLocalSearch(localsearch.Func(doing(blindGreedy))), "under rules): left an infeasible")
+}
+
+func TestAQuotaLeftShort(t *testing.T) {
+	b := problem.NewBuilder()
+	b.AddSet("first", "a", "b")
+	b.AddSet("second", "a")
+	p, err := b.Build(problem.AtMost(2))
+	if err == nil {
+		p, err = p.WithRules(problem.Rules{Groups: []string{"n", "s"}, Quotas: []problem.Quota{{Min: 1}}})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	gainsOnly := construct.Func(doing(func(s *problem.Solution) {
+		for set := range s.Problem().Sets() {
+			if s.Fits(set) && s.Gain(set) > 0 {
+				s.Add(set)
+			}
+		}
+	}))
+	expect(t, TestConstructor(gainsOnly), "a quota needs")
+	for _, search := range []localsearch.LocalSearch{nil, localsearch.Swap{}} {
+		_, err = grasp.Run(t.Context(), p, grasp.Config{Constructor: gainsOnly, LocalSearch: search, Iterations: 3})
+		expect(t, err, "constructor strategytest.")
+		expect(t, err, `"s"`)
+	}
+}
+
+func TestAQuickSearchThatIgnoresItsContext(t *testing.T) {
+	expect(t, TestLocalSearch(localsearch.Func(func(ctx context.Context, s *problem.Solution, random *rand.Rand) error {
+		if ctx.Err() != nil || len(s.Chosen()) == 0 { // One look at the start is not enough.
+			return nil
+		}
+		for range 3000 {
+			random.Uint64()
+		}
+		return nil
+	})), "ignores its context")
 }
 
 func TestDeafToItsContext(t *testing.T) {

@@ -30,6 +30,24 @@ func Call(ctx context.Context, s *problem.Solution, phase func() error) error {
 	return nil
 }
 
+// CheckQuotas returns an error if a constructor has left a quota short, although sets that
+// fit would have met them all. Where that takes a search, it is not the constructor's fault.
+func CheckQuotas(s *problem.Solution) error {
+	if s.Shortfall() == 0 || s.Deficit() > 0 {
+		return nil
+	}
+	met := s.Clone()
+	for _, set := range s.Problem().SetsByCost() {
+		if met.Needs(set) && met.Fits(set) {
+			met.Add(set)
+		}
+	}
+	if met.Shortfall() > 0 {
+		return nil
+	}
+	return fmt.Errorf("stopped although sets that a quota needs still fit: %w", s.Check())
+}
+
 // CutShort reports whether err only says that ctx has ended.
 func CutShort(ctx context.Context, err error) bool {
 	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))

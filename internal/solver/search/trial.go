@@ -50,7 +50,11 @@ type Task = engine.Task[Trial]
 // and what s was before.
 func Construct(ctx context.Context, c construct.Constructor, s *problem.Solution, rng *rand.Rand) Trial {
 	before := AnswerOf(s)
-	if err := plugin.Call(ctx, s, func() error { return c.Construct(ctx, s, rng) }); err != nil {
+	err := plugin.Call(ctx, s, func() error { return c.Construct(ctx, s, rng) })
+	if err == nil && ctx.Err() == nil {
+		err = plugin.CheckQuotas(s)
+	}
+	if err != nil {
 		return Trial{Answer: before, Err: fmt.Errorf("constructor %s: %w", plugin.Name(c), err)}
 	}
 	if ctx.Err() != nil { // A plug-in may have given up halfway.
@@ -59,7 +63,7 @@ func Construct(ctx context.Context, c construct.Constructor, s *problem.Solution
 		step.MeetFloors(s)
 	}
 	t := Trial{Answer: AnswerOf(s), Constructed: s.Value()}
-	if before.Beats(t.Answer) {
+	if before.Value != Unmet && before.Beats(t.Answer) {
 		t.Answer = before
 	}
 	return t

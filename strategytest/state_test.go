@@ -75,8 +75,8 @@ func TestSubsetFindsEachFault(t *testing.T) {
 		}
 	}
 	for fault, want := range map[string]string{
-		"none": "", "sign": "but Add raises", "rare": "Gain(7)", "infinite": "is +Inf", "asking": "after asking", "order": "in a new state",
-		"panic": "panic at subset_test.go", "remove": "lowers the value by 0", "swap": "SwapGains(", "shared": "share nothing",
+		"none": "", "sign": "but Add changes", "rare": "Gain(7)", "infinite": "gave +Inf", "asking": "after asking", "order": "in a new state",
+		"panic": "panic at state_test.go", "remove": "changes the value by 0", "swap": `neighborhood "swap"`, "shared": "share nothing",
 	} {
 		shared := new(float64)
 		check(fault, subset.Problem{Items: 12, K: 5, Submodular: true, New: func() subset.State {
