@@ -9,9 +9,10 @@ import (
 	"github.com/grasp/grasp/internal/solver/engine"
 )
 
-// A Loop is GRASP for any problem whose solutions have type S: it builds and
-// improves many solutions, on all cores, and keeps the best. [Run] is built on the
-// same machinery.
+// A Loop is the bare loop of GRASP, for solutions of any type S whose two phases you
+// write yourself: it builds and improves many, on all cores, and keeps the best. It is the
+// loop on which [Run] and package framework run, and has no strategy of its own. For
+// constructors, searches, relinking, comparisons and a command line, use package framework.
 //
 // Construct, Improve and Value must be safe for concurrent use. If they draw random
 // numbers from rng alone, the outcome is the same for any number of workers.

@@ -33,14 +33,14 @@ func (g *graph) newState() subset.State {
 	return &medians{graph: g, first: none, second: slices.Clone(none), total: g.far * len(none)}
 }
 
-func (m *medians) Value() float64 { return -float64(m.total) }
+func (m *medians) Value() float64 { return float64(m.total) }
 
 func (m *medians) Gain(site int) float64 {
 	saved := 0
 	for v, d := range m.distance[site] {
 		saved += max(m.first[v].distance-int(d), 0)
 	}
-	return float64(saved)
+	return -float64(saved)
 }
 
 func (m *medians) Add(site int) {
@@ -80,16 +80,16 @@ func (m *medians) SwapGains(site int, gains []float64) {
 		if first := m.first[v]; int(d) < first.distance {
 			saved += first.distance - int(d)
 		} else {
-			gains[first.to] -= float64(min(int(d), m.second[v].distance) - first.distance)
+			gains[first.to] += float64(min(int(d), m.second[v].distance) - first.distance)
 		}
 	}
 	for _, out := range m.open {
-		gains[out] += float64(saved)
+		gains[out] -= float64(saved)
 	}
 }
 
 func (g *graph) problem() subset.Problem {
-	return subset.Problem{Items: len(g.distance), K: g.p, Submodular: true, New: g.newState}
+	return subset.Problem{Items: len(g.distance), K: g.p, Minimize: true, Submodular: true, New: g.newState}
 }
 
 func main() {
@@ -110,5 +110,5 @@ func main() {
 	for _, site := range result.Items {
 		fmt.Print(" ", site+1)
 	}
-	fmt.Println("\ntotal distance", int(-result.Value))
+	fmt.Println("\ntotal distance", int(result.Value))
 }
