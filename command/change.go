@@ -13,9 +13,13 @@ import (
 	"github.com/grasp/grasp/report"
 )
 
+func asksChange(c *cli.Context) bool {
+	return slices.ContainsFunc([]string{"add", "close", "move"}, c.IsSet)
+}
+
 // checkChange sees that the flags of a change go with the others.
-func checkChange(c *cli.Context, changes bool) error {
-	switch {
+func checkChange(c *cli.Context) error {
+	switch changes := asksChange(c); {
 	case changes && c.IsSet("k"):
 		return usagef("--add, --close and --move stand in place of -k; give one or the other")
 	case c.IsSet("start") && c.String("start") == "":

@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,8 +32,8 @@ func (a *app) curveCommand() *cli.Command {
 	o := curveOptions{step: 1}
 	return &cli.Command{
 		Name:      "curve",
-		Usage:     "show how much can be covered with 1, 2, 3... sets, or with each of several budgets",
-		UsageText: "grasp curve FILE... (--max-k N | --budgets A,B,C) [options]",
+		Usage:     "show how much can be covered with 1, 2, 3... sets, with each of several budgets, or with each set added or closed",
+		UsageText: "grasp curve FILE... (--max-k N | --budgets A,B,C | --add N | --close N) [options]",
 		Description: "Each point is searched in its own right, starting from its neighbours. --time-limit is for the whole\n" +
 			"curve; --iterations and --stall are for each search. The map and the other files show the last point.\n\n" +
 			examples(
@@ -42,7 +43,7 @@ func (a *app) curveCommand() *cli.Command {
 		Flags: slices.Concat(
 			category("1. The question", []cli.Flag{
 				intFlag(&o.maxK, "max-k", 1, "solve for each number of sets up to `N`"),
-				intFlag(&o.step, "step", 1, "with --max-k, only for the multiples of `N`, and the last"),
+				intFlag(&o.step, "step", 1, "with --max-k or a change, only for the multiples of `N`, and the last"),
 				listFlag(&o.budgets, "budgets", "solve for each of the budgets `A,B,C`, which may have units, as in 10s,1min"),
 				textFlag("budget", "with --max-k, the sets of each point also cost at most `B`"),
 				textFlag("k", "with --budgets, each point also has at most `N` sets"),
@@ -59,8 +60,12 @@ func (a *app) curveCommand() *cli.Command {
 // limits returns those of the points. budgetIn converts a budget to the unit of the costs.
 func (o *curveOptions) limits(c *cli.Context, budgetIn func(float64, format.Unit) (float64, error)) (limits []problem.Limit, err error) {
 	switch {
+	case asksChange(c) && o.maxK > 0:
+		return nil, usagef("--add, --close and --move stand in place of --max-k; give one or the other")
+	case asksChange(c) && o.budgets == nil:
+		return nil, nil
 	case (o.maxK == 0) == (o.budgets == nil):
-		return nil, usagef("curve needs either --max-k N or --budgets A,B,C")
+		return nil, usagef("curve needs either --max-k N or --budgets A,B,C, or else --add, --close or --move")
 	case o.budgets != nil && c.IsSet("budget"):
 		return nil, usagef("--budget holds beside --max-k; with --budgets, add it to their list")
 	case o.maxK > 0 && c.IsSet("k"):
@@ -86,6 +91,26 @@ func (o *curveOptions) limits(c *cli.Context, budgetIn func(float64, format.Unit
 		limits = append(limits, problem.Budget(budget))
 	}
 	return limits, nil
+}
+
+// solve returns nil if no point has an answer. Without limits, the points are the steps of the change.
+func (o *curveOptions) solve(ctx context.Context, inst *instance, limits []problem.Limit) (*report.Curve, error) {
+	if limits != nil {
+		points, err := grasp.Curve(ctx, inst.problem, limits, o.search.config)
+		if len(points) == 0 {
+			return nil, err
+		}
+		return report.NewCurve(o.output.reported(inst), points), err
+	}
+	change := inst.problem.Rules().Change
+	if most := min(cmp.Or(change.Add, change.Close, change.Move), inst.problem.NumSets()); most/o.step > mostPoints {
+		return nil, usagef("a curve has at most %d points; add --step %d", mostPoints, (most-1)/mostPoints+1)
+	}
+	points, err := grasp.ChangeCurve(ctx, inst.problem, o.step, o.search.config)
+	if len(points) == 0 {
+		return nil, err
+	}
+	return report.NewChangeCurve(o.output.reported(inst), points), err
 }
 
 func (a *app) curve(c *cli.Context, o *curveOptions) error {
@@ -119,15 +144,14 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	stop := a.watch(&o.search.config, o.output, meter{began: began, timeLimit: o.search.timeLimit(), describe: func(now grasp.Progress) string {
 		return fmt.Sprintf("this point covers %s, iteration %d", words.Plain(now.Value), now.Iteration)
 	}})
-	points, err := grasp.Curve(ctx, inst.problem, limits, o.search.config)
+	curve, err := o.solve(ctx, inst, limits)
 	stop()
-	if len(points) == 0 {
+	if curve == nil {
 		return err
 	}
-	curve := report.NewCurve(o.output.reported(inst), points)
 	curve.Seed, curve.Seconds, curve.ReadSeconds = o.search.config.Seed, time.Since(began).Seconds(), readTime.Seconds()
 	if c.Err() != nil && !o.output.quiet {
-		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(points), "point"))
+		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(curve.Points), "point"))
 	}
 	err = errors.Join(err, o.output.writeFiles(curve.WriteHTML, curve.Last()))
 	curve.Notes = a.printedNotes(curve.Notes, o.output)

@@ -40,7 +40,7 @@ func rulesFrom(c *cli.Context) (format.Rules, error) {
 	if err := parseTexts(c, parsers); err != nil {
 		return format.Rules{}, err
 	}
-	return rule.As[format.Rules](stated), checkChange(c, stated.Change != nil)
+	return rule.As[format.Rules](stated), checkChange(c)
 }
 
 // parseShare reads "0.5" or "50%".

@@ -95,7 +95,7 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	if err != nil {
 		return err
 	}
-	if changes := inst.problem.Rules().Change != nil; changes && (o.start == "" || c.IsSet("add") || c.IsSet("close") || c.IsSet("move")) {
+	if changes := inst.problem.Rules().Change != nil; changes && (o.start == "" || asksChange(c)) {
 		o.start, o.search.config.Start = "", inst.today()
 	} else if o.start != "" {
 		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius || inst.flagged); err != nil {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -20,6 +21,7 @@ type Curve struct {
 	FormatVersion int          `json:"format_version"`
 	Total         float64      `json:"total"`
 	Rules         *Rules       `json:"rules,omitempty"`
+	Today         *float64     `json:"today,omitempty"` // what today's sets cover, on a curve of changes
 	Points        []CurvePoint `json:"points"`
 	Seed          uint64       `json:"seed"`
 	Seconds       float64      `json:"seconds"`
@@ -28,12 +30,14 @@ type Curve struct {
 
 	in     Instance
 	points []grasp.CurvePoint
-	byK    bool // The number of sets varies, and not the budget.
+	byK    bool             // The number of sets varies, and not the budget.
+	last   *problem.Problem // of the last point, on a curve of changes
 }
 
 // A CurvePoint is the best answer under one limit.
 type CurvePoint struct {
 	Limit
+	*Steps // nil unless it is a curve of changes
 	Choice
 	Bound      float64    `json:"bound"`
 	Optimal    bool       `json:"optimal"`
@@ -45,7 +49,7 @@ type CurvePoint struct {
 func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
 	c := &Curve{FormatVersion: FormatVersion, Total: points[0].Total, Rules: RulesOf(in), Seed: points[0].Seed, Notes: append([]string{}, in.Notes...), in: in, points: points}
 	for _, at := range points {
-		c.Points = append(c.Points, CurvePoint{LimitOf(at.Limit), Choice{at.Value, at.Cost, at.Selected}, at.Bound, at.Optimal, at.Stop, at.Iterations})
+		c.Points = append(c.Points, CurvePoint{LimitOf(at.Limit), nil, Choice{at.Value, at.Cost, at.Selected}, at.Bound, at.Optimal, at.Stop, at.Iterations})
 	}
 	first, last := c.Points[0], c.Points[len(points)-1]
 	c.byK = first.K != nil && (first.Budget == nil || *first.Budget == *last.Budget)
@@ -55,7 +59,9 @@ func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
 // Last returns the answer under the largest limit.
 func (c *Curve) Last() *Answer {
 	last := c.points[len(c.points)-1]
-	return NewAnswer(c.in.under(last.Limit), last.Result)
+	in := c.in.under(last.Limit)
+	in.Problem = cmp.Or(c.last, in.Problem)
+	return NewAnswer(in, last.Result)
 }
 
 // WriteJSON writes the curve as one JSON object on one line.
@@ -63,7 +69,9 @@ func (c *Curve) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, c) }
 
 // axis returns what varies along the curve, and its amount at point i.
 func (c *Curve) axis(i int) (name string, amount float64) {
-	if c.byK {
+	if c.Today != nil {
+		return c.changeAxis(i)
+	} else if c.byK {
 		return "k", float64(*c.Points[i].K)
 	}
 	return "budget", *c.Points[i].Budget
@@ -73,7 +81,7 @@ func (c *Curve) axis(i int) (name string, amount float64) {
 func (c *Curve) rows(number func(float64) string) [][]string {
 	name, _ := c.axis(0)
 	rows := [][]string{{name, "covers", "share", "more", "bound", "gap"}}
-	below := 0.0
+	_, below := c.before()
 	for i, at := range c.points {
 		_, amount := c.axis(i)
 		gap := words.GapPercent(at.Gap())
@@ -91,11 +99,11 @@ func (c *Curve) rows(number func(float64) string) [][]string {
 // changes says how the sets of point i differ from those of the point below, in
 // at most so many names.
 func (c *Curve) changes(i, most int) string {
-	var below grasp.Result
+	below, _ := c.before()
 	if i > 0 {
-		below = c.points[i-1].Result
+		below = c.points[i-1].Sets()
 	}
-	change, _ := grasp.Changes(c.in.Problem, below.Sets(), c.points[i].Sets()) // both are answers to it
+	change, _ := grasp.Changes(c.in.Problem, below, c.points[i].Sets()) // both are answers to it
 	if len(change.Added)+len(change.Dropped) > most {
 		return fmt.Sprintf("%d added, %d dropped", len(change.Added), len(change.Dropped))
 	}
@@ -113,7 +121,7 @@ func (c *Curve) WriteText(out io.Writer) error {
 		rows[i+1] = append(rows[i+1], c.changes(i, 7))
 	}
 	safetext.WriteColumns(w, rows, len(rows[0])-1)
-	fmt.Fprintf(w, "\nOf a total of %s. %s\n", words.Plain(c.Total), c.sayGap())
+	fmt.Fprintf(w, "\nOf a total of %s.%s %s\n", words.Plain(c.Total), c.sayToday(), c.sayGap())
 	if rules := c.sayRules(); rules != "" {
 		fmt.Fprintln(w, "Rules:", safetext.Terminal(rules))
 	}
@@ -156,8 +164,11 @@ func (c *Curve) sayMilestones(w writer) string {
 		}
 	}
 	var parts []string
+	if c.Today != nil { // It need not rise.
+		at = []int{0, len(c.points) - 1}
+	}
 	for _, i := range slices.Compact(at) {
-		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+w.limit(c.Points[i].Limit))
+		parts = append(parts, words.Percent(words.ShareOf(c.points[i].Value, c.Total))+" with "+c.sayPoint(w, i))
 	}
 	return fmt.Sprintf("Of %s, you can %s %s.", w.value(c.Total), w.worth().many, strings.Join(parts, "; "))
 }
@@ -182,18 +193,20 @@ func (c *Curve) WriteHTML(out io.Writer) error {
 	w := c.Last().newWriter("Coverage curve of ")
 	w.page.Lead(w.headline(), c.sayMilestones(w), c.sayGap())
 	rows, limits := c.rows(words.Grouped), "budget"
-	if rows[0][1] = w.values(); c.byK {
+	if rows[0][1] = w.values(); c.Today != nil {
+		limits = "number of " + w.site.many + " " + changed[rows[0][0]]
+	} else if c.byK {
 		rows[0][0], limits = w.site.many, "number of "+w.site.many
 	}
 	w.page.Lines(c.chart(w, limits))
 	w.addTable(rows, 0, func(i int, row []page.Cell) { row[2].Bar = words.ShareOf(c.Points[i].Value, c.Total) })
 	w.page.Details(fmt.Sprintf("The %s at each step", w.site.many), false, func() {
 		for i, at := range c.points {
-			w.page.Text(fmt.Sprintf("With %s: %s", w.limit(c.Points[i].Limit), w.someSites(at.Sets(), mostNames/len(c.points))))
+			w.page.Text(fmt.Sprintf("With %s: %s", c.sayPoint(w, i), w.someSites(at.Sets(), mostNames/len(c.points))))
 		}
 	})
 	w.addQuestion(fmt.Sprintf("For each %s, choose those that %s.", limits, w.most()))
-	w.page.Heading("The answer with " + w.limit(w.Limit))
+	w.page.Heading("The answer with " + c.sayPoint(w, len(c.points)-1))
 	w.addFacts()
 	w.addMap()
 	w.addChosen()

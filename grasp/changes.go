@@ -1,0 +1,51 @@
+package grasp
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/grasp/grasp/internal/solver/planning"
+	"github.com/grasp/grasp/problem"
+)
+
+// A ChangePoint is the best answer under one change to today's sets.
+type ChangePoint struct {
+	Problem *problem.Problem // Its rules have that change.
+	Result
+}
+
+// ChangeCurve shows what each further step of the [problem.Change] of p gains or costs. It solves p
+// for 0, step, 2 step... additions, up to those of the change. If that has none, it varies the closures
+// instead, or else the moves. The other two numbers hold at every point, as does any budget.
+//
+// The settings count as in [Curve], and a number for which no answer is found has no point.
+func ChangeCurve(ctx context.Context, p *problem.Problem, step int, config Config) ([]ChangePoint, error) {
+	if p == nil || p.Rules().Change == nil || step < 1 {
+		return nil, errors.New("a curve of changes needs a problem with a change, and a step of 1 or more")
+	}
+	change := *p.Rules().Change
+	varied := &change.Add
+	if change.Add == 0 && change.Close > 0 {
+		varied = &change.Close
+	} else if change.Add == 0 {
+		varied = &change.Move
+	}
+	var changes []problem.Change
+	for n, most := 0, min(*varied, p.NumSets()); len(changes) == 0 || *varied < most; n += min(step, most) {
+		*varied = min(n, most)
+		changes = append(changes, change)
+	}
+	if varied == &change.Close { // An answer with more closures is a start for one with fewer.
+		slices.Reverse(changes)
+	}
+	found, err := planning.Changes(ctx, p, changes, config.solver())
+	points := make([]ChangePoint, len(found))
+	for i, at := range found {
+		points[i] = ChangePoint{at.Problem, config.result(at.Problem, at.Result)}
+	}
+	if varied == &change.Close {
+		slices.Reverse(points)
+	}
+	return points, err
+}
