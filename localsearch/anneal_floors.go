@@ -15,13 +15,14 @@ type floorPrices struct {
 	tries  int
 }
 
-var (
+const (
 	// Prices adapt once in so many tries. They are steady if a floor is short for a
-	// share of the time of priceFall / (priceRise + priceFall).
-	priceEvery           = 64
-	priceRise, priceFall = 0.02, 0.004
+	// share of the time of priceFall / (priceRise + priceFall). A walk that is short
+	// more often passes too few answers, and its moves are dearer to weigh.
+	priceEvery           = 16
+	priceRise, priceFall = 0.04, 0.003
 	// Below the least a price would take long to matter again, and above the highest it forbids as surely.
-	leastPrice, highestPrice = 0.05, 1e6
+	leastPrice, highestPrice = 0.1, 1e6
 )
 
 func newFloorPrices(s *problem.Solution) *floorPrices {
