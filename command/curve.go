@@ -113,6 +113,20 @@ func (o *curveOptions) solve(ctx context.Context, inst *instance, limits []probl
 	return report.NewChangeCurve(o.output.reported(inst), points), err
 }
 
+// lacking says which of the budgets that the user listed are below the first point, or returns "".
+func (o *curveOptions) lacking(limits []problem.Limit, first report.CurvePoint) string {
+	var below []string
+	for _, limit := range limits {
+		if budget, _ := limit.Budget(); o.budgets != nil && budget < *first.Budget {
+			below = append(below, words.Plain(budget))
+		}
+	}
+	if below == nil {
+		return ""
+	}
+	return "no answer with the included sets and within the rules was found for a budget of " + strings.Join(below, " or ")
+}
+
 func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	began := time.Now()
 	_, err := o.limits(c, func(x float64, _ format.Unit) (float64, error) { return x, nil }) // before a long read
@@ -132,11 +146,6 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 			limits[i] = inst.problem.Limit().And(limit)
 		}
 	}
-	// The curve starts where the included sets fit. If they never do, the last
-	// limit stays, to be refused with their names.
-	for o.maxK > 0 && len(limits) > 1 && *report.LimitOf(limits[0]).K < len(inst.problem.Included()) {
-		limits = limits[1:]
-	}
 
 	readTime := time.Since(began)
 	ctx, cancel := o.search.until(c.Context, began)
@@ -150,6 +159,11 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 		return err
 	}
 	curve.Seed, curve.Seconds, curve.ReadSeconds = o.search.config.Seed, time.Since(began).Seconds(), readTime.Seconds()
+	if lacking := o.lacking(limits, curve.Points[0]); lacking != "" {
+		if curve.Notes = append(curve.Notes, lacking); !o.output.quiet {
+			a.notef("note: %s", lacking)
+		}
+	}
 	if c.Err() != nil && !o.output.quiet {
 		a.notef("note: the curve was interrupted; it has %s, and a longer search may raise those with a gap", words.Counted(len(curve.Points), "point"))
 	}

@@ -116,7 +116,7 @@ func (o *solveOptions) leastRadius(ctx context.Context, in report.Instance, dist
 	base := in.Problem
 	reach := grasp.Reach{
 		Within:   func(radius float64) (*problem.Problem, error) { return distances.Within(base, radius) },
-		Distance: distances.Between, Farthest: distances.Farthest(),
+		Distance: distances.Between, Farthest: distances.Farthest(), Places: distances.Places(),
 	}
 	found, err := grasp.LeastRadius(ctx, reach, o.goal, o.search.config)
 	if short, ok := errors.AsType[*grasp.UnreachableError](err); ok {

@@ -165,11 +165,16 @@ func (o *solveOptions) answer(ctx context.Context, inst *instance, began time.Ti
 	}
 	config := o.search.config
 	config.Progress = nil // the bar stays with the best answer
-	answers, err := grasp.Alternatives(ctx, answer.Problem(), answer.Result, o.variety, config)
-	if err != nil {
-		return answer, err
+	// An alternative to a cover may turn out cheaper. It is then the answer, and needs alternatives of its own.
+	for cost := math.Inf(1); answer.Alternatives == nil || !o.radius && o.cover && answer.Cost < cost && ctx.Err() == nil; {
+		cost = answer.Cost
+		answers, err := grasp.Alternatives(ctx, answer.Problem(), answer.Result, o.variety, config)
+		if err != nil {
+			return answer, err
+		}
+		answer.SetAlternatives(o.variety, answers)
 	}
-	if answer.SetAlternatives(o.variety, answers); errors.Is(ctx.Err(), context.Canceled) {
+	if errors.Is(ctx.Err(), context.Canceled) {
 		answer.Stop = grasp.StopInterrupted
 	}
 	return answer, nil
@@ -273,7 +278,7 @@ func (a *app) readStart(path string, inst *instance, mustFit bool) ([]problem.Se
 		}
 		return nil, fmt.Errorf("%s: %s %s, but %s; raise the limit or take sets out of the plan", path, what, p.CostScale().Format(plan.Cost()), p.Limit())
 	}
-	if broken := plan.CheckPartial(); err == nil && mustFit && broken != nil {
+	if broken := plan.CheckStart(); err == nil && mustFit && broken != nil {
 		return nil, fmt.Errorf("%s: the plan breaks a rule: %w; take sets out of the plan", path, broken)
 	}
 	return sets, err

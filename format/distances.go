@@ -2,10 +2,12 @@ package format
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/grasp/grasp/internal/solver/spatial"
 	"github.com/grasp/grasp/problem"
@@ -14,8 +16,10 @@ import (
 // Distances say how far the elements are from the sets: by a travel table, or else in a
 // straight line. They make the problem at any radius, without reading it again.
 type Distances struct {
-	routes      [][]route // by set, in the order of the elements; nil without a travel table
-	ruler       ruler[problem.Element]
+	routes      [][]route       // by set, in the order of the elements; nil without a travel table
+	places      *problem.Places // nil with one
+	straight    func(site, place int) float64
+	index       func() *spatial.Index[problem.Place, problem.Element]
 	farthest    float64
 	unit        Unit
 	memberships int // the most
@@ -35,7 +39,11 @@ func (in *Input) Distances() (*Distances, error) {
 	case g == nil || g.Listed:
 		return nil, errors.New("there are no distances in this file: it needs coordinates, or to be a travel table")
 	default:
-		d.ruler, d.unit = newRuler[problem.Element](g.Sites, g.Demand, g.Geographic), g.unit()
+		d.places = &problem.Places{Sites: placesOf(g.Sites), Demand: placesOf(g.Demand), Geographic: g.Geographic}
+		d.straight, d.unit = spatial.Distances(g.Sites, g.Demand, g.Geographic), g.unit()
+		d.index = sync.OnceValue(func() *spatial.Index[problem.Place, problem.Element] {
+			return spatial.New[problem.Place, problem.Element](d.places.Demand, 0, d.places.Geographic)
+		})
 		d.farthest = math.Ceil(math.Pi * spatial.EarthRadius)
 		if !g.Geographic {
 			d.farthest = 2 * extent(slices.Concat(g.Sites, g.Demand)) // more than the diagonal
@@ -62,7 +70,7 @@ func (d *Distances) takeRoutes(travel *Travel, sets int) {
 // Between returns the distance from a set to an element, which is infinite if there is no route.
 func (d *Distances) Between(s problem.Set, e problem.Element) float64 {
 	if d.routes == nil {
-		return d.ruler.between(int(s), int(e))
+		return d.straight(int(s), int(e))
 	}
 	i, found := slices.BinarySearchFunc(d.routes[s], e, func(r route, e problem.Element) int { return cmp.Compare(r.to, e) })
 	if !found {
@@ -77,37 +85,29 @@ func (d *Distances) Farthest() float64 { return d.farthest }
 // Within returns p, which was built from the same input, with each set covering what is at
 // most so far away. Its limit, its rules and all else stay as they are.
 func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem, error) {
-	var members []problem.Element
-	near := func(s problem.Set) []problem.Element {
-		members = members[:0]
-		for _, r := range d.routes[s] {
-			if r.distance <= radius {
-				members = append(members, r.to)
+	if d.routes != nil {
+		return p.WithMembers(context.Background(), 0, func(members []problem.Element, s problem.Set) []problem.Element {
+			for _, r := range d.routes[s] {
+				if r.distance <= radius {
+					members = append(members, r.to)
+				}
 			}
-		}
-		return members
+			return members
+		})
 	}
-	if d.routes == nil {
-		var ok bool
-		if near, ok = d.ruler.within(radius, d.memberships); !ok {
+	index, sites, size := d.index().Exactly(radius), d.places.Sites, 0
+	for _, site := range sites {
+		if size += index.Count(site); size > d.memberships {
 			return nil, fmt.Errorf("a radius of %g makes more than %d memberships; use fewer --sites, or raise the limit with --input-limit memberships=N", radius, d.memberships)
 		}
 	}
-	plain, b := p.Plain(), problem.NewBuilder()
-	for e := range plain.Elements() {
-		b.SetWeight(b.AddElement(plain.ElementName(e)), plain.WeightScale().Float(plain.Weight(e)))
-	}
-	for s := range plain.Sets() {
-		name := plain.SetName(s)
-		b.SetCost(b.AddSet(name), plain.StatedCost(s))
-		if b.AddMembers(s, near(s)...); plain.IsIncluded(s) {
-			b.Include(name)
-		} else if plain.IsExcluded(s) {
-			b.Exclude(name)
-		}
-	}
-	return (&Input{Builder: b, Rules: p.Rules()}).Build(p.Limit())
+	return p.WithMembers(context.Background(), size, func(members []problem.Element, s problem.Set) []problem.Element {
+		return index.Append(members, sites[s])
+	})
 }
+
+// Places returns those between which the distances are straight lines, or nil if they are routes.
+func (d *Distances) Places() *problem.Places { return d.places }
 
 // unit returns that of distances in a straight line, or "".
 func (g *Geometry) unit() Unit {
@@ -117,35 +117,10 @@ func (g *Geometry) unit() Unit {
 	return Unit(g.Unit)
 }
 
-// A ruler measures in a straight line from sites to places, which it knows by numbers of the type ID.
-type ruler[ID ~int32] struct {
-	sites, places []Point
-	geographic    bool
-	between       func(site, place int) float64
-}
-
-func newRuler[ID ~int32](sites, places []Point, geographic bool) ruler[ID] {
-	return ruler[ID]{sites, places, geographic, spatial.Distances(sites, places, geographic)}
-}
-
-// within returns the function that lists the places at most so far from a site, in a slice
-// that it reuses. It reports false if all those lists together would be longer than most.
-func (r ruler[ID]) within(radius float64, most int) (near func(problem.Set) []ID, ok bool) {
-	const slack = 1 + 1e-12 // so that between has the last word, whatever the index rounds
-	newIndex := spatial.InPlane[Point, ID]
-	if r.geographic {
-		newIndex = spatial.OnEarth[Point, ID]
+func placesOf(points []Point) []problem.Place {
+	places := make([]problem.Place, len(points))
+	for i, at := range points {
+		places[i] = problem.Place(at)
 	}
-	index := newIndex(r.places, radius*slack)
-	for _, site := range r.sites {
-		if most -= index.Count(site); most < 0 {
-			return nil, false
-		}
-	}
-	var found []ID
-	return func(s problem.Set) []ID {
-		found = slices.DeleteFunc(index.Append(found[:0], r.sites[s]), func(id ID) bool { return r.between(int(s), int(id)) > radius })
-		slices.Sort(found)
-		return found
-	}, true
+	return places
 }

@@ -210,9 +210,13 @@ func (l *lpWriter) floors() {
 
 // demands writes the rows of set cover, or multicover, which need no y. It reports whether there are any.
 func (l *lpWriter) demands(weightless bool) (some bool) {
+	demanding := l.p
+	if weightless {
+		demanding = l.p.Unweighted()
+	}
 	for e := range l.p.Elements() {
-		levels := l.p.Levels(e)
-		if end := slices.Index(levels, 0); end >= 0 && !weightless {
+		levels := demanding.Levels(e)
+		if end := slices.Index(levels, 0); end >= 0 {
 			levels = levels[:end]
 		}
 		if times := min(len(levels), len(l.p.Covering(e))); times > 0 {

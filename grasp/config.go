@@ -95,7 +95,7 @@ func (c Config) check(p *problem.Problem) error {
 			return fmt.Errorf("cannot start there: the problem has no set number %d", set)
 		}
 	}
-	if err := search.SolutionOf(p, c.Start).CheckPartial(); err != nil {
+	if err := search.SolutionOf(p, c.Start).CheckStart(); err != nil {
 		return fmt.Errorf("cannot start there: %w", err)
 	}
 	return nil

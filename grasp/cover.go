@@ -115,11 +115,12 @@ func (g Goal) need(p *problem.Problem) (int64, error) {
 	return need, nil
 }
 
-// Uncoverable returns the elements that only excluded sets cover, or none.
+// Uncoverable returns the elements that only excluded sets cover, or none. A band whose share is 0 does not cover.
 func Uncoverable(p *problem.Problem) (elements []problem.Element) {
-	p = p.Plain()
-	for e := range p.Elements() {
-		if len(p.Covering(e)) == 0 {
+	plain := p.Plain()
+	outermost := problem.Element(p.LastBand() * plain.NumElements())
+	for e := range plain.Elements() {
+		if len(p.Covering(outermost+e)) == 0 {
 			elements = append(elements, e)
 		}
 	}

@@ -22,15 +22,24 @@ type CurvePoint struct {
 // its own right: on the way up from the answer below it, and on the way back, if it
 // is not yet proven optimal, from the answer above. config.TimeLimit is for the
 // whole curve, and the other stop rules are for each search. config.Start and
-// config.Target are not used. A limit under which no answer is found that keeps the problem's
-// rules has no point; if none has, the error is that of [Run].
+// config.Target are not used. A limit under which no answer is found that has the included sets and
+// keeps the problem's rules has no point; if none has, the error is that of [Run].
+//
+// Where the time is too short to search every point, the others add greedily to the answer
+// below them. They have no iterations, and list the sets that they add last.
 //
 // If ctx is cancelled or a search fails, Curve returns the points that it reached.
 func Curve(ctx context.Context, p *problem.Problem, limits []problem.Limit, config Config) ([]CurvePoint, error) {
-	problems, results, err := planning.Curve(ctx, p, limits, config.solver())
-	var points []CurvePoint
-	for i, result := range results {
-		points = append(points, CurvePoint{problems[i].Limit(), config.result(problems[i], result)})
+	p, found, err := planning.Curve(ctx, p, limits, config.solver())
+	if len(found) == 0 {
+		return nil, err
+	}
+	points, ranks := make([]CurvePoint, len(found)), newRanking(p)
+	for i, at := range found {
+		if at.Iterations > 0 || !ranks.extend(at.Best.Sets) {
+			ranks.assign(at.Best.Sets)
+		}
+		points[i] = CurvePoint{at.Limit, config.ranked(ranks, at.Result)}
 	}
 	return points, err
 }

@@ -168,3 +168,22 @@ func TestCurveErrors(t *testing.T) {
 	}
 	checkCurve(t, p, points, countTo(2))
 }
+
+func TestALongCurveWithoutTimeIsGreedy(t *testing.T) {
+	p := testkit.Random(t, problem.Random{Elements: 3000, Sets: 3000, MeanSize: 6}, 1, 1)
+	late, cancel := context.WithDeadline(t.Context(), time.Now())
+	defer cancel()
+	points, err := grasp.Curve(late, p, countTo(150), grasp.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, q := range checkCurve(t, p, points, countTo(150)) {
+		greedy := problem.NewSolution(q)
+		if err := (construct.Greedy{}).Construct(t.Context(), greedy, nil); err != nil {
+			t.Fatal(err)
+		}
+		if at := points[i]; at.Value < q.WeightScale().Float(greedy.Value()) || i == 10 && at.Iterations > 0 {
+			t.Errorf("k = %d covers %g after %d iterations; greedy covers %d", i+1, at.Value, at.Iterations, greedy.Value())
+		}
+	}
+}

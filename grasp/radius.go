@@ -1,6 +1,7 @@
 package grasp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -19,6 +20,9 @@ type Reach struct {
 	Distance func(problem.Set, problem.Element) float64
 	// Farthest is a radius beyond which no set covers more.
 	Farthest float64
+	// Places may be nil. Where the distances are the straight lines between them, they spare a large
+	// problem the list of all that is within reach, and give it a first answer at once.
+	Places *problem.Places
 }
 
 // A RadiusResult is an answer within the limit that reaches a goal, at the least radius that was
@@ -29,6 +33,9 @@ type RadiusResult struct {
 	Radius     float64          `json:"radius"`
 	LowerBound float64          `json:"lower_bound"` // proven: no smaller radius will do
 	Problem    *problem.Problem `json:"-"`           // at Radius
+	// Partial says that the problem would have been very large, so that only the chosen sets and some
+	// others have their members in it. That takes [Reach.Places].
+	Partial bool `json:"-"`
 }
 
 // LeastRadius finds the least radius at which sets within the limit reach a goal. For a share
@@ -45,23 +52,24 @@ func LeastRadius(ctx context.Context, reach Reach, goal Goal, config Config) (Ra
 	if reach.Within == nil || reach.Distance == nil || !(reach.Farthest >= 0) || math.IsInf(reach.Farthest, 1) {
 		return RadiusResult{}, errors.New("a reach needs Within, Distance, and a finite Farthest of zero or more")
 	}
-	first := func() (*problem.Problem, error) { return reach.Within(0) }
-	if goal.All {
-		first = planning.Reach(reach).Widest
-	}
-	p, err := first()
+	p, err := reach.Within(0)
 	if err != nil {
 		return RadiusResult{}, err
 	}
 	if len(p.Rules().Bands) > 0 {
 		return RadiusResult{}, errors.New("bands have radii of their own, so there is none to minimize")
 	}
-	if err := config.check(p); err != nil {
+	if err := cmp.Or(planning.Reach(reach).Check(p), config.check(p)); err != nil {
 		return RadiusResult{}, err
 	}
-	need, _ := goal.need(p) // It may be out of reach at this radius.
-	question := planning.RadiusQuestion{Reach: planning.Reach(reach), Need: need, Disjoint: p.Rules().Disjoint}
+	question := planning.RadiusQuestion{Reach: planning.Reach(reach), Disjoint: p.Rules().Disjoint}
 	if goal.All {
+		if p, err = question.Widest(); err != nil {
+			return RadiusResult{}, err
+		}
+	}
+	need, _ := goal.need(p) // It may be out of reach at this radius.
+	if question.Need = need; goal.All {
 		question = question.ForAll(p)
 	}
 	found, err := planning.LeastRadius(ctx, question, config.solver())
@@ -71,7 +79,7 @@ func LeastRadius(ctx context.Context, reach Reach, goal Goal, config Config) (Ra
 		}
 		return RadiusResult{}, err
 	}
-	result := RadiusResult{config.result(found.Problem, found.Result), p.WeightScale().Float(need), found.Radius, found.LowerBound, found.Problem}
+	result := RadiusResult{config.result(found.Problem, found.Result), p.WeightScale().Float(need), found.Radius, found.LowerBound, found.Problem, found.Partial}
 	result.Optimal = found.LowerBound == found.Radius
 	return result, err
 }

@@ -25,8 +25,8 @@ type Result struct {
 	Bound   float64 `json:"bound"` // proven: no answer has a higher value
 	Optimal bool    `json:"optimal"`
 	Cost    float64 `json:"cost"` // against the limit: under k, the number of sets
-	// Selected is ordered best first, by what each set adds to those above it, so
-	// the gains sum to Value.
+	// Selected has the included sets and today's first, and then the others. Each part is ordered best first,
+	// by what each set adds to those above it, so the gains sum to Value.
 	Selected []Pick `json:"selected"`
 
 	Stop          Stop    `json:"stop"`
@@ -92,18 +92,20 @@ func (r Result) Gap() float64 {
 
 // result puts what a run found into the user's names and numbers.
 func (c Config) result(p *problem.Problem, found search.Result) Result {
+	ranks := newRanking(p)
+	ranks.assign(found.Best.Sets)
+	return c.ranked(ranks, found)
+}
+
+// ranked is result for sets that are ranked already.
+func (c Config) ranked(ranks *ranking, found search.Result) Result {
+	p := ranks.s.Problem()
 	weight, cost, best := p.WeightScale().Float, p.CostScale().Float, found.Best
 	r := Result{
 		Value: weight(best.Value), Total: weight(p.Total()), Bound: weight(found.Bound), Optimal: found.Bound == best.Value,
-		Cost: cost(best.Cost), Selected: make([]Pick, len(best.Sets)), Stop: Stop(found.Stop), Seed: c.Seed,
+		Cost: cost(best.Cost), Selected: ranks.selected(), Stop: Stop(found.Stop), Seed: c.Seed,
 		Iterations: found.Iterations, BestIteration: found.BestIteration, Seconds: found.Seconds, BestSeconds: found.BestSeconds,
 		MeanConstructed: found.MeanConstructed, MeanImproved: found.MeanImproved,
-	}
-	s := problem.NewSolution(p)
-	s.AddAll(best.Sets)
-	sets, gains := search.Ranked(p, best.Sets)
-	for i, set := range sets {
-		r.Selected[i] = Pick{set, p.SetName(set), weight(gains[i]), weight(s.Loss(set)), cost(p.Cost(set))}
 	}
 	for _, job := range found.Jobs {
 		r.Jobs = append(r.Jobs, Job{job.Name, job.Turns, job.Improvements, weight(job.Gain)})

@@ -177,12 +177,32 @@ func TestAPlugInThatBreaksARuleIsToldWhich(t *testing.T) {
 		return nil
 	}
 	for _, config := range []grasp.Config{
-		{LocalSearch: localsearch.Func(careless)}, {Constructor: construct.Func(careless)}, {Start: []problem.Set{0, 2}},
+		{LocalSearch: localsearch.Func(careless)}, {Constructor: construct.Func(careless)},
 	} {
 		if _, err := grasp.Run(t.Context(), p, config); err == nil || !strings.Contains(err.Error(), `the quota of "south" is 1..`) {
 			t.Errorf("got %v", err)
 		}
 	}
+}
+
+func TestAFullStartThatIsShortOfAQuotaGivesWay(t *testing.T) {
+	testkit.RuledProblems(t, 150, 9, func(p *problem.Problem, _ *rand.Rand) {
+		rules := p.Rules()
+		rules.Quotas = nil
+		free, err := p.WithRules(rules)
+		if err != nil {
+			t.Fatal(err)
+		}
+		plan, err := grasp.Run(t.Context(), free, grasp.Config{Iterations: 1})
+		overfull := func(c problem.Constraint) bool {
+			_, most := p.Range(c)
+			return problem.NewTally(p, plan.Sets()).Count(c) > most
+		}
+		if err == nil && !slices.ContainsFunc(slices.Collect(p.Constraints()), overfull) {
+			r, err := grasp.Run(t.Context(), p, grasp.Config{Start: plan.Sets(), Iterations: 200, Workers: 1})
+			checkRuled(t, p, r, err, testkit.Optimum(p))
+		}
+	})
 }
 
 // townReach returns sites and demand at whole coordinates, with distances along the streets.

@@ -61,6 +61,7 @@ func run(ctx context.Context, p *problem.Problem, c Config, report func(search.P
 	if err := c.check(p); err != nil {
 		return search.Result{}, err
 	}
+	c.Start = search.WithRoom(p, c.Start)
 	r := &reviewer{p: p, config: c, report: report, Result: search.Result{Bound: p.Coverable()}}
 	rules := c.stopRules().OrDefault()
 	if rules.TimeLimit > 0 {

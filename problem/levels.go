@@ -72,7 +72,7 @@ func (m *model) stackLevels() (worths []int64, _ error) {
 		for i := range levels {
 			level := product.of(weight, i)
 			worths[e] += level * int64(repeats(e))
-			for n := repeats(e); n > 0 && room > 0 && (level > 0 || weight == 0 || i == 0); n, room = n-1, room-1 {
+			for n := repeats(e); n > 0 && room > 0 && (level > 0 || len(stack.items) == int(stack.starts[e])); n, room = n-1, room-1 {
 				stack.items = append(stack.items, level)
 			}
 		}

@@ -138,9 +138,16 @@ func (p *Problem) checkIncluded() error {
 	} else if change := p.rules.Change; change != nil && change.settled() {
 		return fmt.Errorf("%w: today's sets and the included ones need %s, but %s", ErrInfeasible, p.CostScale().Format(cost), p.limit)
 	}
-	return fmt.Errorf("the included sets (%s) need %s, but %s",
-		strings.Join(quoted, ", "), p.CostScale().Format(cost), p.limit)
+	return overLimitError(fmt.Sprintf("the included sets (%s) need %s, but %s",
+		strings.Join(quoted, ", "), p.CostScale().Format(cost), p.limit))
 }
+
+// An overLimitError is [ErrInfeasible], in words of its own.
+type overLimitError string
+
+func (e overLimitError) Error() string { return string(e) }
+
+func (overLimitError) Unwrap() error { return ErrInfeasible }
 
 // Limit returns the limit as it was given.
 func (p *Problem) Limit() Limit { return p.limit }

@@ -12,6 +12,13 @@ import (
 // A Place is x and y, or longitude and latitude in degrees.
 type Place struct{ X, Y float64 }
 
+// Places say where the sets and the elements of a problem are. Geographic ones are
+// as many metres apart as a great circle has; others are in a plane.
+type Places struct {
+	Sites, Demand []Place // by set, and by element
+	Geographic    bool
+}
+
 // A Spacing stands for all the pairs of sets whose places are nearer than some distance, without
 // a list of them. A list makes for tighter bounds, so it is the better choice while it is short.
 type Spacing struct {

@@ -4,6 +4,7 @@
 package report
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -147,7 +148,7 @@ func NewRadius(in Instance, goal grasp.Goal, found grasp.RadiusResult) *Answer {
 func (a *Answer) setGoal(asked grasp.Goal, found *Goal) {
 	if a.Goal, found.Cover = found, asked.Share; asked.All {
 		a.All, a.Cover, a.Uncoverable = true, words.ShareOf(a.Needed, a.Total), []string{}
-		for _, e := range grasp.Uncoverable(a.in.Problem) {
+		for _, e := range grasp.Uncoverable(a.ruled) {
 			a.Uncoverable = append(a.Uncoverable, a.in.Problem.ElementName(e))
 		}
 	}
@@ -190,13 +191,20 @@ func (a *Answer) uncovered(r grasp.Result) int {
 }
 
 // SetAlternatives adds what [grasp.Alternatives] found, and the first becomes the
-// answer. Of the alternatives to a cover, it keeps those that reach its goal.
+// answer. Of the alternatives to a cover, it keeps the cheapest that reach its goal. The least radius keeps
+// its answer, since that is what the radius was found for.
 func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) {
 	answers = slices.DeleteFunc(slices.Clone(answers), func(r grasp.Result) bool {
 		return a.Goal != nil && (r.Value < a.Needed || a.All && a.uncovered(r) > len(a.Uncoverable))
 	})
 	if len(answers) == 0 {
 		answers = []grasp.Result{a.Result}
+	}
+	if a.isRadius() {
+		at := max(slices.IndexFunc(answers, func(r grasp.Result) bool { return slices.Equal(r.Selected, a.Selected) }), 0)
+		answers = slices.Concat(answers[at:at+1], answers[:at], answers[at+1:])
+	} else if a.Goal != nil {
+		answers = a.cheapest(answers)
 	}
 	best := answers[0]
 	a.Value, a.Cost, a.Selected, a.Optimal, a.Uncovered = best.Value, best.Cost, best.Selected, best.Optimal, a.uncovered(best)
@@ -210,6 +218,15 @@ func (a *Answer) SetAlternatives(variety grasp.Variety, answers []grasp.Result) 
 	for _, r := range answers {
 		a.Alternatives = append(a.Alternatives, Choice{r.Value, r.Cost, r.Selected})
 	}
+}
+
+// cheapest returns those of some covers, and makes their cost the limit.
+func (a *Answer) cheapest(covers []grasp.Result) []grasp.Result {
+	least := slices.MinFunc(covers, func(x, y grasp.Result) int { return cmp.Compare(x.Cost, y.Cost) }).Cost
+	if p, err := a.ruled.WithBudget(a.ruled.CostScale().Floor(least)); err == nil {
+		a.ruled, a.in.Problem, a.Limit = p, p.Plain(), LimitOf(p.Limit())
+	}
+	return slices.DeleteFunc(covers, func(r grasp.Result) bool { return r.Cost > least })
 }
 
 // SetStart adds how the answer differs from a plan. Call it after SetAlternatives.

@@ -64,9 +64,6 @@ func (c *Curve) Last() *Answer {
 	return NewAnswer(in, last.Result)
 }
 
-// WriteJSON writes the curve as one JSON object on one line.
-func (c *Curve) WriteJSON(w io.Writer) error { return safetext.WriteJSON(w, c) }
-
 // axis returns what varies along the curve, and its amount at point i.
 func (c *Curve) axis(i int) (name string, amount float64) {
 	if c.Today != nil {
@@ -103,14 +100,28 @@ func (c *Curve) changes(i, most int) string {
 	if i > 0 {
 		below = c.points[i-1].Sets()
 	}
-	change, _ := grasp.Changes(c.in.Problem, below, c.points[i].Sets()) // both are answers to it
-	if len(change.Added)+len(change.Dropped) > most {
-		return fmt.Sprintf("%d added, %d dropped", len(change.Added), len(change.Dropped))
+	added, dropped := c.namesNotIn(c.points[i].Sets(), below), c.namesNotIn(below, c.points[i].Sets())
+	if len(added)+len(dropped) > most {
+		return fmt.Sprintf("%d added, %d dropped", len(added), len(dropped))
 	}
 	marked := func(mark string, names []string) string {
 		return strings.Join(append([]string{""}, names...), " "+mark)
 	}
-	return strings.TrimPrefix(marked("+", change.Added)+marked("-", change.Dropped), " ")
+	return strings.TrimPrefix(marked("+", added)+marked("-", dropped), " ")
+}
+
+// namesNotIn is quick where two answers start alike, as those along a curve do.
+func (c *Curve) namesNotIn(sets, others []problem.Set) (names []string) {
+	for len(sets) > 0 && len(others) > 0 && sets[0] == others[0] {
+		sets, others = sets[1:], others[1:]
+	}
+	others = slices.Sorted(slices.Values(others))
+	for _, set := range sets {
+		if _, has := slices.BinarySearch(others, set); !has {
+			names = append(names, c.in.Problem.SetName(set))
+		}
+	}
+	return names
 }
 
 // WriteText writes the curve as a table for a terminal.

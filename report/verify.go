@@ -177,7 +177,7 @@ func (r *Recount) countValue(p *problem.Problem, answer *storedAnswer, chosen []
 		if tally.covers(e) {
 			continue
 		}
-		if r.Uncovered++; answer.All && len(plain.Covering(e)) > 0 && len(r.Faults) == 0 {
+		if r.Uncovered++; answer.All && tally.coverable(e) && len(r.Faults) == 0 {
 			r.faultf("element %q can be covered, but is not", p.ElementName(e))
 		}
 	}

@@ -93,6 +93,13 @@ func (t *tally) loss(s problem.Set) (loss int64) {
 
 func (t *tally) covers(e problem.Element) bool { return t.counts[len(t.counts)-1][e] > 0 }
 
+// coverable reports whether an allowed set covers e, other than in a band that is worth nothing.
+func (t *tally) coverable(e problem.Element) bool {
+	return slices.ContainsFunc(t.plain.Covering(e), func(s problem.Set) bool {
+		return len(t.rules.Bands) == 0 || slices.ContainsFunc(t.rules.Bands, func(b problem.Band) bool { return b.Share > 0 && t.rules.Distance(s, e) <= b.Radius })
+	})
+}
+
 // total returns what all elements would be worth, with as many sets nearby as count.
 func (t *tally) total() (total int64) {
 	for e := range t.plain.Elements() {
@@ -208,7 +215,7 @@ func (r *Recount) checkLeast(s *Stored, answer *storedAnswer, chosen []foundPick
 	slices.SortFunc(covers, func(a, b cover) int { return cmp.Compare(a.distance, b.distance) })
 	t, value, enough := newTally(s.p), int64(0), 0.0
 	for _, c := range covers {
-		if t.scale.Float(value) < claimed(answer.Needed) || answer.All && int(t.counts[0][c.e]) < max(t.times(c.e), len(t.rules.Levels)) {
+		if t.scale.Float(value) < claimed(answer.Needed) || answer.All && t.counts[0][c.e] == 0 {
 			enough = c.distance
 		}
 		value += t.addCover(0, c.e)

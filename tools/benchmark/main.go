@@ -4,9 +4,10 @@
 //
 //	go run ./tools/benchmark [flags] [section ...]
 //
-// Without a name it runs every section but peers and parallel, which suit tables of
+// Without a name it runs every section but limits, peers and parallel, which suit tables of
 // their own. Other programs are given by their paths:
 //
+//	go run ./tools/benchmark -only 'curve.*apart' limits
 //	go run ./tools/benchmark -cases cases.csv -highs path/to/highs highs
 //	go run ./tools/benchmark -cases large.csv -peer Root=path -peer AC-CFT=path -peer NuSC=path peers
 //	go run ./tools/benchmark -cases large.csv -only ds_081 parallel
@@ -42,6 +43,7 @@ var sections = []struct {
 	{name: "quality", run: quality},
 	{name: "deadline", run: deadline},
 	{name: "highs", run: againstHiGHS},
+	{name: "limits", run: limits, byName: true},
 	{name: "peers", run: againstPeers, byName: true},
 	{name: "parallel", run: parallel, byName: true},
 }

@@ -19,6 +19,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/grasp/grasp/internal/output/safetext"
 )
 
 // An Error is a fault at a line of the text.
@@ -213,13 +215,13 @@ func CutSheet(name string) (file, sheet string) {
 }
 
 // Find looks up a name that comes from another file or from a flag. If find does
-// not know it as it is, it tries the spellings that look the same. The error is
+// not know it as it is, it tries the spellings that look the same, and that of our own output. The error is
 // for the name as it was given.
 func Find[T any](name string, find func(string) (T, error)) (found T, spelling string, err error) {
 	if found, err = find(name); err == nil {
 		return found, name, nil
 	}
-	for _, spelling := range []string{norm.NFC.String(name), norm.NFD.String(name), Plain(name), norm.NFD.String(Plain(name))} {
+	for _, spelling := range []string{norm.NFC.String(name), norm.NFD.String(name), Plain(name), norm.NFD.String(Plain(name)), safetext.FromTerminal(name)} {
 		if other, err := find(spelling); err == nil {
 			return other, spelling, nil
 		}

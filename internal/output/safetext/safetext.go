@@ -41,6 +41,25 @@ func Terminal(s string) string {
 	return b.String()
 }
 
+// FromTerminal undoes [Terminal]. A text may have had such escapes to begin with, so try it as it is first.
+func FromTerminal(s string) string {
+	var b strings.Builder
+	for s != "" {
+		r, wide, rest, err := strconv.UnquoteChar(s, 0)
+		switch escaped := s[0] == '\\' && err == nil; {
+		case escaped && !wide && r >= utf8.RuneSelf: // an invalid byte
+			b.WriteByte(byte(r))
+		case escaped && IsControl(r):
+			b.WriteRune(r)
+		default:
+			b.WriteByte(s[0])
+			rest = s[1:]
+		}
+		s = rest
+	}
+	return b.String()
+}
+
 // WriteJSON writes v on one line. Control characters in its strings are escaped,
 // which package json does only for those of ASCII.
 func WriteJSON(w io.Writer, v any) error {

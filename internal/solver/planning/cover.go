@@ -109,7 +109,7 @@ func within(ctx context.Context, share float64, do func(context.Context)) {
 // CoverAll is [Cover] for every element that can be covered. Weights play no part
 // in that, so it searches without them, and an element that weighs nothing counts too.
 func CoverAll(ctx context.Context, p *problem.Problem, solver Solver) (CoverResult, error) {
-	counted := unweighted(p)
+	counted := p.Unweighted()
 	found, err := Cover(ctx, counted, counted.Coverable(), solver)
 	found.Best.Value, found.Bound = p.Coverable(), p.Coverable()
 	return found, err

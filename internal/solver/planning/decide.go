@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/internal/solver/search"
@@ -65,7 +64,3 @@ func unreached(p *problem.Problem, proven bool, more ...string) error {
 }
 
 func isClash(err error) bool { return errors.Is(err, problem.ErrInfeasible) }
-
-func unweighted(p *problem.Problem) *problem.Problem {
-	return p.Reweighted(slices.Repeat([]int64{1}, p.NumElements()))
-}

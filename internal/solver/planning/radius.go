@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/internal/solver/engine"
@@ -17,6 +18,7 @@ type Reach struct {
 	Within   func(radius float64) (*problem.Problem, error)
 	Distance func(problem.Set, problem.Element) float64
 	Farthest float64
+	Places   *problem.Places
 }
 
 func (r Reach) grown(radius, factor float64) float64 {
@@ -26,12 +28,15 @@ func (r Reach) grown(radius, factor float64) float64 {
 // Widest returns the problem at a radius beyond which no more can be covered. It avoids
 // the farthest, where every set may cover every element.
 func (r Reach) Widest() (*problem.Problem, error) {
+	if r.large() {
+		return r.widestOnMap()
+	}
 	for radius := 0.0; ; radius = r.grown(radius, 2) {
 		p, err := r.Within(radius)
 		if err != nil {
 			return nil, err
 		}
-		if counted := unweighted(p); counted.Coverable() == counted.Total() || radius == r.Farthest {
+		if counted := p.Unweighted(); counted.Coverable() == counted.Total() || radius == r.Farthest {
 			return p, nil
 		}
 	}
@@ -47,7 +52,7 @@ type RadiusQuestion struct {
 
 // ForAll returns the question for every element that p covers, whatever it weighs.
 func (q RadiusQuestion) ForAll(p *problem.Problem) RadiusQuestion {
-	q.Need, q.unweighted = unweighted(p).Coverable(), true
+	q.Need, q.unweighted = p.Unweighted().Coverable(), true
 	return q
 }
 
@@ -57,6 +62,7 @@ type RadiusResult struct {
 	search.Result
 	Problem            *problem.Problem
 	Radius, LowerBound float64
+	Partial            bool // Only some sets of the problem have their members.
 }
 
 const (
@@ -70,17 +76,30 @@ const (
 	briefShare  = 0.3 // of the time, at most, for each bisection by brief searches
 )
 
-// LeastRadius answers the question by deciding it at one radius after another.
+// LeastRadius answers the question by deciding it at one radius after another. On a large map, where
+// one such problem may not fit in memory, it starts from a sketch and from samples of the sites.
 func LeastRadius(ctx context.Context, q RadiusQuestion, solver Solver) (RadiusResult, error) {
 	ctx, cancel, runs := newSeries(ctx, solver)
 	defer cancel()
-	r := &radius{series: runs, RadiusQuestion: q, tooSmall: -1}
+	r := &radius{series: runs, RadiusQuestion: q, least: math.Inf(1)}
 	r.best.Sets = r.Start
-	find := r.narrow
-	if q.Disjoint {
-		find = r.scan
+	exact, err := true, error(nil)
+	if q.large() {
+		if r.p, err = q.Within(0); err != nil {
+			return RadiusResult{}, err
+		}
+		r.chart = newChart(q.Reach, r.p)
+		ctx, cancel = search.Earlier(ctx, time.Duration(r.p.NumSets()+r.p.NumElements())*perPlace)
+		defer cancel()
+		exact, err = r.approach(ctx)
 	}
-	err := find(ctx)
+	switch {
+	case !exact || err != nil || r.proven():
+	case q.Disjoint:
+		err = r.scan(ctx)
+	default:
+		err = r.narrow(ctx)
+	}
 	if r.history == nil {
 		return RadiusResult{Problem: r.p}, err
 	}
@@ -88,38 +107,59 @@ func LeastRadius(ctx context.Context, q RadiusQuestion, solver Solver) (RadiusRe
 	return result, cmp.Or(err, failure)
 }
 
+// A radius is the state of [LeastRadius].
+type radius struct {
+	*series
+	RadiusQuestion
+	chart  *chart // nil unless the map is large
+	sample []bool // of each set, whether it has its members; nil for all
+
+	p       *problem.Problem // that was tried last
+	best    search.Answer
+	least   float64   // the radius that best needs
+	lower   float64   // every radius below it is proven too small
+	open    []float64 // the distances from lower on and below least, ascending
+	allOpen bool      // and not just some of them
+	stop    engine.Stop
+	history []search.Progress
+}
+
+func (r *radius) proven() bool { return r.lower >= r.least }
+
 // narrow bisects the distances with brief searches, for an answer and then for a proof. It
 // then searches in earnest just below the best radius, until that fails.
-func (r *radius) narrow(ctx context.Context) error {
-	err := r.findFirst(ctx)
+func (r *radius) narrow(ctx context.Context) (err error) {
+	if r.history == nil {
+		err = r.findFirst(ctx)
+	}
+	if err == nil {
+		err = r.listOpen(ctx)
+	}
 	if err == nil {
 		within(ctx, briefShare, func(ctx context.Context) { err = r.bisect(ctx, reached) })
 	}
 	if err == nil && !r.NoBound {
 		within(ctx, briefShare, func(ctx context.Context) { err = r.bisect(ctx, undecided) })
 	}
-	for outcome := reached; err == nil && outcome == reached && len(r.open) > 0 && ctx.Err() == nil; {
-		outcome, err = r.try(ctx, r.open[len(r.open)-1], r.StopRules)
+	if err != nil {
+		return err
+	}
+	return r.creep(ctx)
+}
+
+// creep searches just below the best radius, until that fails.
+func (r *radius) creep(ctx context.Context) (err error) {
+	for outcome := reached; err == nil && outcome == reached && !r.proven() && ctx.Err() == nil; {
+		outcome, err = r.try(ctx, math.Nextafter(r.least, 0), r.StopRules)
 	}
 	return err
 }
 
-// A radius is the state of [LeastRadius].
-type radius struct {
-	*series
-	RadiusQuestion
-	p        *problem.Problem // that was tried last
-	best     search.Answer
-	least    float64   // the radius that best needs
-	tooSmall float64   // a radius that is proven so, as are all below it; at first below zero
-	open     []float64 // the distances between the two, ascending
-	stop     engine.Stop
-	history  []search.Progress
-}
-
-// findFirst widens the radius until it has an answer.
+// findFirst widens the radius until it has an answer. Past the time limit it takes long strides, and
+// on a large map it gives up.
 func (r *radius) findFirst(ctx context.Context) error {
-	for radius := 0.0; ; {
+	const lateGrowth = 8
+	for radius := r.lower; ; {
 		rules := engine.StopRules{Iterations: 1}
 		if radius == r.Farthest {
 			rules = r.StopRules
@@ -128,10 +168,12 @@ func (r *radius) findFirst(ctx context.Context) error {
 		switch {
 		case err != nil || outcome == reached:
 			return err
-		case radius == r.Farthest:
-			return unreached(r.p, r.tooSmall == radius, r.p.Limit().String())
 		case interrupted(ctx):
 			return ctx.Err()
+		case radius == r.Farthest || r.chart != nil && ctx.Err() != nil:
+			return unreached(r.p, r.lower > r.Farthest, r.p.Limit().String())
+		case ctx.Err() != nil:
+			radius = r.grown(radius, lateGrowth)
 		case outcome == impossible:
 			radius = r.grown(radius, 2)
 		default:
@@ -158,14 +200,35 @@ func (r *radius) bisect(ctx context.Context, wanted outcome) error {
 	return nil
 }
 
+// at returns the problem at a radius. On a large map that is nil if it would take too much time or memory.
+func (r *radius) at(ctx context.Context, radius float64) (p *problem.Problem, err error) {
+	if r.chart == nil {
+		p, err = r.Within(radius)
+	} else if r.chart.affords(ctx, radius, r.sample) {
+		if p, err = r.chart.within(ctx, radius, r.sample); ctx.Err() != nil {
+			return nil, nil //nolint:nilerr // The end of the time is no failure.
+		}
+	}
+	if p == nil {
+		return nil, err
+	}
+	r.p = p
+	return r.counted(p), nil
+}
+
+// counted returns p with the weights that the goal counts.
+func (r *radius) counted(p *problem.Problem) *problem.Problem {
+	if r.unweighted {
+		return p.Unweighted()
+	}
+	return p
+}
+
 // try searches at a radius, from the best answer, and learns what it can from the outcome.
 func (r *radius) try(ctx context.Context, radius float64, rules engine.StopRules) (outcome, error) {
-	p, err := r.Within(radius)
-	if err != nil {
+	p, err := r.at(ctx, radius)
+	if p == nil {
 		return undecided, err
-	}
-	if r.p = p; r.unweighted {
-		p = unweighted(p)
 	}
 	request := r.Request
 	request.StopRules, request.Start = rules, r.best.Sets
@@ -177,83 +240,112 @@ func (r *radius) try(ctx context.Context, radius float64, rules engine.StopRules
 	found, outcome, err := r.decide(ctx, p, r.Need, request)
 	switch r.stop = found.Stop; {
 	case outcome == reached:
-		r.keep(ctx, p, found.Best)
-	case outcome == impossible && !r.Disjoint:
-		at, _ := slices.BinarySearch(r.open, radius)
-		r.tooSmall, r.open = max(r.tooSmall, radius), r.open[min(at+1, len(r.open)):]
+		r.keep(found.Best, r.needs(p, found.Best.Sets))
+	case outcome == impossible && !r.Disjoint && r.sample == nil:
+		r.lower = max(r.lower, math.Nextafter(radius, math.Inf(1)))
+		r.trimOpen()
 	}
 	return outcome, err
 }
 
-// keep takes an answer to p that reaches the goal, and finds the least radius at which it does.
-func (r *radius) keep(ctx context.Context, p *problem.Problem, answer search.Answer) {
+// needs returns the least radius at which some sets reach the goal, as they do in p.
+func (r *radius) needs(p *problem.Problem, sets []problem.Set) (least float64) {
 	type membership struct {
 		distance float64
 		element  problem.Element
 	}
 	var all []membership
-	for _, set := range answer.Sets {
+	for _, set := range sets {
 		for _, e := range p.Members(set) {
 			all = append(all, membership{r.Distance(set, e), e})
 		}
 	}
 	slices.SortFunc(all, func(a, b membership) int { return cmp.Compare(a.distance, b.distance) })
-	r.best, r.least = answer, 0
 	counts := make([]int, p.NumElements())
 	value, covered := int64(0), make([]int64, p.NumFloors())
 	for _, m := range all {
 		level, floor := p.Level(m.element, counts[m.element]), p.FloorOf(m.element)
 		if value < r.Need || floor >= 0 && covered[floor] < p.Needed(floor) {
-			r.least = m.distance
+			least = m.distance
 		}
 		if value, counts[m.element] = value+level, counts[m.element]+1; floor >= 0 {
 			covered[floor] += level
 		}
 	}
-	if r.history == nil && ctx.Err() == nil {
-		r.open = r.distances(p, r.least)
-	} else if r.history == nil { // There is no time to list them, but none is below this.
-		r.open = []float64{max(r.tooSmall, 0)}
-	}
-	end, _ := slices.BinarySearch(r.open, r.least)
-	r.open = r.open[:end]
-	r.history = append(r.history, r.progress(r.iterations))
+	return least
 }
 
-// distances returns 0 and those of p, up to a radius and without the ones that are too small.
-func (r *radius) distances(p *problem.Problem, radius float64) []float64 {
-	var distances []float64
-	if r.tooSmall < 0 {
+// keep takes an answer that reaches the goal at a radius, if that is the least so far.
+func (r *radius) keep(answer search.Answer, radius float64) {
+	if radius < r.least {
+		r.best, r.least = answer, radius
+		r.trimOpen()
+		r.history = append(r.history, r.progress(r.iterations))
+	}
+}
+
+// listOpen lists the distances that are worth a try.
+func (r *radius) listOpen(ctx context.Context) error {
+	if r.proven() || ctx.Err() != nil {
+		return nil
+	}
+	p, err := r.at(ctx, r.least)
+	if p != nil {
+		r.open, r.allOpen = r.distances(p, r.lower, r.least)
+		r.trimOpen()
+	}
+	return err
+}
+
+// trimOpen drops the distances that are decided. The first of the others is then a lower bound.
+func (r *radius) trimOpen() {
+	end, _ := slices.BinarySearch(r.open, r.least)
+	start, _ := slices.BinarySearch(r.open[:end], r.lower)
+	if r.open = r.open[start:end]; r.allOpen && len(r.open) > 0 {
+		r.lower = r.open[0]
+	} else if r.allOpen {
+		r.lower = r.least
+	}
+}
+
+// distances returns 0 and those of p, from one radius to another, in ascending order. Of a large problem
+// it takes only some sets, and says so.
+func (r *radius) distances(p *problem.Problem, from, to float64) (distances []float64, all bool) {
+	const most = 1 << 20 // memberships; to sort their distances takes a tenth of a second
+	if from == 0 {
 		distances = []float64{0}
 	}
-	for set := range p.Sets() {
+	stride := problem.Set(1 + p.NumMemberships()/most)
+	for set := problem.Set(0); int(set) < p.NumSets(); set += stride {
 		for _, e := range p.Members(set) {
-			if d := r.Distance(set, e); d > r.tooSmall && d <= radius {
+			if d := r.Distance(set, e); d >= from && d <= to {
 				distances = append(distances, d)
 			}
 		}
 	}
 	slices.Sort(distances)
-	return slices.Compact(distances)
-}
-
-func (r *radius) lowerBound() float64 {
-	if len(r.open) > 0 {
-		return r.open[0]
-	}
-	return r.least
+	return slices.Compact(distances), stride == 1
 }
 
 func (r *radius) progress(iteration int) search.Progress {
-	return search.Progress{Iteration: iteration, Seconds: r.seconds(), Value: r.least, Bound: r.lowerBound()}
+	return search.Progress{Iteration: iteration, Seconds: r.seconds(), Value: r.least, Bound: min(r.lower, r.least)}
 }
 
-func (r *radius) result(ctx context.Context) (RadiusResult, error) {
-	p, err := r.Within(r.least)
+func (r *radius) result(ctx context.Context) (found RadiusResult, err error) {
+	found = RadiusResult{Radius: r.least, LowerBound: min(r.lower, r.least)}
+	if r.chart == nil {
+		found.Problem, err = r.Within(r.least)
+	} else {
+		found.Problem, found.Partial, err = r.chart.around(r.best.Sets, r.least)
+	}
 	if err != nil {
 		return RadiusResult{}, err
 	}
-	best := search.SolutionOf(p, r.best.Sets)
+	best, most := search.SolutionOf(found.Problem, r.best.Sets), found.Problem.Total()
+	if !found.Partial {
+		most = bound.Simple(found.Problem)
+	}
 	answer := search.Answer{Sets: r.best.Sets, Value: best.Value(), Cost: best.Cost()}
-	return RadiusResult{r.summary(ctx, answer, bound.Simple(p), r.history, len(r.open) == 0, r.stop), p, r.least, r.lowerBound()}, nil
+	found.Result = r.summary(ctx, answer, most, r.history, r.proven(), cmp.Or(r.stop, engine.StopStall))
+	return found, nil
 }

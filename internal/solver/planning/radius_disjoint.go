@@ -13,42 +13,53 @@ const scanShare = 0.25
 // scan tries the distances in turn, until one has an answer. Disjoint sets come to overlap
 // as the radius grows, so a failure says nothing of the smaller radii, and bisection would not do.
 func (r *radius) scan(ctx context.Context) error {
-	firstOpen, clash := math.Inf(1), math.Inf(1) // From clash on, the included sets overlap.
-	for r.tooSmall < r.Farthest && ctx.Err() == nil {
-		next := min(r.grown(r.tooSmall, 2), (max(r.tooSmall, 0)+clash)/2)
-		if next <= r.tooSmall || next >= clash {
+	clash := math.Inf(1)           // From here on, the included sets overlap.
+	from, settled := r.lower, true // as far as from, every distance is proven too small
+	for from <= r.Farthest && from < r.least && ctx.Err() == nil {
+		next := min(r.grown(from, 2), (from+clash)/2, r.least)
+		if next < from || next >= clash {
 			break
 		}
-		p, err := r.Within(next)
+		p, err := r.at(ctx, next)
 		if isClash(err) {
 			clash = next
 			continue
 		} else if err != nil {
 			return err
+		} else if p == nil {
+			settled = false
+			break
 		}
-		r.p = p
 		var distances []float64
-		if r.unweighted || bound.Simple(p) >= r.Need {
-			distances = r.distances(p, next)
+		if bound.Simple(p) >= r.Need || len(p.Included()) > 0 { // Included sets bar more as the radius grows.
+			var all bool
+			distances, all = r.distances(p, from, next)
+			settled = settled && all
 		}
-		for i := 0; i < len(distances) && ctx.Err() == nil; i++ {
-			var found outcome
-			within(ctx, scanShare, func(ctx context.Context) { found, err = r.try(ctx, distances[i], r.StopRules) })
-			if found == undecided {
-				firstOpen = min(firstOpen, distances[i])
+		for _, distance := range distances {
+			if settled {
+				r.lower = distance
 			}
-			if err != nil || found == reached {
-				if r.open = nil; firstOpen < r.least {
-					r.open = []float64{firstOpen}
-				}
+			if distance >= r.least || ctx.Err() != nil {
+				settled = false
+				break
+			}
+			var found outcome
+			within(ctx, scanShare, func(ctx context.Context) { found, err = r.try(ctx, distance, r.StopRules) })
+			if settled = settled && found == impossible; err != nil || found == reached {
 				return err
 			}
 		}
-		r.tooSmall = next
+		if from = math.Nextafter(next, math.Inf(1)); settled {
+			r.lower = from
+		}
+	}
+	if r.history != nil {
+		return nil
 	}
 	p, err := r.Within(0)
 	if err != nil {
 		return err
 	}
-	return unreached(p, math.IsInf(firstOpen, 1) && ctx.Err() == nil, p.Limit().String())
+	return unreached(p, settled && ctx.Err() == nil, p.Limit().String())
 }

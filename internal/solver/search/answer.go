@@ -128,11 +128,16 @@ func (j *Jobs) Add(jobs ...Job) {
 // Deadline returns a context that ends early enough to rank and write an answer to p by the
 // deadline of ctx. On a problem of a million sets that takes over a second.
 func Deadline(ctx context.Context, p *problem.Problem) (context.Context, context.CancelFunc) {
-	const perItem, mostOfTheTime = 750 * time.Nanosecond, 6 // for each set and element; one part in so many
+	const perItem = 750 * time.Nanosecond // for each set and element
+	return Earlier(ctx, time.Duration(p.NumSets()+p.NumElements())*perItem)
+}
+
+// Earlier returns a context that ends so much before the deadline of ctx, but takes no more than a part of the time.
+func Earlier(ctx context.Context, reserve time.Duration) (context.Context, context.CancelFunc) {
+	const mostOfTheTime = 6 // one part in so many
 	deadline, ok := ctx.Deadline()
 	if !ok {
 		return context.WithCancel(ctx)
 	}
-	reserve := min(time.Duration(p.NumSets()+p.NumElements())*perItem, max(time.Until(deadline), 0)/mostOfTheTime)
-	return context.WithDeadline(ctx, deadline.Add(-reserve))
+	return context.WithDeadline(ctx, deadline.Add(-min(reserve, max(time.Until(deadline), 0)/mostOfTheTime)))
 }

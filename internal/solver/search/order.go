@@ -9,7 +9,8 @@ import (
 )
 
 // Ranked orders sets best first, by what each adds to those above it, and returns
-// those gains too. The sets that add nothing come last.
+// those gains too. The included sets and today's come first, so that no other is credited with what they
+// cover anyway. In each of the two parts, the sets that add nothing come last.
 func Ranked(p *problem.Problem, sets []problem.Set) (ranked []problem.Set, gains []int64) {
 	counts, placed := make([]int32, p.NumElements()), make([]bool, p.NumSets())
 	gain := func(set problem.Set) order.Ratio {
@@ -19,7 +20,18 @@ func Ranked(p *problem.Problem, sets []problem.Set) (ranked []problem.Set, gains
 		}
 		return r
 	}
-	for _, some := range []iter.Seq[problem.Set]{order.BestFirst(slices.Values(sets), len(sets), gain), slices.Values(sets)} {
+	stays := make([]bool, p.NumSets())
+	if change := p.Rules().Change; change != nil {
+		for _, set := range change.From {
+			stays[set] = true
+		}
+	}
+	var parts []iter.Seq[problem.Set]
+	for _, first := range []bool{true, false} {
+		part := slices.DeleteFunc(slices.Clone(sets), func(set problem.Set) bool { return (p.IsIncluded(set) || stays[set]) != first })
+		parts = append(parts, order.BestFirst(slices.Values(part), len(part), gain), slices.Values(part))
+	}
+	for _, some := range parts {
 		for set := range some {
 			if !placed[set] {
 				ranked, gains, placed[set] = append(ranked, set), append(gains, gain(set).Amount), true

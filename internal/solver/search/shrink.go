@@ -16,6 +16,19 @@ func Shrink(s *problem.Solution) {
 	Shed(s, func(problem.Set) bool { return s.Slack() < 0 })
 }
 
+// WithRoom returns a start, without the sets that leave no room for what the quotas still need.
+func WithRoom(p *problem.Problem, start []problem.Set) []problem.Set {
+	if len(start) == 0 || p.NumConstraints() == 0 {
+		return start
+	}
+	s := SolutionOf(p, start)
+	if s.CheckPartial() == nil {
+		return start
+	}
+	Shrink(s)
+	return s.Chosen()
+}
+
 // Shed visits the chosen sets, the weakest first, and drops those that should go.
 // It passes over the sets that must stay, and those that cover something for free.
 func Shed(s *problem.Solution, shouldGo func(problem.Set) bool) {

@@ -16,8 +16,8 @@ func Distances[P Place](from, to []P, onEarth bool) func(i, j int) float64 {
 	return func(i, j int) float64 { return alongEarth(a[i], b[j]) }
 }
 
-func vectorsOf[P Place](places []P, onEarth bool) []vector {
-	all, locate := make([]vector, len(places)), inPlane
+func vectorsOf[P Place](places []P, onEarth bool) []Vector {
+	all, locate := make([]Vector, len(places)), inPlane
 	if onEarth {
 		locate = onSphere
 	}
@@ -28,13 +28,13 @@ func vectorsOf[P Place](places []P, onEarth bool) []vector {
 	return all
 }
 
-func alongEarth(a, b vector) float64 {
+func alongEarth(a, b Vector) float64 {
 	const upwards = 1 + 4e-15 // past the rounding of the way to the arc, and of the way back to a chord
 	return Arc(math.Sqrt(squared(&a, &b))) * upwards
 }
 
 // squared returns the square of the distance in a straight line.
-func squared(a, b *vector) float64 {
+func squared(a, b *Vector) float64 {
 	dx, dy, dz := a[0]-b[0], a[1]-b[1], a[2]-b[2]
 	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }

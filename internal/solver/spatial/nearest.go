@@ -6,42 +6,56 @@ import "math"
 // whatever the radius. The index must not be empty. On the Earth the distance is in a
 // straight line, which [Arc] turns into one on the ground.
 func (x *Index[P, ID]) Nearest(place P) (id ID, distance float64) {
-	v, least := x.vector(place), math.Inf(1)
-	var visit func(at int32)
-	visit = func(at int32) {
-		n := &x.nodes[at]
-		if n.right == 0 {
-			for i := n.from; i < n.to; i++ {
-				if d := squaredGap(v, x.vectors[i], x.vectors[i]); d < least || d == least && x.ids[i] < id {
-					id, least = x.ids[i], d
-				}
+	return x.NearestTo(x.Vector(place), nil)
+}
+
+// NearestTo is [Index.Nearest] among the points that accept takes, unless that is nil. If it takes
+// none, the distance is infinite.
+func (x *Index[P, ID]) NearestTo(v Vector, accept func(ID) bool) (id ID, distance float64) {
+	found := nearest[ID]{to: v, accept: accept, squared: math.Inf(1)}
+	found.visit(&x.tree, 0)
+	return found.id, math.Sqrt(found.squared)
+}
+
+type nearest[ID ~int32] struct {
+	to      Vector
+	accept  func(ID) bool
+	id      ID
+	squared float64
+}
+
+func (f *nearest[ID]) visit(t *tree[ID], at int32) {
+	n := &t.nodes[at]
+	if n.right == 0 {
+		for i := n.from; i < n.to; i++ {
+			d := squared(&f.to, &t.vectors[i])
+			if (d < f.squared || d == f.squared && t.ids[i] < f.id) && (f.accept == nil || f.accept(t.ids[i])) {
+				f.id, f.squared = t.ids[i], d
 			}
-			return
 		}
-		children := [2]int32{at + 1, n.right}
-		var gaps [2]float64
-		for i, child := range children {
-			gaps[i] = squaredGap(v, x.nodes[child].low, x.nodes[child].high)
-		}
-		first := 0
-		if gaps[1] < gaps[0] {
-			first = 1
-		}
-		for _, i := range [2]int{first, 1 - first} {
-			if gaps[i] <= least {
-				visit(children[i])
-			}
-		}
+		return
 	}
-	visit(0)
-	return id, math.Sqrt(least)
+	first, second := at+1, n.right
+	near, far := squaredGap(&f.to, &t.nodes[first]), squaredGap(&f.to, &t.nodes[second])
+	if far < near {
+		first, second, near, far = second, first, far, near
+	}
+	if near <= f.squared {
+		f.visit(t, first)
+	}
+	if far <= f.squared {
+		f.visit(t, second)
+	}
 }
 
 // squaredGap returns the squared distance from v to a box.
-func squaredGap(v, low, high vector) (sum float64) {
+func squaredGap(v *Vector, box *node) (sum float64) {
 	for axis, c := range v {
-		d := max(low[axis]-c, c-high[axis], 0)
-		sum += float64(d * d)
+		if d := box.low[axis] - c; d > 0 {
+			sum += float64(d * d)
+		} else if d := c - box.high[axis]; d > 0 {
+			sum += float64(d * d)
+		}
 	}
 	return sum
 }

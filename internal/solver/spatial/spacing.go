@@ -11,7 +11,7 @@ import (
 //
 // It sorts the points into cells, so small that any two points of one cell are too close.
 type Spacing[ID ~int32] struct {
-	vectors []vector // by id
+	vectors []Vector // by id
 	apart   float64
 	onEarth bool
 	in, out float64 // a squared distance below in is too close, and one above out is not
@@ -27,14 +27,13 @@ type Spacing[ID ~int32] struct {
 
 // NewSpacing takes a distance above zero. A point with a coordinate of NaN is close to none.
 func NewSpacing[P Place, ID ~int32](points []P, apart float64, onEarth bool) *Spacing[ID] {
-	const margin = 1e-11 // well above the rounding of a squared distance, and of an arc
 	reach := apart
 	if onEarth {
 		reach = chord(apart)
 	}
 	s := &Spacing[ID]{
 		vectors: vectorsOf(points, onEarth), apart: apart, onEarth: onEarth,
-		in: reach * reach * (1 - margin), out: reach * reach * (1 + margin), CellOf: slices.Repeat([]int32{-1}, len(points)),
+		in: reach * reach * (1 - arcMargin), out: reach * reach * (1 + arcMargin), CellOf: slices.Repeat([]int32{-1}, len(points)),
 	}
 	for id, v := range s.vectors {
 		if !math.IsNaN(v[0] + v[1]) {
@@ -100,7 +99,7 @@ func gaps(a, b *node) (near, far float64) {
 // TooClose reports whether two different points are.
 func (s *Spacing[ID]) TooClose(a, b ID) bool { return a != b && s.close(&s.vectors[a], &s.vectors[b]) }
 
-func (s *Spacing[ID]) close(a, b *vector) bool {
+func (s *Spacing[ID]) close(a, b *Vector) bool {
 	switch d := squared(a, b); {
 	case d < s.in || !(d <= s.out):
 		return d < s.in

@@ -5,10 +5,10 @@ import "math"
 // EarthRadius is the mean radius of the Earth, in metres.
 const EarthRadius = 6_371_008.8
 
-func onSphere(lon, lat float64) vector {
+func onSphere(lon, lat float64) Vector {
 	sinLon, cosLon := sinCos(lon)
 	sinLat, cosLat := sinCos(lat)
-	return vector{EarthRadius * (cosLat * cosLon), EarthRadius * (cosLat * sinLon), EarthRadius * sinLat}
+	return Vector{EarthRadius * (cosLat * cosLon), EarthRadius * (cosLat * sinLon), EarthRadius * sinLat}
 }
 
 // chord returns the straight distance between places that are so many metres
