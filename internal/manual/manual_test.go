@@ -13,7 +13,7 @@ import (
 )
 
 // quoted are the pages whose console blocks show output that must really appear.
-var quoted = []string{"README.md", "command-line.md", "planning.md", "output.md", "places.md", "comparing.md", "test-suites.md"}
+var quoted = []string{"README.md", "command-line.md", "planning.md", "output.md", "places.md", "comparing.md", "test-suites.md", "strategies.md", "tuning.md"}
 
 // A checkout is a copy of the repository, with the command built.
 type checkout struct {
@@ -30,8 +30,8 @@ func TestManual(t *testing.T) {
 	c.run(t, fmt.Sprintf("go build -o %q ./cmd/grasp", filepath.Join(c.bin, "grasp")))
 	for path, text := range c.pages {
 		t.Run(path, func(t *testing.T) {
-			c.runSessions(t, path, text)
 			c.compileCode(t, path, text)
+			c.runSessions(t, path, text)
 			c.followLinks(t, path, text)
 			c.runRecipes(t, text)
 		})
@@ -113,12 +113,18 @@ func (c checkout) runSessions(t *testing.T, path, text string) {
 	}
 }
 
+// namedFile matches code that opens with its path, so that the page's commands can build it.
+var namedFile = regexp.MustCompile(`^// (\w+)/(\w+\.go)\n`)
+
 func (c checkout) compileCode(t *testing.T, path, text string) {
 	t.Helper()
 	for i, code := range blocks(text, "go") {
 		folder, name := filepath.Join("snippets", fmt.Sprint(filepath.Base(path), i)), "code.go"
 		if strings.Contains(code, `"testing"`) {
 			name = "code_test.go"
+		}
+		if named := namedFile.FindStringSubmatch(code); named != nil {
+			folder, name = named[1], named[2]
 		}
 		must(t, os.MkdirAll(filepath.Join(c.root, folder), 0o750))
 		must(t, os.WriteFile(filepath.Join(c.root, folder, name), []byte(code), 0o600))
