@@ -159,6 +159,9 @@ func (a *app) compare(c *cli.Context, o *compareOptions) (err error) {
 	if c.IsSet("shard") && e.Dir == "" {
 		return usagef("--shard needs --out, a folder for each share")
 	}
+	if err := checkSummaryFolder(c, e.Dir, o.summary.outside); err != nil {
+		return err
+	}
 	stored := storedAlgorithms(e.Dir)
 	k, err := o.load(c, talk, func(k *kind) error {
 		_, err := o.algorithms(k, stored)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/grasp/grasp/internal/input/decode"
 	"github.com/grasp/grasp/internal/output/atomicfile"
 	"github.com/grasp/grasp/internal/output/gpkgwrite"
@@ -28,6 +30,21 @@ func (a *app) checkOutputs(outputs []outputFile, inputs []string) error {
 		}
 		if err := check(file.path); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkSummaryFolder sees that the summary of an experiment takes the place of no file that the command line names.
+func checkSummaryFolder(c *cli.Context, folder string, others []string) error {
+	inputs := slices.Concat(c.Args().Slice(), others)
+	for _, flag := range c.LocalFlagNames() {
+		inputs = append(inputs, c.String(flag))
+	}
+	for _, name := range []string{"summary.csv", "report.html"} {
+		path := filepath.Join(folder, name)
+		if _, err := os.Stat(path); err == nil && folder != "" && slices.ContainsFunc(inputs, func(input string) bool { return atomicfile.Same(path, input) }) {
+			return usagef("%s is an input, and would be overwritten by the summary; rename it, or choose another folder", path)
 		}
 	}
 	return nil

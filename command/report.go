@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/compare"
@@ -19,7 +20,12 @@ func (a *app) reportCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			stringFlag(&out, "out", "add the runs to the folder `DIR`, and write summary.csv and report.html there"),
 		}, o.flags()...),
-		Action: func(c *cli.Context) error { return a.report(c.Args().Slice(), out, &o) },
+		Action: func(c *cli.Context) error {
+			if err := checkSummaryFolder(c, cmp.Or(out, c.Args().First()), o.outside); err != nil {
+				return err
+			}
+			return a.report(c.Args().Slice(), out, &o)
+		},
 	}
 }
 
