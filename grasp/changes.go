@@ -16,8 +16,8 @@ type ChangePoint struct {
 }
 
 // ChangeCurve shows what each further step of the [problem.Change] of p gains or costs. It solves p
-// for 0, step, 2 step... additions, up to those of the change. If that has none, it varies the closures
-// instead, or else the moves. The other two numbers hold at every point, as does any budget.
+// for 0, step, 2 step... additions, up to those of the change or the number of sets. If it has none, it varies the
+// closures instead, or else the moves. The other two numbers hold at every point, as does any budget.
 //
 // The settings count as in [Curve], and a number for which no answer is found has no point.
 func ChangeCurve(ctx context.Context, p *problem.Problem, step int, config Config) ([]ChangePoint, error) {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/grasp/grasp/bound"
 	"github.com/grasp/grasp/construct"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/rng"
@@ -64,7 +65,7 @@ func TestChangeCurveAgainstBruteForce(t *testing.T) {
 			} else if asked.Close > 0 {
 				varied = &change.Close
 			}
-			if n > *varied {
+			if n > min(*varied, p.NumSets()) {
 				break
 			}
 			*varied, rules.Change = n, &change
@@ -142,6 +143,18 @@ func TestEveryStrategyMeetsFloorsThatGreedWouldMiss(t *testing.T) {
 		if err != nil || !testkit.Feasible(p, r.Sets()...) || r.Value <= built {
 			t.Errorf("%v: got %g and %v, from %g", search, r.Value, err, built)
 		}
+	}
+}
+
+func TestTheBoundKnowsTheFloors(t *testing.T) {
+	p := districts(t, 16, problem.Floor{Share: 0.45})
+	r, err := grasp.Run(t.Context(), p, grasp.Config{Iterations: 12})
+	if err != nil {
+		t.Fatal(err)
+	}
+	floored, free := bound.Lagrangian(t.Context(), p, 0), bound.Lagrangian(t.Context(), p.Plain(), 0)
+	if value := int64(r.Value); floored < value || floored-value > (free-value)/2 {
+		t.Errorf("the value is %d and its bound %d; without floors the bound is %d", value, floored, free)
 	}
 }
 

@@ -36,6 +36,8 @@ func (s *counter) Lack(floor int) int64 { return s.tally.Lack(floor) }
 func (s *counter) Deficit() int64 { return s.tally.Deficit() }
 
 // Shifts yields what a move would add to each floor, as [Tally.Shifts] does.
+//
+// It is low-level: see the package comment.
 func (s *counter) Shifts(out, in Set) iter.Seq2[int, int64] { return s.tally.Shifts(out, in) }
 
 // Needs reports whether a set is in a group that is short of its quota.
@@ -44,6 +46,8 @@ func (s *counter) Needs(set Set) bool { return s.tally.Needs(set) }
 // InTheWay returns the next set to drop from a choice that has too many: of those whose leaving
 // would help, the one of the least loss per cost. It is keep only if nothing else would do; keep
 // may be -1. It reports false once the choice needs no set dropped, or has none to drop.
+//
+// It is low-level: see the package comment.
 func (s *counter) InTheWay(keep Set) (Set, bool) {
 	cost, sets, exceeded := s.Slack(), 0, Constraint(none)
 	if s.tally != nil {
@@ -102,6 +106,8 @@ func (s *Solution) Check() error { return s.check(true) }
 
 // CheckPartial is [Solution.Check] for a choice that more sets will complete: a quota may be
 // short, if there is room to meet it, and so may a floor.
+//
+// It is low-level: see the package comment.
 func (s *Solution) CheckPartial() error { return s.check(false) }
 
 func (s *Solution) check(complete bool) error {

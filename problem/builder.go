@@ -81,6 +81,9 @@ func (b *Builder) FindElement(name string) (Element, error) {
 
 // Build validates what was collected and returns it as a problem. The builder
 // can be used further; that does not change the problem.
+//
+// The problem has no rules: see [Problem.WithRules]. So on the builder of a format.Input this drops
+// the rules of the file and of the options. The input's own Build keeps them.
 func (b *Builder) Build(limit Limit) (*Problem, error) {
 	m := &model{setNames: b.setNames.snapshot(), elementNames: b.elementNames.snapshot()}
 	var err error

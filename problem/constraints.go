@@ -17,6 +17,8 @@ import (
 //
 // Those with a least above zero come first. They are the quotas, of which no set is in two, and
 // then any on today's sets. Floors count weight, and so are not constraints.
+//
+// It is low-level: see the package comment.
 type Constraint int32
 
 // constraints are all those of a problem. Nil stands for none.

@@ -54,6 +54,8 @@ func (s *counter) spread(e Element, unchosen, chosen int64) {
 
 // Stake returns how much less a chosen set that covers e would lose by leaving, were one more
 // set to cover e. Without levels that is the weight of an element that one set covers, and else 0.
+//
+// It is low-level: see the package comment.
 func (s *counter) Stake(e Element) int64 {
 	count := int(s.cover[e].count)
 	switch {
@@ -67,6 +69,8 @@ func (s *counter) Stake(e Element) int64 {
 }
 
 // Stakes yields each stake that a chosen set has in an element of in.
+//
+// It is low-level: see the package comment.
 func (s *counter) Stakes(in Set) iter.Seq2[Set, int64] {
 	return func(yield func(Set, int64) bool) {
 		for _, e := range s.p.Members(in) {
@@ -91,6 +95,8 @@ func (s *counter) Stakes(in Set) iter.Seq2[Set, int64] {
 }
 
 // Holder returns a chosen set that has a stake in e, if one has. Without levels it is the owner.
+//
+// It is low-level: see the package comment.
 func (s *counter) Holder(e Element) (set Set, ok bool) {
 	if s.short == nil || s.Count(e) < 2 || s.Count(e) > len(s.levelsOf(e)) {
 		return s.Owner(e)

@@ -118,6 +118,8 @@ func (p *Problem) FloorOf(e Element) int {
 }
 
 // Needed returns the value that a floor asks of its elements. In a restricted problem it may be 0 or less.
+//
+// It is low-level: see the package comment.
 func (p *Problem) Needed(floor int) int64 { return p.floors.needs[floor] }
 
 // CheckFloors returns [ErrInfeasible], and names the groups, if all the sets together fall short of some floors.

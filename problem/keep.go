@@ -2,6 +2,8 @@ package problem
 
 // KeepElements drops the elements for which keep is false, with their weights and
 // memberships. The others keep their order, and are numbered anew from 0.
+//
+// It is low-level: see the package comment.
 func (b *Builder) KeepElements(keep func(Element) bool) {
 	old, weights, members := b.elementNames.snapshot(), b.weights, b.members
 	b.elementNames, b.weights, b.members = names{}, nil, journal{}

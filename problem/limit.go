@@ -95,6 +95,8 @@ func (p *Problem) WithLimit(limit Limit) (*Problem, error) {
 
 // WithBudget is [Problem.WithLimit] for another [Problem.Budget], in its units. A number of sets
 // beside a budget stays as it is.
+//
+// It is low-level: see the package comment.
 func (p *Problem) WithBudget(budget int64) (*Problem, error) {
 	if p.limit.byCost() {
 		if budget < 0 {

@@ -11,6 +11,8 @@ import (
 // WithMembers returns the same sets, elements, limit and rules, where each set has other members.
 // members appends those of a set, in any order, and is called on several goroutines at once.
 // Size is about how many there are in all. The error is that of ctx, if it ends first.
+//
+// It is low-level: see the package comment.
 func (p *Problem) WithMembers(ctx context.Context, size int, members func(to []Element, s Set) []Element) (*Problem, error) {
 	plain := p.Plain()
 	parts := make([]lists[Element], partsFor(size))

@@ -6,6 +6,8 @@ import "slices"
 // units of [Problem.Cost]. They are numbered in the order of the lists, which the part
 // keeps. No set of it is included or excluded, and floors ask as much of it as of p.
 // Without constraints it costs the sizes of those sets, however large p is.
+//
+// It is low-level: see the package comment.
 func (p *Problem) Part(sets []Set, elements []Element, budget int64) *Problem {
 	numbers, _ := p.scratch.Get().(*[]Element) // of each element in the part, plus 1
 	if numbers == nil {

@@ -6,6 +6,8 @@ package problem
 // It holds only what a search can change. The included sets count in its value and cost
 // but are not listed as chosen, and an element that they cover, that weighs nothing or
 // that no set covers is never listed as uncovered.
+//
+// It is low-level: see the package comment.
 type Penalized struct {
 	counter
 	sole     []Element // scratch, as is overlaps

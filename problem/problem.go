@@ -3,11 +3,21 @@
 //
 // A [Builder] makes an immutable [Problem]. A [Solution] is a choice of sets
 // that knows, at every moment, what each set would gain or lose. [Rules] add
-// what real plans ask for: second covers, quotas and distances.
+// what real plans ask for: second covers, quotas, distances, floors for groups, and a start from today's sets.
 //
 // Weights and costs enter as decimals and are held as whole numbers of units,
 // so sums are exact. Every int64 in this package is in units; a [Scale] turns
 // units back into the user's numbers.
+//
+// # Low-level names
+//
+// To state a problem, you need [Builder], [Limit] and [Rules]. To write a strategy, you need
+// [Solution], whose Fits, CanSwap and CanRemove keep every rule, also those of later versions.
+//
+// The names that are marked low-level serve the built-in searches, bounds and readers: [Tally] and
+// [Constraint] for a search that counts the cover itself, [Penalized] for one that steers by
+// penalties, and [Problem.Restrict], [Problem.Part] and [Problem.Reweighted] to derive problems. They
+// stay compatible, but check little, and code that uses them must see to each kind of rule itself.
 package problem
 
 import (

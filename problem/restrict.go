@@ -6,6 +6,8 @@ import (
 )
 
 // A Restriction is what is left of a problem once some sets are decided.
+//
+// It is low-level: see the package comment.
 type Restriction struct {
 	// Problem has the sets that are still open and can help, the elements that they
 	// can still gain, and the rest of the budget. Elements that the same sets cover
@@ -47,6 +49,8 @@ func (o *origin) findSet(name string) (Set, error) {
 // Restrict takes the included sets and those in take, leaves those that open
 // accepts to be chosen, and gives up the rest. It reports false if what it would
 // take does not fit, breaks a rule or is excluded. The sets that are left may be too few for a quota or a floor.
+//
+// It is low-level: see the package comment.
 func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool) {
 	r := &Restriction{Taken: slices.Concat(p.included, take), Elements: make([]Element, p.NumElements())}
 	slices.Sort(r.Taken)

@@ -4,6 +4,8 @@ package problem
 // numbers of zero or more and sum to less than 2^53. The two problems share their lists, and
 // the new one keeps the slice. Further levels stay in proportion to the first, rounded up.
 // It has no floors, which speak of the old weights.
+//
+// It is low-level: see the package comment.
 func (p *Problem) Reweighted(weights []int64) *Problem {
 	m := *p.model
 	m.weights, m.floors = newAmounts(weights, Scale{}), nil

@@ -10,6 +10,8 @@ import (
 // is rows[s*stride:][:stride], and element e is bit e%64 of word e/64. It returns
 // nil unless all weights are equal, there are no levels, and the problem is dense enough that the rows
 // take memory in proportion to the memberships. The first call builds them.
+//
+// It is low-level: see the package comment.
 func (p *Problem) Rows() (rows []uint64, stride int) {
 	return p.rows(), kernel.Stride(p.NumElements())
 }

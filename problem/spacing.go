@@ -64,6 +64,8 @@ func (s *Spacing) NumPairs() (n int, counted bool) {
 
 // Spaced reports whether p keeps a [Spacing]. Its constraints then hold only a part of that rule, which
 // will do for a bound. A [Tally] knows all of it, and so does [Problem.TooClose].
+//
+// It is low-level: see the package comment.
 func (p *Problem) Spaced() bool { return p.constraints != nil && p.constraints.spacing != nil }
 
 // TooClose reports whether the [Spacing] of p keeps two sets from being chosen together.

@@ -7,6 +7,8 @@ import (
 
 // A Tally follows a choice of sets and says what the limit, the constraints and the floors allow.
 // A [Solution] has one; a search that counts the cover itself keeps its own.
+//
+// It is low-level: see the package comment.
 type Tally struct {
 	p      *Problem
 	chosen []bool
