@@ -16,7 +16,8 @@ import (
 // Only a [Spacing] is more than its constraints: see [Problem.Spaced].
 //
 // Those with a least above zero come first. They are the quotas, of which no set is in two, and
-// then any on today's sets. Floors count weight, and so are not constraints.
+// then any on today's sets. Floors count weight, and so are not constraints, but a restricted
+// problem ends with some that follow from them.
 //
 // It is low-level: see the package comment.
 type Constraint int32
@@ -30,6 +31,7 @@ type constraints struct {
 	across      Constraint // the next, if it has a least too though it cuts across them; or none
 	count       Constraint // the one on all sets, or none
 	rule        func(Constraint) string
+	cuts        []cut    // of the last constraints
 	spacing     *spacing // or nil
 }
 
@@ -81,9 +83,9 @@ func (c *constraints) indexed(m *model) *constraints {
 // withCount returns the constraints of m, and one that allows k sets in all.
 func (m *model) withCount(k int) *constraints {
 	old := cmp.Or(m.constraints, newConstraints(nil))
-	c := *old
-	c.sets = lists[Set]{slices.Clone(old.sets.starts), slices.Clone(old.sets.items)}
-	c.least, c.most, c.count = slices.Clip(old.least), slices.Clip(old.most), Constraint(len(old.least))
+	c, n := *old, old.firstCut()
+	c.sets = lists[Set]{slices.Clone(old.sets.starts[:n+1]), slices.Clone(old.sets.items[:old.sets.starts[n]])}
+	c.least, c.most, c.count, c.cuts = slices.Clip(old.least[:n]), slices.Clip(old.most[:n]), n, nil
 	c.rule = func(i Constraint) string {
 		if i == c.count {
 			return AtMost(k).String()
@@ -188,7 +190,7 @@ func (p *Problem) Range(c Constraint) (least, most int) {
 // InQuota reports whether s is in a group that needs some sets, so that it may be chosen though it adds nothing.
 func (p *Problem) InQuota(s Set) bool {
 	on := p.ConstraintsOn(s)
-	return len(on) > 0 && p.constraints.least[on[0]] > 0
+	return len(on) > 0 && (on[0] < p.constraints.quotas || on[0] == p.constraints.across)
 }
 
 func (p *Problem) quotaOf(s Set) Constraint {

@@ -1,10 +1,12 @@
 package problem
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -127,7 +129,7 @@ func (p *Problem) CheckFloors() error {
 	if p.floors == nil {
 		return nil
 	}
-	lacks := append([]int64{}, p.floors.needs...)
+	lacks := slices.Clone(p.floors.needs)
 	for e, floor := range p.floors.of {
 		if floor != none && len(p.Covering(Element(e))) > 0 {
 			lacks[floor] -= sum(p.Levels(Element(e)))
@@ -139,23 +141,23 @@ func (p *Problem) CheckFloors() error {
 	return nil
 }
 
-// sayShort is `41.2% of "north", whose floor is 60%`, for the first few floors that lack something.
+// sayShort is `41.2% of "north" (floor 60%)`, for the worst few of the floors that lack something.
 func (f *floors) sayShort(lacks []int64) string {
 	const most, hundredths = 8, 1e4
-	var list []string
-	short := 0
+	var short []int
 	for i, lack := range lacks {
-		if lack <= 0 {
-			continue
+		if lack > 0 {
+			short = append(short, i)
 		}
-		if floor := f.stated[i]; short < most {
-			reached := math.Floor(float64(floor.need-lack) / float64(floor.total) * hundredths) // down, so that it never reads as enough
-			list = append(list, fmt.Sprintf("%g%% of %q (floor %.12g%%)", reached/100, floor.Group, 100*floor.Share))
-		}
-		short++
 	}
-	if short > most {
-		list = append(list, fmt.Sprintf("too little of %d more groups", short-most))
+	reached := func(i int) float64 { return float64(f.stated[i].need-lacks[i]) / float64(f.stated[i].total) }
+	slices.SortStableFunc(short, func(a, b int) int { return cmp.Compare(reached(a), reached(b)) })
+	var list []string
+	for _, i := range short[:min(len(short), most)] { // Rounded down, a share never reads as enough.
+		list = append(list, fmt.Sprintf("%g%% of %q (floor %.12g%%)", math.Floor(reached(i)*hundredths)/100, f.stated[i].Group, 100*f.stated[i].Share))
+	}
+	if len(short) > most {
+		list = append(list, fmt.Sprintf("and too little of %d more", len(short)-most))
 	}
 	return strings.Join(list, ", ")
 }

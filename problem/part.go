@@ -53,6 +53,7 @@ func (p *Problem) derived(from *origin, levels lists[int64], c *constraints, tak
 	m.clipLevels()
 	if taken.Deficit() > 0 {
 		m.floors = p.floors.left(from.elements, taken.floors.lacks)
+		c.addCuts(m)
 	}
 	if c != nil {
 		m.constraints = c.indexed(m)
@@ -81,7 +82,7 @@ func (t *Tally) remaining(sets []Set) (*constraints, []Constraint) {
 	var counted []Set
 	// Quotas that are met lose their place among the first.
 	for _, short := range []bool{true, false} {
-		for i := range t.p.Constraints() {
+		for i := range old.firstCut() {
 			least, most := t.p.Range(i)
 			if short != (least > t.Count(i)) {
 				continue

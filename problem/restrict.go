@@ -90,6 +90,7 @@ func (p *Problem) Restrict(take []Set, open func(Set) bool) (*Restriction, bool)
 	var left *constraints
 	left, r.Constraints = tally.remaining(r.Sets)
 	r.Problem = p.derived(from, levels, left, tally, numbers, budget)
+	p.constraints.linkCuts(r.Problem.constraints, r.Constraints)
 	return r, true
 }
 

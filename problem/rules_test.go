@@ -147,3 +147,34 @@ func TestLevelsOfManyDigitsAreRounded(t *testing.T) {
 		t.Errorf("all is worth %s; rounded: %t", p.WeightScale().Format(p.Coverable()), rounded)
 	}
 }
+
+func TestTheConstraintsThatFollowFromFloorsRuleOutNoAnswer(t *testing.T) {
+	cuts := 0
+	testkit.RuledProblems(t, 600, 10, func(p *problem.Problem, random *rand.Rand) {
+		r, ok := p.Restrict(nil, func(problem.Set) bool { return random.IntN(8) > 0 })
+		if !ok || r.Problem.NumFloors() == 0 {
+			return
+		}
+		q := r.Problem
+		for mask := range 1 << q.NumSets() {
+			sets := slices.DeleteFunc(slices.Collect(q.Sets()), func(set problem.Set) bool { return mask>>set&1 == 0 })
+			whole := slices.Clone(r.Taken)
+			for _, set := range sets {
+				whole = append(whole, r.Sets[set])
+			}
+			tally := problem.NewTally(q, sets)
+			if !testkit.Feasible(p, whole...) {
+				continue
+			}
+			for c := range q.Constraints() {
+				least, _ := q.Range(c)
+				if cuts += min(least, 1); tally.Count(c) < least || tally.Shortfall() > 0 {
+					t.Fatalf("%v is an answer, but has only %d of %v", sets, tally.Count(c), q.Counted(c))
+				}
+			}
+		}
+	})
+	if cuts == 0 {
+		t.Error("no problem had such a constraint")
+	}
+}
