@@ -25,8 +25,11 @@ func (plugins Plugins) setUp(a *app) (err error) {
 	if a.strategies, err = newCoverageRegistry(plugins); err != nil {
 		return err
 	}
+	if a.allocation, err = newAllocationKind(plugins); err != nil {
+		return err
+	}
 	a.usage, a.files = "choose the sets that cover the most, with a proven gap", "FILE... (-k N | --budget B)"
-	a.reader, a.kinds = graspReader{}, []*kind{coverageKind(a.strategies)}
+	a.reader, a.kinds = graspReader{}, []*kind{coverageKind(a.strategies), &a.allocation.kind}
 	a.commands = []*cli.Command{ // in the order of the help text
 		a.solveCommand(),
 		a.curveCommand(),
@@ -79,6 +82,7 @@ type app struct {
 	kinds                []*kind // of problem, the usual one first
 
 	strategies coverageRegistry // in grasp itself
+	allocation *frameworkKind   // and there too
 	program    *program         // in any other
 }
 

@@ -33,7 +33,8 @@ func (a *app) convertCommand() *cli.Command {
 				stringFlag(&out, "out", "write to `FILE`, whole or not at all (default: standard output)"),
 			}),
 			category("2. The question", append(limitFlags(),
-				goalFlags(&goal, "with --to lp, ask for the fewest sets that cover `SHARE` of the weight, or all", "sets", "cost")...)),
+				goalFlags(&goal, "with --to lp, ask for the fewest sets that cover `SHARE` of the weight, or all", "sets", "cost", "distance")...)),
+			category("2. The question", []cli.Flag{capacityFlag()}),
 			category("3. The rules", ruleFlags()),
 			category("4. The input", inputFlags()),
 		),
@@ -74,9 +75,15 @@ func (a *app) convert(c *cli.Context, to format.Format, out string, goal grasp.G
 	} else if to == format.LP && !inst.limited {
 		return usagef("an integer program needs a limit: -k N or --budget B, or else --cover SHARE")
 	}
+	p := inst.problem
+	if inst.service != nil {
+		if p, options, err = inst.asProgram(givenGoal(c, goal), options); err != nil {
+			return err
+		}
+	}
 	var warnings []string
 	write := func(w io.Writer) (err error) {
-		warnings, err = format.Write(w, inst.problem, options)
+		warnings, err = format.Write(w, p, options)
 		return errors.Join(err, c.Err())
 	}
 	if out != "" {

@@ -48,6 +48,7 @@ func (a *app) curveCommand() *cli.Command {
 				textFlag("budget", "with --max-k, the sets of each point also cost at most `B`"),
 				textFlag("k", "with --budgets, each point also has at most `N` sets"),
 			}),
+			category("1. The question", allocationFlags()),
 			category("2. The rules", ruleFlags()),
 			category("3. The input", inputFlags()),
 			category("4. The search", o.search.flags()),
@@ -130,7 +131,7 @@ func (o *curveOptions) lacking(limits []problem.Limit, first report.CurvePoint) 
 func (a *app) curve(c *cli.Context, o *curveOptions) error {
 	began := time.Now()
 	_, err := o.limits(c, func(x float64, _ format.Unit) (float64, error) { return x, nil }) // before a long read
-	if err := cmp.Or(err, o.search.resolve(a.strategies)); err != nil {
+	if err := cmp.Or(err, o.search.resolveFor(a, c)); err != nil {
 		return err
 	}
 	inst, err := a.open(c, inputSpec.loadUnlimited, o.output)
@@ -145,6 +146,9 @@ func (a *app) curve(c *cli.Context, o *curveOptions) error {
 		for i, limit := range limits {
 			limits[i] = inst.problem.Limit().And(limit)
 		}
+	}
+	if inst.service != nil {
+		return a.allocationCurve(c, o, inst, limits, began)
 	}
 
 	readTime := time.Since(began)

@@ -22,7 +22,7 @@ func goalFlags(goal *grasp.Goal, cover string, whats ...string) []cli.Flag {
 	choice := strings.Join(whats[:len(whats)-1], ", ") + " or " + whats[len(whats)-1]
 	return []cli.Flag{
 		valueFlag(new(bool), "cover", cover, func(text string) (bool, error) { return true, parseCover(goal, text) }),
-		valueFlag(&goal.ByCost, "minimize", "with --cover, make `WHAT` small: "+choice+" (default: sets)", func(text string) (bool, error) {
+		valueFlag(&goal.ByCost, "minimize", "make `WHAT` small: "+choice+"; distance is the mean trip, and the others go with --cover (default: sets)", func(text string) (bool, error) {
 			if !slices.Contains(whats, text) {
 				return false, errors.New("it must be " + choice)
 			}
@@ -47,6 +47,8 @@ func checkGoal(c *cli.Context) error {
 	switch cover := c.IsSet("cover"); {
 	case !cover && minimizesRadius(c):
 		return usagef("--minimize radius needs --cover; for the p-center problem, use --cover 100%%")
+	case c.String("minimize") == "distance":
+		return nil
 	case !cover && c.IsSet("minimize"):
 		return usagef("--minimize needs --cover")
 	case minimizesRadius(c) && c.IsSet("target"):

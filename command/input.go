@@ -36,6 +36,7 @@ type inputSpec struct {
 	include, exclude         []string
 	includeFrom, excludeFrom string // files
 	start                    string // today's plan, for a change
+	serving                  serving
 }
 
 // An instance is a problem, and what is known about where it came from.
@@ -57,6 +58,7 @@ type instance struct {
 	suite         *format.Suite // nil unless the sets are tests
 	// distances is nil unless the radius is left open.
 	distances *format.Distances
+	service   *service // nil unless an allocation is asked for
 	// budgetIn converts a budget with a unit to that of the costs.
 	budgetIn func(float64, format.Unit) (float64, error)
 	elapsed  time.Duration // reading and building
@@ -150,7 +152,9 @@ func (s inputSpec) read() (*instance, error) {
 	if limit != in.Limit && in.Limit != (problem.Limit{}) {
 		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s replaces the file's own %s", s.file, limit, in.Limit))
 	}
-	if options.AnyRadius {
+	if inst.service, err = s.serving.read(in, s.file, options.AnyRadius); err != nil {
+		return nil, err
+	} else if inst.service == nil && options.AnyRadius {
 		if inst.distances, err = in.Distances(); err != nil {
 			return nil, fmt.Errorf("%s: --minimize radius: %w", s.file, err)
 		}
@@ -242,7 +246,7 @@ func (inst *instance) announce(w io.Writer) {
 		set = "test"
 	}
 	memberships := words.Counted(p.NumMemberships(), "membership")
-	if inst.distances != nil {
+	if inst.distances != nil || inst.service != nil && inst.service.anyRadius {
 		memberships = "and their distances"
 	}
 	fmt.Fprintf(w, "read %s as %s: %s, %s, %s\n", safetext.Terminal(inst.file), inst.format,

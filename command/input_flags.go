@@ -85,7 +85,9 @@ func inputFlags() []cli.Flag {
 }
 
 // instanceFlags are all that make an instance of a file.
-func instanceFlags() []cli.Flag { return slices.Concat(limitFlags(), ruleFlags(), inputFlags()) }
+func instanceFlags() []cli.Flag {
+	return slices.Concat(limitFlags(), experimentFlags(), ruleFlags(), inputFlags())
+}
 
 // spelled lets --delimiter and --decimal take the character itself.
 var spelled = map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "bar", " ": "blank", ".": "point"}
@@ -130,6 +132,10 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 		return spec, err
 	}
 	o.AnyRadius = minimizesRadius(c)
+	asked, err := servingFrom(c)
+	if spec.serve(asked); err != nil {
+		return spec, err
+	}
 	if len(more) > 0 && (file == stdinName || slices.Contains(more, stdinName)) {
 		return spec, usagef("standard input cannot be one of several files, since each test is named by its file")
 	}

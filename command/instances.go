@@ -33,7 +33,11 @@ func (graspReader) readFile(c *cli.Context, talk *app, path string) (compare.Sol
 	if err != nil {
 		return nil, nil, err
 	}
-	inst, err := input.load(c.Context)
+	load := input.load
+	if input.serving.cover != nil {
+		load = input.loadUnlimited
+	}
+	inst, err := load(c.Context)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -49,7 +53,7 @@ func (graspReader) readCase(ctx context.Context, talk *app, row format.Case, dir
 	if err != nil {
 		return nil, nil, err
 	}
-	if !inst.limited {
+	if !inst.limited && input.serving.cover == nil {
 		return nil, nil, fmt.Errorf("the arguments of %q need -k N or --budget B", row.Name)
 	}
 	return talk.solverOf(inst)
@@ -57,7 +61,9 @@ func (graspReader) readCase(ctx context.Context, talk *app, row format.Case, dir
 
 // solverOf says what was read, and returns it as an experiment takes it.
 func (a *app) solverOf(inst *instance) (compare.Solver, *kind, error) {
-	inst.announce(a.stderr)
+	if inst.announce(a.stderr); inst.service != nil {
+		return a.allocationSolver(inst)
+	}
 	return compare.Coverage{Problem: inst.problem, Strategies: a.strategies.byName}, a.kinds[0], nil
 }
 

@@ -54,20 +54,28 @@ func (o *outputOptions) parseWords(text string) (given bool, _ error) {
 	return true, nil
 }
 
+// A written is an answer or an allocation.
+type written interface {
+	WriteSelected(io.Writer) error
+	WriteAssignments(io.Writer) error
+	WriteGeoJSON(io.Writer) error
+	SaveGeoPackage(path string) error
+}
+
 // An outputFile is one that a flag may name.
 type outputFile struct {
 	flag, path string
-	write      func(*report.Answer, io.Writer) error // nil for the page, which a curve has of its own, and for the GeoPackage
+	write      func(written, io.Writer) error // nil for the page, which a curve has of its own, and for the GeoPackage
 }
 
 // files returns those that were asked for.
 func (o *outputOptions) files() []outputFile {
 	return slices.DeleteFunc([]outputFile{
 		{"report", o.report, nil},
-		{"selected", o.selected, (*report.Answer).WriteSelected},
-		{"assignments", o.assignments, (*report.Answer).WriteAssignments},
+		{"selected", o.selected, written.WriteSelected},
+		{"assignments", o.assignments, written.WriteAssignments},
 		{"gpkg", o.gpkg, nil},
-		{"geojson", o.geojson, (*report.Answer).WriteGeoJSON},
+		{"geojson", o.geojson, written.WriteGeoJSON},
 	}, func(f outputFile) bool { return f.path == "" })
 }
 
@@ -163,7 +171,7 @@ func sameStream(a, b io.Writer) bool { return os.SameFile(fileBehind(a), fileBeh
 // writeFiles writes the page and the answer's other files, if they were asked for.
 // One that fails does not keep the others back. Call it before print: if standard
 // output is a closed pipe, writing to it ends the process.
-func (o *outputOptions) writeFiles(page func(io.Writer) error, answer *report.Answer) error {
+func (o *outputOptions) writeFiles(page func(io.Writer) error, answer written) error {
 	var errs []error
 	for _, file := range o.files() {
 		switch {

@@ -10,6 +10,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
+	"github.com/grasp/grasp/framework"
 	"github.com/grasp/grasp/grasp"
 )
 
@@ -17,6 +18,7 @@ import (
 type searchOptions struct {
 	constructor, localSearch string // specs; canonical after resolve
 	config                   grasp.Config
+	general                  framework.Config // the same, for an allocation
 }
 
 func (o *searchOptions) flags() []cli.Flag {

@@ -47,10 +47,13 @@ func (a *app) solveCommand() *cli.Command {
 				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 --cover 80% --minimize cost",
 				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 -k 6 --levels 1,0.5 --apart 600",
 				"grasp solve testdata/town.csv --sites testdata/town-sites.csv -k 6 --cover 100% --minimize radius",
+				"grasp solve testdata/town.csv --sites testdata/town-sites.csv -k 6 --minimize distance",
+				"grasp solve testdata/town.csv --sites testdata/town-sites.csv --radius 900 -k 8 --capacity 9000",
 			),
 		Flags: slices.Concat(
 			category("1. The question", append(append(limitFlags(),
-				goalFlags(&o.goal, "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", "sets", "cost", "radius")...),
+				goalFlags(&o.goal, "find the fewest sets that cover `SHARE` of the weight, such as 95%, or all that can be covered: all", "sets", "cost", "radius", "distance")...),
+				capacityFlag(),
 				intFlag(&o.variety.Count, "alternatives", 1, "list `N` good answers, the best among them, and how often each set appears"),
 				intFlag(&o.variety.Differ, "differ", 1, "each alternative has at least `D` sets that each other lacks"),
 			)),
@@ -84,7 +87,7 @@ func (o *solveOptions) check(c *cli.Context) error {
 
 func (a *app) solve(c *cli.Context, o *solveOptions) error {
 	began := time.Now()
-	if err := cmp.Or(o.check(c), o.remote.check(c), o.search.resolve(a.strategies)); err != nil {
+	if err := cmp.Or(o.check(c), o.remote.check(c), o.search.resolveFor(a, c)); err != nil {
 		return err
 	}
 	load := inputSpec.load
@@ -101,6 +104,9 @@ func (a *app) solve(c *cli.Context, o *solveOptions) error {
 		if o.search.config.Start, err = a.quietly(o.output.quiet).readStart(o.start, inst, !o.cover || o.radius || inst.flagged); err != nil {
 			return err
 		}
+	}
+	if inst.service != nil {
+		return a.solveAllocation(c, o, inst, began)
 	}
 
 	readTime := time.Since(began)

@@ -35,6 +35,7 @@ func (a *app) verifyCommand() *cli.Command {
 				}),
 				boolFlag(&asJSON, "json", "print the recount as one JSON object"),
 			}, limitFlags()...)),
+			category("1. The answer", allocationFlags()),
 			category("2. The rules", ruleFlags()),
 			category("3. The input", inputFlags()),
 		),
@@ -66,7 +67,15 @@ func (a *app) verify(c *cli.Context, file string, goal *grasp.Goal, asJSON bool)
 	if inst.flagged || inst.limited && !stored.IsCover() && goal == nil {
 		limit = inst.problem.Limit()
 	}
-	verdict, wrong := stored.Verify(limit)
+	verify := stored.Verify
+	if inst.service != nil {
+		p, err := inst.allocationOf(goal)
+		if err != nil {
+			return err
+		}
+		verify = func(limit problem.Limit) (report.Verdict, error) { return stored.VerifyAllocation(p, limit) }
+	}
+	verdict, wrong := verify(limit)
 	if len(verdict.Answers) == 0 {
 		return wrong
 	}
@@ -77,6 +86,9 @@ func (a *app) verify(c *cli.Context, file string, goal *grasp.Goal, asJSON bool)
 func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener) (*instance, error) {
 	var radius *float64
 	s.options.DefaultRules, radius = report.ReadRules(answer, format.Options{Open: open})
+	if s.serveAs(report.ReadServing(answer, format.Options{Open: open})); s.serving != (serving{}) {
+		return s.loadUnlimited(ctx)
+	}
 	s.options.AnyRadius = radius != nil && s.options.Radius == nil && s.options.Rules.Bands == nil
 	inst, err := s.loadUnlimited(ctx)
 	if err == nil && s.options.AnyRadius {
@@ -85,22 +97,25 @@ func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener) (*
 	return inst, err
 }
 
-// rereading lets one file be read twice, though it is a pipe.
+// rereading lets one file be read several times, though it is a pipe.
 func rereading(open opener) opener {
-	var read bytes.Buffer
-	var file io.ReadCloser
+	var first string
+	var data []byte
 	return func(name string) (io.ReadCloser, error) {
-		if file == nil {
-			opened, err := open(name)
+		if first == "" {
+			const most = 1 << 30 // bytes, as for any answer
+			file, err := open(name)
 			if err != nil {
 				return nil, err
 			}
-			file = opened
-			return io.NopCloser(io.TeeReader(file, &read)), nil
+			defer file.Close()
+			if data, err = io.ReadAll(io.LimitReader(file, most+1)); err != nil {
+				return nil, err
+			}
+			first = name
+		} else if name != first { // another part of a shapefile
+			return open(name)
 		}
-		return struct {
-			io.Reader
-			io.Closer
-		}{io.MultiReader(&read, file), file}, nil
+		return io.NopCloser(bytes.NewReader(data)), nil
 	}
 }

@@ -121,6 +121,8 @@ type Input struct {
 	ElementGroups []string
 	// Existing are the sites that the file marks as being there today.
 	Existing []problem.Set
+	// Capacities has the most weight that each set serves, if [Options.Capacities] asks for it.
+	Capacities []float64
 
 	sources     sources
 	memberships int // the limit on them

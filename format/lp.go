@@ -28,9 +28,12 @@ type tier struct {
 
 func (w *writer) lp() (err error) {
 	l := &lpWriter{writer: w, p: w.ruled}
-	if w.Cover != nil {
+	switch {
+	case w.Allocation != nil:
+		err = l.allocation()
+	case w.Cover != nil:
 		err = l.leastCover()
-	} else {
+	default:
 		l.mostCovered()
 	}
 	if err != nil {
@@ -59,7 +62,8 @@ func (l *lpWriter) mostCovered() {
 	l.bounds()
 }
 
-func (l *lpWriter) leastCover() (err error) {
+// unlimit puts the problem under a limit that only says what the sets of a cover cost, and returns the word for the best.
+func (l *lpWriter) unlimit() (least string, err error) {
 	goal, unlimited, least := l.Cover, problem.AtMost(l.p.NumSets()), "The fewest"
 	if goal.ByCost {
 		unlimited, least = problem.Budget(math.MaxFloat64), "The cheapest"
@@ -67,10 +71,17 @@ func (l *lpWriter) leastCover() (err error) {
 			unlimited = unlimited.And(problem.AtMost(*goal.MaxSets))
 		}
 	}
+	l.p, err = l.p.WithLimit(unlimited)
+	return least, err
+}
+
+func (l *lpWriter) leastCover() error {
+	goal := l.Cover
 	if !(goal.Share >= 0 && goal.Share <= 1) {
 		return fmt.Errorf("the share is %g; it must be from 0 to 1", goal.Share)
 	}
-	if l.p, err = l.p.WithLimit(unlimited); err != nil {
+	least, err := l.unlimit()
+	if err != nil {
 		return err
 	}
 	p, scale, share := l.p, l.p.WeightScale(), table.FormatNumber(table.Round(100*goal.Share))+"%"

@@ -40,6 +40,8 @@ type Options struct {
 	// AnyRadius reads the distances and leaves the radius open, for [Input.Distances].
 	// The sets then cover only what is at a distance of 0.
 	AnyRadius bool
+	// Capacities puts the sets' column of the role "capacity" to use, for [Input.Capacities].
+	Capacities bool
 	// Rules are those that [Input.Build] gives the problem, each in place of the file's own of
 	// its kind. Each of DefaultRules holds only if neither has one of its kind.
 	Rules, DefaultRules Rules

@@ -23,6 +23,8 @@ type WriteOptions struct {
 	OmitLimit bool
 	// Cover, if it is not nil, makes LP ask for the least cover, whatever the limit.
 	Cover *Cover
+	// Allocation, if it is not nil, makes LP decide who is served where. Of the Cover, it then takes ByCost and MaxSets.
+	Allocation *Allocation
 }
 
 // A Cover is a share of the weight to reach with the fewest sets, as grasp.Goal is.
@@ -52,6 +54,9 @@ func Write(out io.Writer, p *problem.Problem, options WriteOptions) (warnings []
 	w := &writer{WriteOptions: options, out: bufio.NewWriterSize(out, 1<<16), p: p.Plain(), ruled: p}
 	if w.Cover != nil && w.Format != LP {
 		return nil, fmt.Errorf("%s cannot hold a share to cover; lp can", w.Format)
+	}
+	if w.Allocation != nil && w.Format != LP {
+		return nil, fmt.Errorf("%s cannot hold capacities or distances; lp can", w.Format)
 	}
 	switch w.Format {
 	case JSON:

@@ -62,6 +62,8 @@ type Answer struct {
 	variety grasp.Variety
 	today   []problem.Set // the plan that it started from
 	inStart map[problem.Set]bool
+	// allocated is nil, or the allocation whose sites these are. It then says who is served where.
+	allocated *Allocation
 }
 
 // A Limit is a [problem.Limit] as JSON has it: one field is set, or both.

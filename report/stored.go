@@ -21,6 +21,7 @@ import (
 // A storedAnswer is an earlier choice of sets, with what it claims about itself.
 // A claim that it does not make is nil.
 type storedAnswer struct {
+	storedServing
 	FormatVersion int            `json:"format_version"`
 	K             *int           `json:"k"`
 	Budget        *json.Number   `json:"budget"`
@@ -49,6 +50,7 @@ type storedPick struct {
 	name       string
 	line       int // in a list that is not JSON, or 0
 	gain, loss *json.Number
+	load       *json.Number
 }
 
 // UnmarshalJSON reads {"set": "A", "gain": 2}, or just the name, which may be a number.
@@ -57,6 +59,7 @@ func (p *storedPick) UnmarshalJSON(data []byte) error {
 		Set  json.RawMessage `json:"set"`
 		Gain *json.Number    `json:"gain"`
 		Loss *json.Number    `json:"loss"`
+		Load *json.Number    `json:"load"`
 	}{Set: data}
 	if data[0] == '{' {
 		fields.Set = nil
@@ -64,7 +67,7 @@ func (p *storedPick) UnmarshalJSON(data []byte) error {
 			return err
 		}
 	}
-	p.gain, p.loss = fields.Gain, fields.Loss
+	p.gain, p.loss, p.load = fields.Gain, fields.Loss, fields.Load
 	if json.Unmarshal(fields.Set, &p.name) == nil {
 		return nil
 	}

@@ -26,6 +26,8 @@ type Recount struct {
 	Sets      int      `json:"sets"`
 	Uncovered int      `json:"uncovered"`
 	Faults    []string `json:"faults"`
+	// Trips has the distance and the mean distance of an allocation.
+	Trips
 	// Lost is what other sets would cover, if the answer falls short of [Stored.Goal].
 	Lost []FileLoss `json:"lost_by_file,omitempty"`
 
@@ -91,6 +93,9 @@ func (v Verdict) WriteText(out io.Writer) error {
 		}
 		fmt.Fprintf(w, "%s: %s of %s (%s) with %s at a cost of %s, under %s\n", strings.TrimSpace(r.Label+" "+outcome),
 			words.Plain(r.Value), words.Plain(v.Total), words.Percent(words.ShareOf(r.Value, v.Total)), words.Counted(r.Sets, "set"), words.Plain(r.Cost), r.limit)
+		if r.Mean != nil {
+			fmt.Fprintf(w, "  the mean trip is %s\n", words.Plain(significant(*r.Mean, tripDigits)))
+		}
 		for _, fault := range slices.Concat(r.Faults, r.lostLines()) {
 			fmt.Fprintln(w, " ", safetext.Terminal(fault))
 		}
