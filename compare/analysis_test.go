@@ -299,6 +299,8 @@ func TestOutside(t *testing.T) {
 	single := madeUp(t, 1, 1, 9, func(r *compare.Record, _, _ int) { r.History = history(1, 90) })
 	s = analyze(t, single, compare.Analysis{Outside: []compare.OutsideRun{{"i0", "GA", 80, 2}}})
 	says(t, s.Verdict+s.Notes[0], "no clear difference", "take 1 run of each")
+	s = analyze(t, single, compare.Analysis{Outside: []compare.OutsideRun{{"i0", "GA", 80, 2}, {"i0", "ga.", 80, 2}}})
+	says(t, s.Notes[1], `"GA" and "ga." are spelled differently`)
 }
 
 // Minimizing the negated values is the same comparison, whatever their signs.

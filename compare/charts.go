@@ -125,11 +125,9 @@ func (s *Summary) rankChart() page.Ranks {
 		Legend:  fmt.Sprintf("joined dots: no clear difference (Holm p ≥ %g)", significance),
 	}
 	alike := make([][]bool, len(ranked))
-	for a := range ranked {
-		alike[a] = collect(ranked, func(b Standing) bool {
-			p, tested := s.pair(ranked[a].Algorithm, b.Algorithm)
-			return tested && p.better() == 0
-		})
+	for a, own := range ranked {
+		names := s.opponents(own.Algorithm, 0)
+		alike[a] = collect(chart.Entries, func(other page.Ranked) bool { return slices.Contains(names, other.Name) })
 	}
 	if s.Control == nil {
 		chart.Groups = cliques(alike)
@@ -150,9 +148,10 @@ func (s *Summary) rankChart() page.Ranks {
 
 // cliques returns groups such that two share one just if they are alike. Each group is as large as can be.
 func cliques(alike [][]bool) (groups [][]int) {
+	apart := collect(alike, slices.Clone) // those that are alike, and in no group yet
 	for a := range alike {
 		for b := a + 1; b < len(alike); b++ {
-			if !alike[a][b] || slices.ContainsFunc(groups, func(g []int) bool { return slices.Contains(g, a) && slices.Contains(g, b) }) {
+			if !apart[a][b] {
 				continue
 			}
 			group := []int{a, b}
@@ -160,6 +159,11 @@ func cliques(alike [][]bool) (groups [][]int) {
 				c := (a + i) % len(alike) // Neighbours in rank come first.
 				if !slices.ContainsFunc(group, func(member int) bool { return member == c || !alike[member][c] }) {
 					group = append(group, c)
+				}
+			}
+			for _, member := range group {
+				for _, other := range group {
+					apart[member][other] = false
 				}
 			}
 			slices.Sort(group)

@@ -32,10 +32,12 @@ func (s *Summary) Export(dir string) error {
 		return errors.New("there is nothing to export: no instance has a run of every algorithm")
 	}
 	files := map[string]func(io.Writer) error{"results.tex": s.resultsTeX().Write, "summary.tex": s.summaryTeX().Write}
-	for name, parts := range map[string][]part{"suite": s.suiteParts(), "budget": s.budgetParts()} {
-		if len(parts) > 0 {
-			files[name+"s.tex"] = texOf(s.partTable(parts, ""), "By "+name+": the mean gap, and in brackets the mean rank. The best rank is bold.").Write
-		}
+	const legend = "The mean gap, and in brackets the mean rank. The best rank is bold."
+	if parts := s.suiteParts(); len(parts) > 0 {
+		files["suites.tex"] = texOf(s.partTable(parts, ""), legend).Write
+	}
+	if parts := s.budgetParts(); len(parts) > 0 {
+		files["budgets.tex"] = texOf(s.partTable(parts, ""), append([]string{legend}, s.budgetNotes()...)...).Write
 	}
 	convergence := s.iterationChart(s.paired())
 	if s.SecondsLimit > 0 {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/grasp/grasp/internal/output/words"
 )
 
@@ -58,12 +60,20 @@ func matchOutside(rows []OutsideRun, p plan) (outside, error) {
 	if idle = filter(idle, func(name string) bool { return !slices.Contains(o.algorithms, Algorithm{Outside: name}) }); len(idle) > 0 {
 		o.notes = append(o.notes, fmt.Sprintf("That leaves nothing of %s.", list(idle)))
 	}
-	for _, a := range o.algorithms {
+	for i, a := range o.algorithms {
+		if twin := slices.IndexFunc(o.algorithms[:i], func(b Algorithm) bool { return looseName(a.Outside) == looseName(b.Outside) }); twin >= 0 {
+			o.notes = append(o.notes, fmt.Sprintf("%+q and %+q are spelled differently, so they count as two algorithms.", o.algorithms[twin].Outside, a.Outside))
+		}
 		if lacking := filter(instances, func(name string) bool { return o.runs[key{instance: name, algorithm: a}] == nil }); len(lacking) > 0 {
 			o.notes = append(o.notes, fmt.Sprintf("%s has no result on %s, which all ranks and tests therefore leave out.", a.Name(), list(lacking)))
 		}
 	}
 	return o, nil
+}
+
+// looseName leaves out what differs between two typings of one name.
+func looseName(name string) string {
+	return strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ". ")
 }
 
 var extensions = regexp.MustCompile(`(\.[a-z]+)+$`)
@@ -72,14 +82,14 @@ var extensions = regexp.MustCompile(`(\.[a-z]+)+$`)
 func instanceFinder(p plan) func(name string) string {
 	exact, loose := make(map[string]string), make(map[string][]string)
 	for _, in := range p.Instances {
-		lower := strings.ToLower(in.Instance)
+		lower := looseName(in.Instance)
 		for _, name := range []string{lower, path.Base(lower), extensions.ReplaceAllString(path.Base(lower), "")} {
 			loose[name] = including(loose[name], in.Instance)
 		}
 		exact[in.Instance] = in.Instance
 	}
 	return func(name string) string {
-		if fits := loose[strings.ToLower(name)]; len(fits) == 1 {
+		if fits := loose[looseName(name)]; len(fits) == 1 {
 			return fits[0]
 		}
 		return exact[name]

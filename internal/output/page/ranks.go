@@ -31,7 +31,9 @@ func (p *Page) Ranks(chart Ranks) {
 	p.figure("chart", chart.Caption, p.svg(chart.Caption, "any", chartWidth, chart.layout(screen, chartWidth)), nil)
 }
 
-func (chart Ranks) printed(l look) (drawing, error) { return chart.layout(l, columnWidth), nil }
+func (chart Ranks) printed(l look) (drawing, error) { //nolint:unparam // Other charts can fail.
+	return chart.layout(l, columnWidth), nil
+}
 
 // layout puts the axis at the top right, the bars under it, and below them the names at the left.
 func (chart Ranks) layout(l look, width vg.Length) drawing {
