@@ -41,7 +41,7 @@ func (r *Results) Analyze(a Analysis) (*Summary, error) {
 	for _, budget := range in.budgets {
 		s.Budgets = append(s.Budgets, r.summarize(in, budget))
 	}
-	s.Lead = lead(s.Budgets)
+	s.Lead = lead(s.stages())
 	return s, nil
 }
 

@@ -220,6 +220,8 @@ func TestTheLeadChanges(t *testing.T) {
 	}
 	says(t, string(data), `"iteration_limit":2,"iterations":2,`, `"mean_constructed":null`, `"seconds":null`)
 
+	says(t, analyze(t, results, compare.Analysis{At: at(2)}).Lead, "then B / x leads at 10 iterations") // where the runs end
+
 	s = analyze(t, results, compare.Analysis{At: []compare.Budget{{Seconds: 5}, {Seconds: 7.5}}})
 	says(t, s.Lead, "B / x leads at every budget")
 	if c := s.Budgets[1].Cells[1]; c.Mean != 100 || c.Seconds != 7.5 || c.BestSeconds != 5 || !math.IsNaN(c.Iterations) {

@@ -105,6 +105,15 @@ func (c *cutoff) notes() (notes []string) {
 	return notes
 }
 
+// stages returns the summaries at the budgets that have samples, and then this one, unless it is at the last budget.
+func (s *Summary) stages() []*Summary {
+	stages := slices.Clip(s.Budgets)
+	if len(stages) > 0 && stages[len(stages)-1].Effort != s.Effort {
+		stages = append(stages, s)
+	}
+	return filter(stages, func(stage *Summary) bool { return stage.Samples > 0 })
+}
+
 // lead says who has the best mean rank at each budget.
 func lead(budgets []*Summary) string {
 	var turns []string

@@ -60,7 +60,7 @@ func (s *Summary) WriteHTML(w io.Writer) error {
 	if len(s.Suites) > 0 {
 		p.Heading("By suite")
 		p.Table(s.partTable(s.suiteParts(), star))
-		p.Note("Each has the " + partLegend + ".")
+		p.Note("Each cell has the " + partLegend + ".")
 		p.List(collect(s.Suites, func(suite Suite) string { return suite.title() + ": " + suite.Verdict })...)
 	}
 	if len(s.Jobs) > 0 {
@@ -100,7 +100,7 @@ func (s *Summary) drawBudgets(p *page.Page) {
 	}
 	if parts := s.budgetParts(); len(parts) > 0 {
 		p.Table(s.partTable(parts, star))
-		p.Note("Each has the " + partLegend + ".")
+		p.Note("Each cell has the " + partLegend + ".")
 	}
 	for _, note := range s.budgetNotes() {
 		p.Note(note)

@@ -125,7 +125,7 @@ func (s *Summary) suiteParts() []part {
 func (suite Suite) title() string { return cmp.Or(suite.Name, "(no suite)") }
 
 func (s *Summary) budgetParts() []part {
-	return collect(filter(s.Budgets, func(b *Summary) bool { return b.Samples > 0 }), func(b *Summary) part { return part{b.inWords(), b.Algorithms} })
+	return collect(s.stages(), func(b *Summary) part { return part{b.inWords(), b.Algorithms} })
 }
 
 // partTable shows the gap and the mean rank in each part, and marks the best rank with a tone.
