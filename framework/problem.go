@@ -16,8 +16,8 @@ import (
 	"math"
 )
 
-// A Problem's solutions are lists of the items 0 to Items-1, each at most once. An item
-// is whatever one step of a construction decides: a site to open, the next job of a
+// A Problem has solutions that are lists of the items 0 to Items-1, each at most once. An
+// item is whatever one step of a construction decides: a site to open, the next job of a
 // schedule, or a vertex together with its colour.
 type Problem struct {
 	Items int

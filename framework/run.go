@@ -221,20 +221,19 @@ func (it *iteration) construct(ctx context.Context, s *Solution, rng *rand.Rand)
 	if err := call(ctx, func() error { return it.constructor.Construct(ctx, s, it.alpha, rng) }); err != nil {
 		return err
 	}
-	if !s.state.Complete() {
-		if ctx.Err() != nil && it.number == 1 { // A plug-in may have given up halfway.
-			newBuilder(s).finish(ctx)
-		}
-		if !s.state.Complete() && (ctx.Err() != nil || s.size() >= s.p.most() || len(s.Candidates()) == 0) {
-			return nil
-		}
+	ended := ctx.Err() != nil
+	if ended && it.number == 1 && !s.state.Complete() { // A plug-in may have given up halfway.
+		newBuilder(s).finish(ctx)
+	}
+	if !s.state.Complete() && (ended || s.size() >= s.p.most() || len(s.Candidates()) == 0) {
+		return nil
 	}
 	return keep(s, &it.improved)
 }
 
 // improve calls a search, and keeps its answer if that is better.
 func improve(ctx context.Context, search LocalSearch, s *Solution, rng *rand.Rand, best *answer) error {
-	if ctx.Err() != nil {
+	if ended := ctx.Err() != nil; ended {
 		return nil
 	}
 	err := call(ctx, func() error { return search.Improve(ctx, s, rng) })

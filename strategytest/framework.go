@@ -29,7 +29,7 @@ func TestFrameworkConstructor(c framework.Constructor, p framework.Problem) erro
 		if len(given) > 0 && !slices.Contains(s.Items(), given[0]) {
 			return fmt.Errorf("dropped item %d, which it was given", given[0])
 		}
-		if !s.State().Complete() && (unwatched(ctx).Err() != nil || len(s.Candidates()) == 0) {
+		if ended := unwatched(ctx).Err() != nil; !s.State().Complete() && (ended || len(s.Candidates()) == 0) {
 			return nil
 		}
 		return s.Check()

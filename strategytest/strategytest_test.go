@@ -146,7 +146,7 @@ func TestAQuotaLeftShort(t *testing.T) {
 func TestAQuickSearchThatIgnoresItsContext(t *testing.T) {
 	expect(t, TestLocalSearch(localsearch.Func(func(ctx context.Context, s *problem.Solution, random *rand.Rand) error {
 		if ctx.Err() != nil || len(s.Chosen()) == 0 { // One look at the start is not enough.
-			return nil
+			return ctx.Err()
 		}
 		for range 3000 {
 			random.Uint64()
