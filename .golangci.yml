@@ -66,7 +66,7 @@ linters:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
         solver:
           # A checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset}/*.go", "**/internal/solver/**", "!**/internal/solver/paper/*.go"]
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset,framework}/*.go", "**/internal/solver/**", "!**/internal/solver/paper/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
@@ -136,7 +136,7 @@ linters:
           deny: *module
           allow: [github.com/grasp/grasp/internal/input/database, github.com/grasp/grasp/internal/input/decode, github.com/grasp/grasp/internal/input/table]
         bottom:
-          files: ["!$test", "**/problem/*.go", "**/internal/{rng,version}/*.go", "**/internal/*/{atomicfile,crs,database,decode,hugepage,kernel,page,safetext,shell,spatial,stats,suite,words}/*.go"]
+          files: ["!$test", "**/problem/*.go", "**/internal/{rng,version}/*.go", "**/internal/*/{atomicfile,crs,database,decode,hugepage,kernel,latex,page,safetext,shell,spatial,stats,suite,words}/*.go"]
           list-mode: lax
           deny: *module
           allow:
