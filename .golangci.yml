@@ -71,7 +71,7 @@ linters:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}
             - {pkg: github.com/grasp/grasp/format, desc: the solver reads no files}
-            - {pkg: github.com/grasp/grasp/internal/input/table, desc: the solver reads no files}
+            - {pkg: github.com/grasp/grasp/internal/input, desc: the solver reads no files}
             - {pkg: github.com/grasp/grasp/internal/output/page, desc: the solver draws nothing}
             - {pkg: gonum.org/v1/plot, desc: the solver draws nothing}
             - {pkg: github.com/paulmach/orb, desc: the solver reads no files}
@@ -125,18 +125,21 @@ linters:
             - github.com/grasp/grasp/internal/solver/reduce
             - github.com/grasp/grasp/internal/solver/relax
             - github.com/grasp/grasp/internal/rng
-        table:
-          files: ["!$test", "**/internal/input/table/*.go"]
+        input:
+          files: ["!$test", "**/internal/input/**"]
           list-mode: lax
           deny: *module
-          allow: [github.com/grasp/grasp/internal/input/decode, github.com/grasp/grasp/internal/output/safetext, github.com/grasp/grasp/internal/output/words]
-        layer:
-          files: ["!$test", "**/internal/input/layer/*.go"]
-          list-mode: lax
-          deny: *module
-          allow: [github.com/grasp/grasp/internal/input/database, github.com/grasp/grasp/internal/input/decode, github.com/grasp/grasp/internal/input/table]
+          allow:
+            - github.com/grasp/grasp/problem
+            - github.com/grasp/grasp/internal/input
+            - github.com/grasp/grasp/internal/rule
+            - github.com/grasp/grasp/internal/solver/hugepage
+            - github.com/grasp/grasp/internal/solver/spatial
+            - github.com/grasp/grasp/internal/output/safetext
+            - github.com/grasp/grasp/internal/output/shell
+            - github.com/grasp/grasp/internal/output/words
         bottom:
-          files: ["!$test", "**/problem/*.go", "**/internal/{rng,version}/*.go", "**/internal/*/{atomicfile,crs,database,decode,hugepage,kernel,latex,page,safetext,shell,spatial,stats,suite,words}/*.go"]
+          files: ["!$test", "**/problem/*.go", "**/internal/{rng,version}/*.go", "**/internal/*/{atomicfile,hugepage,kernel,latex,page,safetext,shell,spatial,stats,words}/*.go"]
           list-mode: lax
           deny: *module
           allow:

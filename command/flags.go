@@ -148,7 +148,7 @@ func parseDuration(text string) (time.Duration, error) {
 // flagsFirst returns the command's name, then its flags, then its other arguments,
 // because the parser stops reading flags at the first argument that is none.
 func flagsFirst(command *cli.Command, args []string) ([]string, error) {
-	flags, others := []string{command.Name}, []string{"--"}
+	flags, others, files := []string{command.Name}, []string{"--"}, map[string]string{}
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		if arg == "--" {
@@ -159,7 +159,7 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 			others = append(others, arg)
 			continue
 		}
-		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		name, value, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
 		if slices.Contains(cli.HelpFlag.Names(), name) {
 			return []string{command.Name, "--help"}, nil
 		}
@@ -173,7 +173,13 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 			if i++; i == len(args) || strings.HasPrefix(args[i], "--") && findFlag(command, args[i][2:]) != nil {
 				return nil, usagef("%s needs a value", dashed(name))
 			}
-			flags = append(flags, args[i])
+			flags, value = append(flags, args[i]), args[i]
+		}
+		// Of a plain value the last counts, but a file must not be dropped in silence.
+		if earlier, again := files[name]; again && earlier != value {
+			return nil, usagef("%s takes one file, but got %s and %s; give one, or put their rows into one", dashed(name), earlier, value)
+		} else if namesOneFile(flag) {
+			files[name] = value
 		}
 	}
 	return append(flags, others...), nil
@@ -191,6 +197,16 @@ func findFlag(command *cli.Command, name string) cli.Flag {
 func takesValue(flag cli.Flag) bool {
 	documented, ok := flag.(cli.DocGenerationFlag)
 	return ok && documented.TakesValue()
+}
+
+// namesOneFile reports whether a flag's value is a file or a folder, and it cannot be repeated.
+func namesOneFile(flag cli.Flag) bool {
+	documented, ok := flag.(cli.DocGenerationFlag)
+	if !ok {
+		return false
+	}
+	usage := documented.GetUsage()
+	return (strings.Contains(usage, "`FILE") || strings.Contains(usage, "`DIR")) && !strings.Contains(usage, "(repeatable)")
 }
 
 func unknownFlag(command *cli.Command, name string) error {

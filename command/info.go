@@ -22,7 +22,7 @@ func (a *app) infoCommand() *cli.Command {
 		Name:      "info",
 		Usage:     "describe an instance: its size, its weights and costs, and what can be covered",
 		UsageText: "grasp info FILE... [options]",
-		Description: "Use it to see that a file is read as you mean it.\n\n" + examples(
+		Description: "Use it to see that a file is read as you mean it. It shows the plan by which the file was read,\nand the flags that say the same. Change one of those to correct it.\n\n" + examples(
 			"grasp info testdata/cases/spreadsheet.csv",
 			"grasp info testdata/town.csv --sites testdata/town-sites.csv --radius 900 --json",
 		),
@@ -35,10 +35,12 @@ func (a *app) infoCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				return safetext.WriteJSON(a.stdout, describe(inst))
+			d := describe(inst)
+			if d.Reading = readingOf(c, inst); asJSON {
+				return safetext.WriteJSON(a.stdout, d)
 			}
-			describe(inst).writeText(a.stdout)
+			d.writeText(a.stdout)
+			d.Reading.writeText(a.stdout)
 			return nil
 		},
 	}
@@ -63,6 +65,7 @@ type description struct {
 	Weight         spread   `json:"weight"`
 	Cost           spread   `json:"cost"`
 	Notes          []string `json:"notes"`
+	Reading        reading  `json:"reading"`
 	// The rest are there only under rules. The figures above are without them.
 	Rules  *report.Rules `json:"rules,omitempty"`
 	Groups []groupSize   `json:"groups,omitempty"`
@@ -114,7 +117,7 @@ func spreadOf[T problem.Set | problem.Element](items iter.Seq[T], measure func(T
 func describe(inst *instance) description {
 	p, scale := inst.problem.Plain(), inst.problem.Plain().WeightScale()
 	d := description{
-		FormatVersion: report.FormatVersion, Format: inst.format, Notes: inst.notes,
+		FormatVersion: report.FormatVersion, Format: inst.format, Notes: append([]string{inst.roles}, inst.notes[1:]...),
 		Sets: p.NumSets(), Elements: p.NumElements(), Memberships: p.NumMemberships(), Included: len(p.Included()),
 		Total: scale.Float(p.Total()), Coverable: scale.Float(p.Coverable()),
 		Rules: report.RulesOf(new(outputOptions).reported(inst)), Groups: groupSizes(inst.problem),

@@ -34,8 +34,8 @@ type inputSpec struct {
 	budget                   float64       // that of the limit, if it has one,
 	budgetUnit               format.Unit   // which may be in another unit than the costs
 	include, exclude         []string
-	includeFrom, excludeFrom string // files
-	start                    string // today's plan, for a change
+	includeFrom, excludeFrom []string // files
+	start                    string   // today's plan, for a change
 	serving                  serving
 }
 
@@ -48,8 +48,10 @@ type instance struct {
 	flagged       bool   // it was a flag
 	file          string // for messages
 	format        format.Format
-	lists         format.Options    // how to read an answer to it
-	notes         []string          // the roles as read, then all that was assumed or left out
+	lists         format.Options // how to read an answer to it
+	notes         []string       // a summary of what was read, then all that was assumed or left out
+	roles         string         // that summary in full
+	reading       format.Reading
 	travel        *format.Travel    // nil unless it has distances
 	geometry      *format.Geometry  // nil unless the file has coordinates
 	headers       map[string]string // by role
@@ -66,7 +68,7 @@ type instance struct {
 
 // files returns the names of the files to be read, as they were given.
 func (s inputSpec) files() []string {
-	return slices.DeleteFunc(append([]string{s.file, s.options.Sites, s.options.Demand, s.options.Weights, s.options.Costs, s.options.Only, s.options.Rules.Groups, s.includeFrom, s.excludeFrom}, s.more...), func(name string) bool { return name == "" })
+	return slices.DeleteFunc(slices.Concat([]string{s.file, s.options.Sites, s.options.Demand, s.options.Weights, s.options.Costs, s.options.Only, s.options.Rules.Groups}, s.includeFrom, s.excludeFrom, s.more), func(name string) bool { return name == "" })
 }
 
 // load reads the instance, which needs a limit from a flag or from the file.
@@ -106,7 +108,14 @@ func (s inputSpec) read() (*instance, error) {
 	// Standard input goes by a name that reads well in messages.
 	const stdinLabel = "(standard input)"
 	options := s.options
-	for _, name := range []*string{&s.file, &options.Sites, &options.Demand, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.includeFrom, &s.excludeFrom, &s.start} {
+	files := []*string{&s.file, &options.Sites, &options.Demand, &options.Weights, &options.Costs, &options.Only, &options.Rules.Groups, &s.start}
+	for _, list := range []*[]string{&s.includeFrom, &s.excludeFrom} {
+		*list = slices.Clone(*list)
+		for i := range *list {
+			files = append(files, &(*list)[i])
+		}
+	}
+	for _, name := range files {
 		if *name == stdinName {
 			*name = stdinLabel
 		} else if *name != "" && s.dir != "" && !filepath.IsAbs(*name) {
@@ -175,7 +184,8 @@ func (s inputSpec) read() (*instance, error) {
 	}
 	collectAfter(size) // the builder
 	paceCollector()
-	inst.notes = append(in.Explain(inst.problem), inst.notes...)
+	inst.notes = append(in.Summary(), inst.notes...)
+	inst.reading, inst.roles = in.Reading, in.Explain(inst.problem)[0]
 	inst.noteRounding()
 	inst.noteLookalikes()
 	inst.elapsed = time.Since(began)
@@ -184,7 +194,7 @@ func (s inputSpec) read() (*instance, error) {
 
 // readDecided includes and excludes the sets that --include-from and --exclude-from list.
 func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options format.Options) error {
-	if s.includeFrom == "" && s.excludeFrom == "" {
+	if len(s.includeFrom)+len(s.excludeFrom) == 0 {
 		return nil
 	}
 	p, err := b.Build(problem.AtMost(b.NumSets())) // A list is read by the names that it has in common with this.
@@ -192,16 +202,14 @@ func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options forma
 		return fmt.Errorf("%s: %w", s.file, err)
 	}
 	options.Format = "" // Such a list is no solution, and so has no count.
-	for _, list := range []struct {
-		file   string
-		decide func(...string)
-	}{{s.includeFrom, b.Include}, {s.excludeFrom, b.Exclude}} {
-		if list.file == "" {
-			continue
+	for i, file := range slices.Concat(s.includeFrom, s.excludeFrom) {
+		decide := b.Include
+		if i >= len(s.includeFrom) {
+			decide = b.Exclude
 		}
-		stored, err := report.ReadFile(list.file, p, options)
+		stored, err := report.ReadFile(file, p, options)
 		if errors.Is(err, format.ErrEmptyList) {
-			inst.notes = append(inst.notes, list.file+": this list names no sets")
+			inst.notes = append(inst.notes, file+": this list names no sets")
 			continue
 		} else if err != nil {
 			return err
@@ -211,7 +219,7 @@ func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options forma
 			return err
 		}
 		for _, set := range sets {
-			list.decide(p.SetName(set))
+			decide(p.SetName(set))
 		}
 		inst.notes = append(inst.notes, stored.Notes...)
 	}
@@ -239,7 +247,9 @@ func (inst *instance) noteRounding() {
 }
 
 // announce says what was read.
-func (inst *instance) announce(w io.Writer) {
+func (inst *instance) announce(w io.Writer) { inst.announceWith(w, inst.notes) }
+
+func (inst *instance) announceWith(w io.Writer, notes []string) {
 	p := inst.problem.Plain()
 	set := "set"
 	if inst.suite != nil {
@@ -251,7 +261,7 @@ func (inst *instance) announce(w io.Writer) {
 	}
 	fmt.Fprintf(w, "read %s as %s: %s, %s, %s\n", safetext.Terminal(inst.file), inst.format,
 		words.Counted(p.NumSets(), set), words.Counted(p.NumElements(), "element"), memberships)
-	writeNotes(w, inst.notes)
+	writeNotes(w, notes)
 }
 
 func writeNotes(w io.Writer, notes []string) {

@@ -13,6 +13,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/format"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/output/shell"
 	"github.com/grasp/grasp/problem"
 )
@@ -49,15 +51,17 @@ func limitFlags() []cli.Flag {
 
 // inputFlags say how to read a file, and which sets are decided already.
 func inputFlags() []cli.Flag {
+	roles, _ := draft.RoleNames()
 	var formats []string
 	for _, f := range format.Readable() {
 		formats = append(formats, string(f))
 	}
 	return []cli.Flag{
 		textFlag("format", "read the file as `F`: "+strings.Join(formats, ", ")+" (default: recognize it)"),
-		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are set, element, weight, cost, distance, hits, id, x, y, lat, lon, geometry, radius, existing, group, times; element=file+line joins two"),
+		textsFlag("columns", "name a table's columns, as `ROLE=HEADER,...`; the roles are "+strings.Join(roles, ", ")+"; element=file+line joins two"),
 		textFlag("split", "a cell or a line is a list whose names `SEP` parts, such as / or blank; none keeps it whole (default: recognize it)"),
 		textFlag("radius", "a set covers what is at most `R` away, as in 900, 2km or 15min; without a unit, in the file's own, or metres on the ground"),
+		textFlag("at-least", "in place of --radius, where higher is nearer: a pair counts if its score, its weight as an edge, or its value in a matrix is at least `S`"),
 		textFlag("sites", "choose among the places in `FILE` (default: the points themselves); beside a travel table, take the sites' costs and places from it"),
 		textFlag("demand", "beside a travel table, take the elements' weights and places from `FILE`"),
 		textsFlag("site-columns", "name the columns of --sites, as `ROLE=HEADER,...`"),
@@ -66,8 +70,8 @@ func inputFlags() []cli.Flag {
 		textFlag("costs", "take the sets' costs from `FILE`, a table of names and numbers, or tests' run times as JUnit XML or from go test -json"),
 		textsFlag("include", "always choose `SET`"),
 		textsFlag("exclude", "never choose `SET`"),
-		textFlag("include-from", "always choose the sets in `FILE`, a list of names or an earlier result"),
-		textFlag("exclude-from", "never choose the sets in `FILE`"),
+		textsFlag("include-from", "always choose the sets in `FILE`, a list of names or an earlier result"),
+		textsFlag("exclude-from", "never choose the sets in `FILE`"),
 		textFlag("only", "count only the elements that `FILE` lists"),
 		textFlag("sheet", "read the workbook's sheet `NAME` (default: the first)"),
 		boolFlag(new(bool), "transpose", "swap sets and elements: a matrix has a column for each set, or the destinations are the sites"),
@@ -75,6 +79,9 @@ func inputFlags() []cli.Flag {
 		boolFlag(new(bool), "directed", "a vertex covers only itself and the targets of its edges"),
 		boolFlag(new(bool), "branches", "a test covers branches as well as lines, where its coverage has them"),
 		boolFlag(new(bool), "no-header", "the table's first row is data; --columns takes numbers"),
+		textFlag("header", "the table's header is on `LINE` (default: recognize it)"),
+		textFlag("skip-rows", "leave out just these `LINES` of the table, as in 7,12-14, or none (default: its sums and footnotes)"),
+		textFlag("fill", "an empty cell stands for the set above it, or for none: `HOW` is down or none (default: recognize it)"),
 		textFlag("encoding", "text without a byte-order mark is in `NAME`, such as windows-1250 (default: UTF-8, else Windows-1252)"),
 		textFlag("delimiter", "cells are parted by `D`: comma, semicolon, tab, bar or blank (default: recognize it)"),
 		textFlag("decimal", "the decimal mark in tables is `MARK`: point or comma (default: recognize it)"),
@@ -98,14 +105,14 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
 		file: file, more: more, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
-		includeFrom: c.String("include-from"), excludeFrom: c.String("exclude-from"), start: c.String("start"),
+		includeFrom: textsOf(c, "include-from"), excludeFrom: textsOf(c, "exclude-from"), start: c.String("start"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
 			Sites:  c.String("sites"), Demand: c.String("demand"), CRS: c.String("crs"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),
 			Transpose: c.Bool("transpose"), Counts: c.Bool("counts"), Directed: c.Bool("directed"), NoHeader: c.Bool("no-header"),
 			Encoding: c.String("encoding"), Delimiter: word("delimiter"), Decimal: word("decimal"),
 			Conflicts: word("conflicts"), Unmatched: word("unmatched"), Split: c.String("split"), Only: c.String("only"),
-			Branches: c.Bool("branches"),
+			Branches: c.Bool("branches"), SkipRows: word("skip-rows"), Fill: word("fill"),
 		},
 	}
 	o := &spec.options
@@ -121,6 +128,14 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 			*o.Radius, o.RadiusUnit, err = parseQuantity(text)
 			return err
 		}},
+		{"at-least", func(text string) (err error) {
+			o.AtLeast = new(float64)
+			if *o.AtLeast, err = lex.ParseNumber(strings.TrimSpace(text)); err != nil {
+				return errors.New("it must be a number, in the unit of the scores")
+			}
+			return nil
+		}},
+		{"header", func(text string) (err error) { o.Header, err = parseInt(text, 1); return err }},
 		{"columns", func(text string) error { return parseColumns(&o.Columns, text) }},
 		{"site-columns", func(text string) error { return parseColumns(&o.SiteColumns, text) }},
 		{"input-limit", func(text string) error { return parseInputLimits(&o.Limits, text) }},
@@ -187,13 +202,13 @@ func parseColumns(columns *map[string]string, text string) error {
 	for item := range strings.SplitSeq(text, ",") {
 		role, header, ok := strings.Cut(item, "=")
 		role = strings.ToLower(strings.TrimSpace(role))
-		_, again := (*columns)[role]
+		earlier, again := (*columns)[role]
 		switch {
 		case !ok && last == "":
 			return errors.New("it must be like set=HEADER,element=HEADER")
 		case !ok:
 			(*columns)[last] += "," + item
-		case again:
+		case again && earlier != strings.TrimSpace(header):
 			return fmt.Errorf("the role %s is given twice", role)
 		default:
 			(*columns)[role], last = strings.TrimSpace(header), role

@@ -18,7 +18,7 @@ const mostCompared = 50_000
 
 // noteLookalikes tells of two names that may be one: of groups, and in the formats that repeat names.
 func (inst *instance) noteLookalikes() {
-	note := func(kind, first, second string) {
+	note := func(file, kind, first, second string) {
 		if second == "" {
 			return
 		}
@@ -26,11 +26,17 @@ func (inst *instance) noteLookalikes() {
 		if decode.Plain(first) == decode.Plain(second) { // Only escapes show the difference.
 			pair = fmt.Sprintf("%+.80q and %+.80q", first, second)
 		}
-		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s look alike, and count as two %ss", inst.file, pair, kind))
+		inst.notes = append(inst.notes, fmt.Sprintf("%s: %s look alike, and count as two %ss", file, pair, kind))
 	}
 	if quotas, _ := inst.problem.Rules().GroupQuotas(); quotas != nil { // The problem was built with them.
 		first, second := lookalikes(slices.Values(quotas), func(q problem.Quota) string { return q.Group })
-		note("group", first, second)
+		file := inst.file
+		for _, plan := range inst.reading.Beside { // The last table that has groups holds.
+			if plan.Roles["group"] != "" {
+				file = plan.File
+			}
+		}
+		note(file, "group", first, second)
 	}
 	switch inst.format {
 	case format.Pairs, format.Lines, format.JSON, format.GMT, format.GMX, format.Edges:
@@ -40,11 +46,11 @@ func (inst *instance) noteLookalikes() {
 	p := inst.problem.Plain()
 	if p.NumSets() <= mostCompared && inst.format != format.Edges { // Its sets are its elements.
 		first, second := lookalikes(p.Sets(), p.SetName)
-		note("set", first, second)
+		note(inst.file, "set", first, second)
 	}
 	if p.NumElements() <= mostCompared {
 		first, second := lookalikes(p.Elements(), p.ElementName)
-		note("element", first, second)
+		note(inst.file, "element", first, second)
 	}
 }
 

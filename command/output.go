@@ -113,7 +113,11 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if byCost := c.IsSet("budget") || c.IsSet("budgets") || c.String("minimize") == "cost"; byCost && inst.suite != nil && !inst.suite.HasCosts {
 		inst.notes = append(inst.notes, "the tests have no times, so each costs 1; give their times with --costs")
 	}
-	inst.announce(a.quietly(o.quiet).stderr)
+	notes := inst.notes
+	if name := c.Command.Name; name == "info" || (name == "solve" || name == "curve") && a.printedNotes(notes, o) != nil {
+		notes = notes[1:] // What is printed has the summary, and once is enough.
+	}
+	inst.announceWith(a.quietly(o.quiet).stderr, notes)
 	return inst, nil
 }
 

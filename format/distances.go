@@ -4,11 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
 
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/option"
+	"github.com/grasp/grasp/internal/input/places"
+	"github.com/grasp/grasp/internal/input/source"
+	"github.com/grasp/grasp/internal/output/spell"
 	"github.com/grasp/grasp/internal/solver/spatial"
 	"github.com/grasp/grasp/problem"
 )
@@ -32,7 +37,7 @@ type route struct {
 
 // Distances returns an error if the input has neither routes nor coordinates.
 func (in *Input) Distances() (*Distances, error) {
-	d := &Distances{memberships: Limits{Memberships: in.memberships}.orDefault().Memberships}
+	d := &Distances{memberships: source.Limits{Memberships: in.memberships}.OrDefault().Memberships}
 	switch g := in.Geometry; {
 	case in.Travel != nil:
 		d.takeRoutes(in.Travel, in.Builder.NumSets())
@@ -46,7 +51,7 @@ func (in *Input) Distances() (*Distances, error) {
 		})
 		d.farthest = math.Ceil(math.Pi * spatial.EarthRadius)
 		if !g.Geographic {
-			d.farthest = 2 * extent(slices.Concat(g.Sites, g.Demand)) // more than the diagonal
+			d.farthest = 2 * places.Extent(converted(slices.Concat(g.Sites, g.Demand), func(p Point) draft.Point { return draft.Point(p) })) // more than the diagonal
 		}
 	}
 	return d, nil
@@ -98,7 +103,8 @@ func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem
 	index, sites, size := d.index().Exactly(radius), d.places.Sites, 0
 	for _, site := range sites {
 		if size += index.Count(site); size > d.memberships {
-			return nil, fmt.Errorf("a radius of %g makes more than %d memberships; use fewer --sites, or raise the limit with --input-limit memberships=N", radius, d.memberships)
+			return nil, errors.New(spell.Message(fault.New("a radius of %g makes more than %d memberships", radius, d.memberships).
+				Try("use fewer %s, or raise the limit with %s", option.Sites, option.InputLimit.Is("memberships=N"))))
 		}
 	}
 	return p.WithMembers(context.Background(), size, func(members []problem.Element, s problem.Set) []problem.Element {

@@ -4,20 +4,17 @@
 // [ReadFile] recognizes the format, unpacks gzip, decodes the text and fills a
 // [problem.Builder]. It never guesses silently: where a file has two readings it
 // returns a [SyntaxError], and what it had to assume is in [Input.Notes].
-// [Input.Explain] also says what was read as what.
+// [Input.Reading] is the plan that it went by.
 // Messages name the flags of the grasp command; [Options] has a field for each.
 package format
 
 import (
-	"cmp"
 	"errors"
-	"io"
-	"os"
-	"regexp"
-	"slices"
 
-	"github.com/grasp/grasp/internal/input/decode"
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/detect"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/output/spell"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -59,39 +56,10 @@ const (
 	TestList     Format = "list"          // what a test covers, a name on each line
 )
 
-// A parser reads one format, and holds the evidence by which that is recognized.
-type parser struct {
-	format  Format
-	meaning string // for a message that names several readings
-	read    func(*reader, *table.Document) error
-	flags   []string // those of Options.shapeFlags that apply to it
-	sources sources  // of its sets and elements, unless read says more
-
-	coverage *coverageFormat // nil unless its sets are tests
-
-	start      *regexp.Regexp       // how only this format begins, or nil
-	extensions []string             // that only this format has
-	recognize  func(*clues) finding // weighs a file that no start or extension has settled, or is nil
-}
-
-// parsers are the formats that can be read. To add one, declare its parser in a file of its own, and list it here.
-var parsers = []parser{
-	pairsParser, matrixParser, pointsParser, jsonParser, gmtParser, gmxParser, edgesParser, mtxParser,
-	orlibParser, railParser, bmcpParser, paceParser, dimacsParser, tsplibParser, osrmParser, linesParser,
-	lcovParser, coverageJSONParser, coverageDBParser, strykerParser, goCoverParser, coberturaParser, jacocoParser, showmapParser, testListParser,
-}
-
-func parserOf(f Format) parser { return parsers[slices.Index(Readable(), f)] }
-
-func tableFlags(more ...string) []string {
-	return append(more, "--columns", "--radius", "--no-header", "--delimiter", "--decimal")
-}
-
 // Readable returns the formats that can be read.
-func Readable() []Format {
-	formats := make([]Format, len(parsers))
-	for i, p := range parsers {
-		formats[i] = p.format
+func Readable() (formats []Format) {
+	for _, name := range detect.Names() {
+		formats = append(formats, Format(name))
 	}
 	return formats
 }
@@ -105,6 +73,10 @@ type Input struct {
 	Limit problem.Limit
 	// Notes tell the user what was assumed or left out.
 	Notes []string
+	// Reading is the plan by which the files were read.
+	Reading Reading
+	// Unrecorded are the tests that have a run time and no coverage.
+	Unrecorded []string
 	// Geometry is nil unless the file has coordinates.
 	Geometry *Geometry
 	// Travel is nil unless the file is a table of distances or times.
@@ -124,8 +96,9 @@ type Input struct {
 	// Capacities has the most weight that each set serves, if [Options.Capacities] asks for it.
 	Capacities []float64
 
-	sources     sources
-	memberships int // the limit on them
+	sources     draft.Sources
+	repeated    []string // the notes that say no more than the sources
+	memberships int      // the limit on them
 }
 
 // A SyntaxError is a fault in a file's content.
@@ -135,105 +108,28 @@ type SyntaxError struct {
 	Cause string // what is wrong, and what to do about it
 }
 
-func (e *SyntaxError) Error() string { return (*table.Error)(e).Error() }
+func (e *SyntaxError) Error() string { return fault.At(e.File, e.Line, "").Place() + e.Cause }
 
-// exportFault is deferred by the exported functions, to return a fault as a SyntaxError.
-func exportFault(err *error) {
-	if fault, ok := errors.AsType[*table.Error](*err); ok {
-		*err = (*SyntaxError)(fault)
+// export is deferred by the exported functions. It puts a fault into words, as a SyntaxError if it has a place.
+func export(err *error) {
+	if m, ok := errors.AsType[*fault.Message](*err); ok && m.File == "" {
+		*err = errors.New(spell.Message(m))
+	} else if ok {
+		*err = &SyntaxError{m.File, m.Line, m.Words(spell.Flag)}
 	}
 }
 
-// ReadFile reads the instance in the named file. A name such as "town.gpkg#blocks" stands
-// for a layer, or for a sheet.
-func ReadFile(name string, options Options) (*Input, error) {
-	file, _ := decode.CutSheet(name)
-	f, err := options.open(file)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return Read(f, name, options)
-}
-
-// Read reads an instance from in. The name is for messages, and its extension
-// helps to recognize the format.
-func Read(in io.Reader, name string, options Options) (_ *Input, err error) {
-	defer exportFault(&err)
-	if err := options.Check(); err != nil {
-		return nil, err
-	}
-	defer options.explainRadius(&err)
-	r := newReader(options)
-	_, sheet := decode.CutSheet(name)
-	d, err := r.load(in, name, cmp.Or(sheet, options.Sheet), r.settings())
-	if err != nil {
-		return nil, err
-	}
-	if slices.Contains([]Format{"", Pairs, Matrix, Points, Edges}, r.Format) && holdsRecords(d) {
-		if err := r.openRecords(d); err != nil {
-			return nil, err
-		}
-	}
-	if err := r.loadBeside(); err != nil {
-		return nil, err
-	}
-	if r.Format == "" {
-		if r.Format, err = r.detect(d); err != nil {
-			return nil, err
-		}
-	}
-	if r.Format == JSON && len(r.Rules.Bands) > 0 { // It has distances only with bands of its own.
-		r.Radius = nil
-	}
-	p := parserOf(r.Format)
-	if d.Database != nil && r.Format != CoverageDB {
-		return nil, d.Errorf(0, "this is an SQLite database, and not in the format %s", r.Format)
-	}
-	if flag := r.strayFlag(p); flag != "" {
-		return nil, d.Errorf(0, "%s does not apply to the format %s", flag, r.Format)
-	}
-	if r.sources = p.sources; r.Transpose {
-		r.sources.sets, r.sources.elements = p.sources.elements, p.sources.sets
-	}
-	if err := cmp.Or(p.read(r, d), d.CheckValues()); err != nil {
-		return nil, err
-	}
-	if r.b.NumSets() == 0 {
-		return nil, d.Errorf(0, "there are no sets in this file, read as %s", r.Format)
-	}
-	return r.finish(d)
-}
-
-// finish reads the files that go with the main one.
-func (r *reader) finish(d *table.Document) (*Input, error) {
-	if err := cmp.Or(r.readAmounts(elementSide, r.Weights), r.readAmounts(setSide, r.Costs)); err != nil {
-		return nil, err
-	}
-	if err := r.readOnly(); err != nil {
-		return nil, err
-	}
-	if r.suite != nil && r.costUnit.Base() == "s" {
-		r.suite.TimeUnit = Unit(r.costUnit)
-	}
-	if r.travel != nil {
-		r.travel.Routes = table.Extend(r.travel.Routes, r.b.NumElements())
-	}
-	in := &Input{
-		Builder: r.b, Format: r.Format, Limit: r.limit, Notes: r.notes, Geometry: r.geometry, Travel: r.travel,
-		Headers: r.headers, CostUnit: Unit(r.costUnit), Suite: r.suite, sources: r.sources, memberships: r.Limits.Memberships,
-	}
-	if err := r.readRules(d, in); err != nil {
-		return nil, err
-	}
-	return in, nil
-}
-
-func (o *Options) open(name string) (f io.ReadCloser, err error) {
-	if o.Open != nil {
-		f, err = o.Open(name)
-	} else {
-		f, err = os.Open(name)
-	}
-	return f, table.CannotRead(name, err)
+// A Suite is what is known of an instance whose sets are tests.
+type Suite struct {
+	// Counts is what the weights count: "line", "statement", "mutant", "tuple" or "element".
+	Counts string
+	// Branches says that they count branches too.
+	Branches bool
+	// Files has the source file of each element, or "". Elements that another file added are past its end.
+	Files []string
+	// HasCosts says that another file gave the tests costs. TimeUnit is theirs, if they are run times.
+	HasCosts bool
+	TimeUnit Unit
+	// Unrecorded is as in [Input].
+	Unrecorded []string
 }

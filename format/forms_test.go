@@ -74,14 +74,14 @@ func TestShortTextThatIsNoSets(t *testing.T) {
 		"switches":       {text: "fast: true\nsafe: true\nport: 80\n", fault: "in: ...settings"},
 		"sets so named":  {text: "name: a b\ndate: b c\n", want: "name{a b} date{b c} | a b c"},
 		"one word each":  {text: "A: x\nB: y\n", want: "A{x} B{y} | x y"},
-		"BED":            {text: "chr1\t100\t200\nchr1\t150\t300\n", fault: "in: ...BED"},
-		"LIBSVM":         {text: "1 1:0.5 3:1\n-1 2:0.3\n", fault: "in: ...LIBSVM"},
-		"a note":         {text: "Thanks for the files\nSee you Monday\n", fault: "in: ...prose"},
-		"requirements":   {text: "numpy==1.2\npandas>=2\n", fault: "in: ...signs of a program"},
+		"BED":            {text: "chr1\t100\t200\nchr1\t150\t300\n", fault: "in: ...the first word"},
+		"LIBSVM":         {text: "1 1:0.5 3:1\n-1 2:0.3\n", fault: "in: ...the first word"},
+		"a note":         {text: "Thanks for the files\nSee you Monday\n", fault: "in: ...use --format lines"},
+		"requirements":   {text: "numpy==1.2\npandas>=2\n", fault: "in: ...use --format lines"},
 		"a dictionary":   {text: "{'A': ['x', 'y'],\n 'B': ['y']}\n", fault: "in: this is what Python prints"},
-		"printed lists":  {text: "A ['x', 'y']\nB ['y']\n", fault: "in: ...a program prints"},
-		"R's structure":  {text: "List of 2\n $ A: chr [1:2] \"x\" \"y\"\n $ B: chr \"y\"\n", fault: "in: ...a program prints"},
-		"adjacency list": {text: "#make.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1 2\n1\n2\n", fault: "in: this is a graph for"},
+		"printed lists":  {text: "A ['x', 'y']\nB ['y']\n", fault: "in: ...use --format lines"},
+		"R's structure":  {text: "List of 2\n $ A: chr [1:2] \"x\" \"y\"\n $ B: chr \"y\"\n", fault: "in: ...use --format lines"},
+		"adjacency list": {text: "#make.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1 2\n1\n2\n", fault: "in: this is an adjacency list"},
 	})
 }
 

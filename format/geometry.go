@@ -5,6 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/grasp/grasp/internal/input/draft"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -32,6 +33,14 @@ type Geometry struct {
 	// SiteLabels and DemandLabels have the names of places that go by numbers, for a page. Either may
 	// be short, or have "" for a place.
 	SiteLabels, DemandLabels []string
+	// SiteAttributes and DemandAttributes are nil unless Options.Attributes asks for them.
+	SiteAttributes, DemandAttributes *Attributes
+}
+
+// Attributes are the user's own columns of a table or a layer of places.
+type Attributes struct {
+	Headers []string
+	Rows    [][]string // by set or by element; the list, and each row, may be short
 }
 
 // RadiusOf returns how far a site reaches.
@@ -74,4 +83,52 @@ type Travel struct {
 type Route struct {
 	Site     problem.Set
 	Distance float64
+}
+
+// The readers have types of their own, since they cannot import this package.
+
+func exportGeometry(g *draft.Geometry) *Geometry {
+	if g == nil {
+		return nil
+	}
+	points := func(from []draft.Point) []Point {
+		return converted(from, func(p draft.Point) Point { return Point(p) })
+	}
+	out := &Geometry{
+		Sites: points(g.Sites), Demand: points(g.Demand), Radius: g.Radius, Radii: g.Radii, Geographic: g.Geographic, Listed: g.Listed, Unit: g.Unit, Areas: g.Areas,
+		SiteLabels: g.SiteLabels, DemandLabels: g.DemandLabels, SiteAttributes: (*Attributes)(g.SiteAttributes), DemandAttributes: (*Attributes)(g.DemandAttributes),
+	}
+	mapping := func(to func(draft.Point) draft.Point) func(Point) Point {
+		if to == nil {
+			return nil
+		}
+		return func(p Point) Point { return Point(to(draft.Point(p))) }
+	}
+	if s := g.System; s != nil {
+		out.System = &System{s.Name, s.Authority, s.Code, s.WKT, mapping(s.Project), mapping(s.Degrees)}
+	}
+	return out
+}
+
+// exportTravel frees each element's routes as it copies them.
+func exportTravel(t *draft.Travel, elements int) *Travel {
+	if t == nil {
+		return nil
+	}
+	out := &Travel{make([][]Route, elements), t.Radius, t.Radii, t.Unit}
+	for e, routes := range t.Routes {
+		out.Routes[e], t.Routes[e] = converted(routes, func(r draft.Route) Route { return Route(r) }), nil
+	}
+	return out
+}
+
+func converted[From, To any](items []From, convert func(From) To) []To {
+	if items == nil {
+		return nil
+	}
+	out := make([]To, len(items))
+	for i, item := range items {
+		out[i] = convert(item)
+	}
+	return out
 }

@@ -1,7 +1,9 @@
 package format
 
 import (
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/source"
 	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
@@ -15,7 +17,7 @@ type rulesReader struct {
 	given   int
 }
 
-func (c *rulesReader) add(key string, read func(jsonValue) error) {
+func (c *rulesReader) add(key string, read func(source.Value) error) {
 	c.fields = append(c.fields, jsonField{key, read})
 }
 
@@ -23,7 +25,7 @@ func quoted(key string) string { return `"` + key + `"` }
 
 func (c *rulesReader) Number(key string, x *float64) {
 	c.numbers = append(c.numbers, "a "+key)
-	c.add(key, func(v jsonValue) error { c.given++; return jsonInto(x, jsonNumber)(v) })
+	c.add(key, func(v source.Value) error { c.given++; return jsonInto(x, jsonNumber)(v) })
 }
 
 func (c *rulesReader) Count(key string, n *int)      { c.add(key, jsonInto(n, jsonCount)) }
@@ -31,7 +33,7 @@ func (c *rulesReader) Name(key string, name *string) { c.add(key, jsonInto(name,
 func (c *rulesReader) Switch(key string, on *bool)   { c.add(key, jsonInto(on, jsonBool)) }
 
 func (c *rulesReader) OptionalCount(key string, n **int) {
-	c.add(key, func(v jsonValue) error { *n = new(int); return jsonInto(*n, jsonCount)(v) })
+	c.add(key, func(v source.Value) error { *n = new(int); return jsonInto(*n, jsonCount)(v) })
 }
 
 func (c *rulesReader) Numbers(key string, list *[]float64) {
@@ -39,50 +41,50 @@ func (c *rulesReader) Numbers(key string, list *[]float64) {
 }
 
 func (c *rulesReader) Sets(key string, sets *[]problem.Set) {
-	c.add(key, func(v jsonValue) (err error) { *sets, err = c.sets(v, quoted(key), key); return err })
+	c.add(key, func(v source.Value) (err error) { *sets, err = c.sets(v, quoted(key), key); return err })
 }
 
 func (c *rulesReader) Pairs(key string, pairs *[][2]problem.Set) {
-	c.add(key, jsonItems(quoted(key), pairs, func(v jsonValue) (pair [2]problem.Set, _ error) {
+	c.add(key, jsonItems(quoted(key), pairs, func(v source.Value) (pair [2]problem.Set, _ error) {
 		sets, err := c.sets(v, "a pair in "+quoted(key), key)
 		if copy(pair[:], sets); err == nil && len(sets) != len(pair) {
-			err = v.errorf("a pair in %s must be two sets, but this has %d", quoted(key), len(sets))
+			err = v.Errorf("a pair in %s must be two sets, but this has %d", quoted(key), len(sets))
 		}
 		return pair, err
 	}))
 }
 
-func (c *rulesReader) sets(v jsonValue, what, key string) ([]problem.Set, error) {
-	names, err := v.appendNames(nil, what)
+func (c *rulesReader) sets(v source.Value, what, key string) ([]problem.Set, error) {
+	names, err := v.AppendNames(nil, what)
 	sets := make([]problem.Set, len(names))
 	for i := 0; i < len(names) && err == nil; i++ {
-		if sets[i], err = c.r.b.FindSet(names[i]); err != nil {
-			err = v.errorf("in %s: %v", quoted(key), err)
+		if sets[i], err = c.r.FindSet(names[i]); err != nil {
+			err = v.Errorf("in %s: %v", quoted(key), err)
 		}
 	}
 	return sets, err
 }
 
 func (c *rulesReader) SetNames(key string, names *[]string) {
-	c.add(key, jsonByName(c.r, quoted(key), setSide, names, jsonName))
+	c.add(key, jsonByName(c.r, quoted(key), draft.Sets, names, jsonName))
 }
 
 func (c *rulesReader) ElementNames(key string, names *[]string) {
-	c.add(key, jsonByName(c.r, quoted(key), elementSide, names, jsonName))
+	c.add(key, jsonByName(c.r, quoted(key), draft.Elements, names, jsonName))
 }
 
 func (c *rulesReader) ElementCounts(key string, counts *[]int) {
-	c.add(key, jsonByName(c.r, quoted(key), elementSide, counts, jsonCount))
+	c.add(key, jsonByName(c.r, quoted(key), draft.Elements, counts, jsonCount))
 }
 
 func (c *rulesReader) Record(key, what string, fields func(rule.Fields)) {
-	c.add(key, func(v jsonValue) error { return c.record(v, what, fields) })
+	c.add(key, func(v source.Value) error { return c.record(v, what, fields) })
 }
 
 func (c *rulesReader) Records(key, what string, _ int, fields func(int, rule.Fields)) {
-	c.add(key, func(v jsonValue) error {
-		var items []jsonValue
-		err := jsonItems(quoted(key), &items, func(item jsonValue) (jsonValue, error) { return item, nil })(v)
+	c.add(key, func(v source.Value) error {
+		var items []source.Value
+		err := jsonItems(quoted(key), &items, func(item source.Value) (source.Value, error) { return item, nil })(v)
 		for i, item := range items {
 			if err == nil {
 				err = c.record(item, what, func(f rule.Fields) { fields(i, f) })
@@ -92,12 +94,12 @@ func (c *rulesReader) Records(key, what string, _ int, fields func(int, rule.Fie
 	})
 }
 
-func (c *rulesReader) record(v jsonValue, what string, fields func(rule.Fields)) error {
+func (c *rulesReader) record(v source.Value, what string, fields func(rule.Fields)) error {
 	record := rulesReader{r: c.r}
 	fields(&record)
-	err := v.readFields(what, record.fields)
+	err := readFields(v, what, record.fields)
 	if err == nil && record.given < len(record.numbers) {
-		err = v.errorf("%s needs %s", what, table.List(record.numbers, "and"))
+		err = v.Errorf("%s needs %s", what, fault.List(record.numbers, "and"))
 	}
 	return err
 }

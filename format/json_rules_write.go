@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
@@ -51,7 +51,7 @@ func (w *rulesWriter) object(key string, names []string, value func(int) string)
 }
 
 func (w *rulesWriter) Number(key string, x *float64) {
-	w.single(key, unlessZero(*x, table.FormatNumber))
+	w.single(key, unlessZero(*x, lex.FormatNumber))
 }
 func (w *rulesWriter) Count(key string, n *int)          { w.single(key, unlessZero(*n, strconv.Itoa)) }
 func (w *rulesWriter) OptionalCount(key string, n **int) { w.single(key, optionalJSON(*n)) }
@@ -62,7 +62,7 @@ func (w *rulesWriter) Switch(key string, on *bool) {
 func (w *rulesWriter) Sets(key string, sets *[]problem.Set) { w.single(key, w.setsJSON(*sets)) }
 
 func (w *rulesWriter) Numbers(key string, list *[]float64) {
-	w.field(key, "[", len(*list), func(i int) string { return table.FormatNumber((*list)[i]) }, ", ", "]")
+	w.field(key, "[", len(*list), func(i int) string { return lex.FormatNumber((*list)[i]) }, ", ", "]")
 }
 
 func (w *rulesWriter) Pairs(key string, pairs *[][2]problem.Set) {
@@ -133,7 +133,7 @@ type recordWriter struct {
 
 func (r *recordWriter) add(key, value string) { r.fields = append(r.fields, keyed(`"`+key+`"`, value)) }
 
-func (r *recordWriter) Number(key string, x *float64)        { r.add(key, table.FormatNumber(*x)) }
+func (r *recordWriter) Number(key string, x *float64)        { r.add(key, lex.FormatNumber(*x)) }
 func (r *recordWriter) Count(key string, n *int)             { r.add(key, strconv.Itoa(*n)) }
 func (r *recordWriter) OptionalCount(key string, n **int)    { r.add(key, optionalJSON(*n)) }
 func (r *recordWriter) Name(key string, name *string)        { r.add(key, unlessZero(*name, jsonString)) }

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/source"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -17,13 +19,13 @@ type storedPlaces struct {
 	geographic bool
 }
 
-func (r *reader) jsonPlaces(v jsonValue) error {
-	r.stored.places = slices.Repeat([]problem.Place{noPlace}, r.b.NumSets())
-	return r.eachNamed(v, `"places"`, setSide, func(s int, value jsonValue) error {
+func (r *reader) jsonPlaces(v source.Value) error {
+	r.stored.places = slices.Repeat([]problem.Place{noPlace}, r.NumSets())
+	return r.eachNamed(v, `"places"`, draft.Sets, func(s int, value source.Value) error {
 		var xy []float64
 		err := jsonItems("a place", &xy, jsonCoordinate)(value)
 		if err == nil && len(xy) != 2 {
-			return value.errorf(`a place must be [x, y], but this has %d numbers`, len(xy))
+			return value.Errorf(`a place must be [x, y], but this has %d numbers`, len(xy))
 		} else if err == nil {
 			r.stored.places[s] = problem.Place{X: xy[0], Y: xy[1]}
 		}
@@ -31,11 +33,11 @@ func (r *reader) jsonPlaces(v jsonValue) error {
 	})
 }
 
-func jsonCoordinate(v jsonValue) (float64, error) {
+func jsonCoordinate(v source.Value) (float64, error) {
 	const largest = 1e150 // Its square is still a number.
-	x, err := strconv.ParseFloat(v.text, 64)
+	x, err := strconv.ParseFloat(v.Text, 64)
 	if err != nil || !(math.Abs(x) <= largest) {
-		return 0, v.errorf("%s stands for a coordinate, but is none", table.Quote(v.text))
+		return 0, v.Errorf("%s stands for a coordinate, but is none", fault.Quote(v.Text))
 	}
 	return x, nil
 }

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
@@ -25,7 +25,7 @@ func (w *writer) json() {
 		w.print(",\n\"k\": ", strconv.Itoa(k))
 	}
 	if hasBudget && !w.OmitLimit {
-		w.print(",\n\"budget\": ", table.FormatNumber(budget))
+		w.print(",\n\"budget\": ", lex.FormatNumber(budget))
 	}
 	if included := w.p.Included(); len(included) > 0 {
 		writeJSONList(w, ",\n\"include\": ", sets, included)

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -84,12 +84,12 @@ func (l *lpWriter) leastCover() error {
 	if err != nil {
 		return err
 	}
-	p, scale, share := l.p, l.p.WeightScale(), table.FormatNumber(table.Round(100*goal.Share))+"%"
+	p, scale, share := l.p, l.p.WeightScale(), lex.FormatNumber(lex.Round(100*goal.Share))+"%"
 	need := p.Total()
 	if goal.All {
 		need, share = p.Coverable(), "all that can be covered"
 	} else if goal.Share < 1 {
-		need = scale.Ceil(table.Round(goal.Share * scale.Float(need)))
+		need = scale.Ceil(lex.Round(goal.Share * scale.Float(need)))
 	}
 	l.head(least + " sets that cover " + share)
 	l.print("Minimize\n cost:")

@@ -2,14 +2,17 @@ package format
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"math"
 	"slices"
 
 	"github.com/grasp/grasp/internal/input/decode"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/input/option"
+	"github.com/grasp/grasp/internal/input/source"
 	"github.com/grasp/grasp/internal/input/table"
 )
 
@@ -18,8 +21,8 @@ type Options struct {
 	// Format is recognized from the name and the content if it is empty.
 	Format Format
 
-	// Columns maps roles (set, element, weight, cost, distance, hits, id, x, y,
-	// lat, lon, geometry, radius, existing, group, times) to a table's headers, or to column numbers from 1. An empty header says
+	// Columns maps roles (set, element, weight, cost, distance, score, hits, id, x, y, lat, lon,
+	// geometry, radius, existing, capacity, group, times, and a matrix's unused) to a table's headers, or to column numbers from 1. An empty header says
 	// that the table has no such column, and "file+line" joins two. Other roles are found by their usual names.
 	Columns map[string]string
 	// Sites names a table of the places that may be chosen, for Points. Without
@@ -37,6 +40,9 @@ type Options struct {
 	Radius *float64
 	// RadiusUnit is its unit, if that is not the file's own.
 	RadiusUnit Unit
+	// AtLeast, in place of a radius, is the least score at which a set covers an element: that
+	// of a pair, the value in a matrix, or the weight of an edge.
+	AtLeast *float64
 	// AnyRadius reads the distances and leaves the radius open, for [Input.Distances].
 	// The sets then cover only what is at a distance of 0.
 	AnyRadius bool
@@ -67,12 +73,22 @@ type Options struct {
 
 	// NoHeader says that the main table starts with data.
 	NoHeader bool
+	// Header is the line of the main table's header, or 0 to find it.
+	Header int
+	// SkipRows lists all the lines of the main table that hold no data, as in "7,12-14", or is
+	// "none". If it is empty, sums and footnotes are found.
+	SkipRows string
+	// Fill is "down" if an empty cell of Pairs stands for the set above it, or "none". If it is empty, the content shows it.
+	Fill string
 	// Encoding names the encoding of text that has no byte-order mark, such as "windows-1250".
 	Encoding  string
 	Delimiter Delimiter
 	Decimal   DecimalMark
 	Conflicts ConflictRule
 	Unmatched UnmatchedRule
+
+	// Attributes keeps the cells of the tables of places, in the [Geometry].
+	Attributes bool
 
 	Limits Limits
 	// Open opens the files that are given by name, in place of [os.Open].
@@ -113,16 +129,8 @@ const (
 // NoSplit is the Options.Split that keeps each cell whole.
 const NoSplit = "none"
 
-// separators are the words that Options.Split has for a character.
-var separators = map[string]string{Comma: ",", Semicolon: ";", Tab: "\t", `\t`: "\t", Bar: "|", Blank: " ", "space": " ", "newline": "\n", `\n`: "\n"}
-
-func (o *Options) separator() string { return cmp.Or(separators[o.Split], o.Split) }
-
-// splitFlag spells --split for a separator.
-func splitFlag(separator string) string {
-	names := map[string]string{",": Comma, ";": Semicolon, "\t": Tab, "|": Bar, " ": Blank, "\n": "newline"}
-	return "--split " + table.ShellWord(cmp.Or(names[separator], separator))
-}
+// Plane is the Options.CRS of coordinates that are in the unit of the radius, and tied to no place on the Earth.
+const Plane = "plane"
 
 // Limits bound what is read, so that a damaged or hostile file is refused before
 // it exhausts memory. A field that is zero has its default.
@@ -135,79 +143,98 @@ type Limits struct {
 	Bytes       int // 1 GiB for each file, once it is unpacked
 }
 
-func (l Limits) orDefault() Limits {
-	return Limits{
-		Sets:        min(cmp.Or(l.Sets, 20_000_000), math.MaxInt32),
-		Elements:    min(cmp.Or(l.Elements, 20_000_000), math.MaxInt32),
-		Memberships: min(cmp.Or(l.Memberships, 200_000_000), math.MaxInt32),
-		LineBytes:   cmp.Or(l.LineBytes, 64<<20),
-		JSONDepth:   cmp.Or(l.JSONDepth, 64),
-		Bytes:       cmp.Or(l.Bytes, 1<<30),
-	}
-}
-
 // Check returns an error if the options are wrong, whatever the file may hold.
 // [Read] calls it too.
-func (o *Options) Check() error {
-	if o.Radius != nil && (!(*o.Radius >= 0) || math.IsInf(*o.Radius, 0)) {
-		return fmt.Errorf("--radius is %g; it must be a finite number, zero or more", *o.Radius)
+func (o *Options) Check() (err error) {
+	defer export(&err)
+	return o.check()
+}
+
+func (o *Options) check() error {
+	_, skipsFit := table.ParseSkips(o.SkipRows)
+	switch l, reach := o.Limits, o.reach(); {
+	case o.Radius != nil && (!(*o.Radius >= 0) || math.IsInf(*o.Radius, 0)):
+		return fault.New("%s is %g; it must be a finite number, zero or more", option.Radius, *o.Radius)
+	case o.RadiusUnit != "" && lex.Unit(o.RadiusUnit).Base() == "":
+		return fault.New("%s has the unit %q, which is none of time or length", option.Radius, o.RadiusUnit)
+	case o.AtLeast != nil && (math.IsNaN(*o.AtLeast) || math.IsInf(*o.AtLeast, 0)):
+		return fault.New("%s is %g; it must be a finite number", option.AtLeast, *o.AtLeast)
+	case o.Counts && reach.Given():
+		return fault.New("the cells are either counts or distances: give %s or %s, not both", option.Counts, reach.By)
+	case o.AtLeast != nil && (o.Counts || reach.Given()):
+		return fault.New("%s is for scores, where higher is nearer, so it cannot go with %s", option.AtLeast, cmp.Or(reach.By, option.Counts))
+	case o.Header < 0 || o.Header > 0 && o.NoHeader:
+		return fault.New("%s must be a line, from 1, and cannot go with %s", option.Header, option.NoHeader)
+	case !skipsFit:
+		return fault.New("%s is %q; it must be lines such as 7,12-14, or none", option.SkipRows, o.SkipRows)
+	case min(l.Sets, l.Elements, l.Memberships, l.LineBytes, l.JSONDepth, l.Bytes) < 0:
+		return fault.New("%s must not be negative: %+v", option.InputLimit, l)
 	}
-	if o.RadiusUnit != "" && table.Unit(o.RadiusUnit).Base() == "" {
-		return fmt.Errorf("--radius has the unit %q, which is none of time or length", o.RadiusUnit)
+	if _, err := decode.Encoding(cmp.Or(o.Encoding, "utf-8")); err != nil {
+		return fault.New("%s: %v", option.Encoding, err)
 	}
-	if o.Counts && o.Radius != nil {
-		return errors.New("the cells are either counts or distances: give --counts or --radius, not both")
-	}
-	if l := o.Limits; min(l.Sets, l.Elements, l.Memberships, l.LineBytes, l.JSONDepth, l.Bytes) < 0 {
-		return fmt.Errorf("--input-limit must not be negative: %+v", l)
-	}
-	if o.Encoding != "" {
-		if _, err := decode.Encoding(o.Encoding); err != nil {
-			return fmt.Errorf("--encoding: %w", err)
-		}
-	}
+	roles, siteRoles := draft.RoleNames()
 	return cmp.Or(
 		o.checkRules(),
-		oneOf("--format", o.Format, Readable()...),
-		oneOf("--delimiter", o.Delimiter, Comma, Semicolon, Tab, Bar, Blank),
-		oneOf("--decimal", o.Decimal, DecimalPoint, DecimalComma),
-		oneOf("--conflicts", o.Conflicts, KeepFirst, KeepLast, KeepMin, KeepMax, SumRows),
-		oneOf("--unmatched", o.Unmatched, SkipUnmatched, AddUnmatched),
-		checkRoles("--columns", o.Columns, "set", "element", "weight", "cost", "distance", "hits", "id", "x", "y", "lat", "lon", "geometry", "radius", "existing", "group", "times"),
-		checkRoles("--site-columns", o.SiteColumns, "id", "x", "y", "lat", "lon", "cost", "geometry", "radius", "existing", "group"),
+		oneOf(option.Format, o.Format, Readable()...),
+		oneOf(option.Delimiter, o.Delimiter, Comma, Semicolon, Tab, Bar, Blank),
+		oneOf(option.Decimal, o.Decimal, DecimalPoint, DecimalComma),
+		oneOf(option.Fill, o.Fill, draft.FillDown, draft.NoFill),
+		oneOf(option.Conflicts, o.Conflicts, KeepFirst, KeepLast, KeepMin, KeepMax, SumRows),
+		oneOf(option.Unmatched, o.Unmatched, SkipUnmatched, AddUnmatched),
+		checkRoles(option.Columns, o.Columns, roles),
+		checkRoles(option.SiteColumns, o.SiteColumns, siteRoles),
 	)
 }
 
-func checkRoles(flag string, columns map[string]string, roles ...string) error {
+func checkRoles(by option.Name, columns map[string]string, roles []string) error {
 	for _, role := range slices.Sorted(maps.Keys(columns)) {
 		if !slices.Contains(roles, role) {
-			return fmt.Errorf("%s has no role %q; the roles are %s", flag, role, table.List(roles, "and"))
+			return fault.New("%s has no role %q", by, role).Try("the roles are %s", fault.List(roles, "and"))
 		}
 	}
 	return nil
 }
 
-func oneOf[S ~string](flag string, value S, allowed ...S) error {
+func oneOf[S ~string](name option.Name, value S, allowed ...S) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
 	}
-	return fmt.Errorf("%s is %q; it must be %s", flag, value, table.List(allowed, "or"))
+	return fault.New("%s is %q", name, value).Try("it must be %s", fault.List(allowed, "or"))
 }
 
-// shapeFlags returns those of the given options that only some formats have.
-func (o *Options) shapeFlags() []string {
-	mainOnly := o.Weights == "" && o.Costs == "" && o.Rules.Groups == "" // or these are tables too
-	given := map[string]bool{
-		"--columns": len(o.Columns) > 0, "--sites": o.Sites != "", "--site-columns": len(o.SiteColumns) > 0,
-		"--demand": o.Demand != "", "--crs": o.CRS != "",
-		"--radius": o.Radius != nil, "--transpose": o.Transpose, "--directed": o.Directed, "--no-header": o.NoHeader, "--counts": o.Counts,
-		"--branches": o.Branches, "--split": o.Split != "" && o.Split != NoSplit,
-		"--delimiter": o.Delimiter != "" && mainOnly, "--decimal": o.Decimal != "" && mainOnly,
+// reach returns how far a set covers, and which option says so.
+func (o *Options) reach() draft.Reach {
+	switch bands := o.allRules().Bands; {
+	case len(bands) > 0:
+		return draft.Reach{By: option.Bands, Radius: bands[len(bands)-1].Radius, Unit: lex.Unit(bands[len(bands)-1].Unit)}
+	case o.AnyRadius:
+		return draft.Reach{By: option.AnyRadius}
+	case o.Radius != nil:
+		return draft.Reach{By: option.Radius, Radius: *o.Radius, Unit: lex.Unit(o.RadiusUnit)}
 	}
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(flag string) bool { return !given[flag] })
+	return draft.Reach{}
 }
 
-// strayFlag returns the first of the given options that a format does not have, or "".
-func (o *Options) strayFlag(p parser) string {
-	return cmp.Or(slices.DeleteFunc(o.shapeFlags(), func(flag string) bool { return slices.Contains(p.flags, flag) })...)
+func (o *Options) files() source.Settings {
+	return source.Settings{Limits: source.Limits(o.Limits).OrDefault(), Encoding: o.Encoding, Open: o.Open, Notes: new(fault.Notes)}
+}
+
+// draft returns the options as the readers take them.
+func (o *Options) draft() draft.Options {
+	rules := o.allRules()
+	skips, _ := table.ParseSkips(o.SkipRows) // They have been checked.
+	d := draft.Options{
+		Table:  table.Options{Delimiter: o.Delimiter, Decimal: o.Decimal, Header: o.Header, NoHeader: o.NoHeader, Columns: o.Columns, ColumnsBy: option.Columns, Skips: skips},
+		Stated: o.Format != "", SiteColumns: o.SiteColumns, Reach: o.reach(), AtLeast: o.AtLeast, By: rules.By, Changing: rules.Change != nil,
+		Split: o.Split, Fill: o.Fill, Conflicts: o.Conflicts, Unmatched: o.Unmatched, CRS: o.CRS,
+		Transpose: o.Transpose, Counts: o.Counts, Directed: o.Directed, Branches: o.Branches, Attributes: o.Attributes,
+		Sites: o.Sites, Demand: o.Demand, Weights: o.Weights, Costs: o.Costs, Only: o.Only,
+	}
+	if len(rules.Quotas) > 0 {
+		d.Groups = rules.Groups
+	}
+	asked := map[*draft.Trait]bool{draft.Capacity: o.Capacities, draft.Group: len(rules.Quotas) > 0 && d.Groups == "", draft.Times: rules.Times > 0, draft.By: rules.By != ""}
+	d.Asked = slices.DeleteFunc(slices.Clone(draft.Traits), func(t *draft.Trait) bool { return !asked[t] })
+	return d
 }

@@ -2,9 +2,10 @@ package format
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/input/table"
 )
 
@@ -25,52 +26,40 @@ var outsideRoles = struct{ instance, algorithm, value, seed, seconds *table.Role
 }
 
 // noResult matches what printed tables put where they have no number.
-var noResult = regexp.MustCompile(`(?i)^([-–—]*|n/?a|nan)$`)
+var noResult = lex.NewPattern(`(?i)^([-–—]*|n/?a|nan)$`)
 
 // ReadOutside reads a table with the columns instance, algorithm and value, and optionally seed
 // and seconds. Each row is a run, and a seed may be given once. A row whose value is blank, a
 // dash or NA is left out.
 func ReadOutside(name string) (runs []OutsideRun, err error) {
-	defer exportFault(&err)
-	r, roles := &reader{Options: Options{Limits: Limits{}.orDefault()}}, outsideRoles
-	d, err := r.loadFile(name)
+	defer export(&err)
+	roles, lines := outsideRoles, make(map[[3]string]int)
+	t, err := openTable(name, "outside results need the columns instance, algorithm and value, and a row for each result",
+		[]*table.Role{roles.instance, roles.algorithm, roles.value}, roles.seed, roles.seconds)
 	if err != nil {
 		return nil, err
 	}
-	s := &table.Schema{Needs: [][]*table.Role{{roles.instance, roles.algorithm, roles.value}}, Optional: []*table.Role{roles.seed, roles.seconds}}
-	l, top, ok := d.FindHeader(s)
-	if len(l.Rows) == 0 {
-		return nil, d.NoRows(l)
-	}
-	header := l.Rows[top]
-	found, err := s.Match(header.Cells, false)
-	if !ok {
-		return nil, d.Errorf(header.Line, "outside results need the columns instance, algorithm and value, and a row for each result; the headers are %s", table.QuoteAll(header.Cells))
-	} else if err != nil {
-		return nil, d.Errorf(header.Line, "two columns could have one role; the headers are %s", table.QuoteAll(header.Cells))
-	}
-	t, lines := d.TableAt(l, top, true, found), make(map[[3]string]int)
 	err = t.Each(func(w table.Row) (err error) {
-		run := OutsideRun{Instance: w.Name(found.Of(roles.instance)), Algorithm: w.Name(found.Of(roles.algorithm))}
-		key := [3]string{run.Instance, run.Algorithm, w.Cell(found.Of(roles.seed))}
+		run := OutsideRun{Instance: w.Name(t.Column(roles.instance)), Algorithm: w.Name(t.Column(roles.algorithm))}
+		key := [3]string{run.Instance, run.Algorithm, w.Cell(t.Column(roles.seed))}
 		switch {
-		case noResult.MatchString(w.Cell(found.Of(roles.value))):
+		case noResult.MatchString(w.Cell(t.Column(roles.value))):
 			return nil
 		case slices.Contains(key[:2], ""):
 			return t.Errorf(w.Line, "a result needs an instance and an algorithm")
 		case key[2] != "" && lines[key] > 0:
-			return t.Errorf(w.Line, "seed %s of %s on %s is on line %d already", key[2], table.Quote(key[1]), table.Quote(key[0]), lines[key])
+			return t.Errorf(w.Line, "seed %s of %s on %s is on line %d already", key[2], fault.Quote(key[1]), fault.Quote(key[0]), lines[key])
 		}
 		lines[key] = w.Line
-		run.Value, err = t.Number(w, found.Of(roles.value), "value")
-		if seconds := found.Of(roles.seconds); err == nil && !noResult.MatchString(w.Cell(seconds)) {
+		run.Value, err = t.Number(w, t.Column(roles.value), "value")
+		if seconds := t.Column(roles.seconds); err == nil && !noResult.MatchString(w.Cell(seconds)) {
 			run.Seconds, err = t.Amount(w, seconds, "seconds")
 		}
 		runs = append(runs, run)
 		return err
 	})
 	if len(runs) == 0 {
-		err = cmp.Or(err, d.Errorf(0, "the table has no results"))
+		err = cmp.Or[error](err, t.Errorf(0, "the table has no results"))
 	}
 	return runs, err
 }

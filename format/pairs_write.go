@@ -5,8 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/option"
 	"github.com/grasp/grasp/internal/input/table"
 	"github.com/grasp/grasp/internal/output/safetext"
+	"github.com/grasp/grasp/internal/output/spell"
 )
 
 // pairs writes the memberships set by set, then the elements that are in no set.
@@ -64,6 +67,6 @@ func (w *writer) warnOfLists(sets, elements []string) {
 		}
 	}
 	if max(samples[0].Guess().Verdict, samples[1].Guess().Verdict) >= table.PossibleLists {
-		w.warnings = append(w.warnings, "some names look like lists; to read this table again, use --split none")
+		w.warnings = append(w.warnings, spell.Message(fault.New("some names look like lists").Use("to read this table again", option.Split.Is(NoSplit))))
 	}
 }

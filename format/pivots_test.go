@@ -38,7 +38,7 @@ func TestMarginsUnderAnyLabel(t *testing.T) {
 func TestMeltedMargins(t *testing.T) {
 	const want = "A{p q} B{q} | p q"
 	checkAll(t, "", map[string]reading{
-		"R":               {text: "set,item,Freq\nA,p,1\nB,p,0\nSum,p,1\nA,q,1\nB,q,1\nSum,q,2\nA,Sum,2\nB,Sum,1\nSum,Sum,3\n", want: want, note: `"Sum" in "set"`},
+		"R":               {text: "set,item,Freq\nA,p,1\nB,p,0\nSum,p,1\nA,q,1\nB,q,1\nSum,q,2\nA,Sum,2\nB,Sum,1\nSum,Sum,3\n", want: want, note: `in:4: the row "Sum" was left out, as a sum of others (and 4 more`},
 		"on top":          {text: "set,item,weight\nA,All,3\nA,p,1\nA,q,2\nB,All,2\nB,q,2\n", want: "A{p q} B{q} | p q=2"},
 		"unused":          {text: "set,item,n\nA,p,1\nA,q,1\nA,Total,2\nB,q,1\nB,Total,1\n", want: want},
 		"means":           {text: "from,to,km\nA,p,1\nA,q,3\nA,All,2\nB,q,4\nB,All,4\nAll,All,2.7\n", options: within(5, ""), want: want},

@@ -96,7 +96,7 @@ func TestRolesOfSites(t *testing.T) {
 		"a missing radius": {text: line, options: o, others: sites("id,x,y,radius\na,0,0,\n"), fault: "s.csv:2: the radius is missing"},
 		"in one table":     {text: "id,x,y,radius\np,0,0,5\nq,3,4,1\n", want: "p{p q} q{q} | p q"},
 		"the flag goes first": {
-			text: line, options: format.Options{Sites: "s.csv", Radius: new(1.0)}, others: sites("id,x,y,radius\nb,0,0,1500\n"), want: "b{p} | p q", note: `one radius for every site, in place of "radius"`,
+			text: line, options: format.Options{Sites: "s.csv", Radius: new(1.0)}, others: sites("id,x,y,radius\nb,0,0,1500\n"), want: "b{p} | p q", note: `--radius sets one radius for every site`,
 		},
 		"existing":        {text: line, options: open, others: sites("id,x,y,status\na,0,0,Existing\nb,0,0,\nc,0,0,TRUE\nd,0,0,proposed\n"), want: "a{p}+ b{p} c{p}+ d{p} | p q"},
 		"unclear":         {text: line, options: open, others: sites("id,x,y,status\na,0,0,maybe\n"), fault: `s.csv:2: "maybe" under "status"`},

@@ -2,14 +2,13 @@ package format
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/input/option"
 	"github.com/grasp/grasp/internal/rule"
 	"github.com/grasp/grasp/problem"
 )
@@ -60,20 +59,15 @@ func (in *Input) Build(limit problem.Limit) (*problem.Problem, error) {
 
 // A ruleReader is the part of a reader that holds what the rules need.
 type ruleReader struct {
-	asked         Rules         // by the options, without their defaults
-	rules         problem.Rules // the file's own
-	bandRoutes    [][]Route     // by element, for the file's own bands
-	stored        storedPlaces  // for the file's own spacing
-	groups, times *ruleColumn
-	groupHeader   string // in the file of Rules.Groups, if the user named it
+	given      Rules         // by the options
+	rules      problem.Rules // the file's own
+	bandRoutes [][]Route     // by element, for the file's own bands
+	stored     storedPlaces  // for the file's own spacing
 }
 
 func (r *ruleReader) keepElements(keep func(problem.Element) bool) {
-	r.rules.ElementTimes, r.bandRoutes = kept(r.rules.ElementTimes, keep), kept(r.bandRoutes, keep)
-	r.rules.ElementGroups = kept(r.rules.ElementGroups, keep)
-	if r.times != nil {
-		r.times.cells = kept(r.times.cells, keep)
-	}
+	r.rules.ElementTimes, r.bandRoutes = draft.Kept(r.rules.ElementTimes, keep), draft.Kept(r.bandRoutes, keep)
+	r.rules.ElementGroups = draft.Kept(r.rules.ElementGroups, keep)
 }
 
 // checkRules finds what is wrong with the rules, whatever the file may hold.
@@ -81,13 +75,11 @@ func (o *Options) checkRules() error {
 	rules := o.allRules()
 	switch banded := len(rules.Bands) > 0; {
 	case banded && o.Radius != nil:
-		return errors.New("--bands stands in place of --radius; give one of them")
+		return fault.New("%s stands in place of %s", option.Bands, option.Radius).Try("give one of them")
 	case o.AnyRadius && (banded || o.Radius != nil):
-		return errors.New("--minimize radius finds the radius, so it cannot go with --radius or --bands")
-	case o.Counts && (banded || o.AnyRadius):
-		return errors.New("with --counts the cells are no distances, which --bands and --minimize radius need")
+		return fault.New("%s finds the radius, so it cannot go with %s or %s", option.AnyRadius.Is("radius"), option.Radius, option.Bands)
 	case !(rules.Apart >= 0) || math.IsInf(rules.Apart, 0):
-		return fmt.Errorf("--apart is %g; it must be a finite number, zero or more", rules.Apart)
+		return fault.New("%s is %g; it must be a finite number, zero or more", option.Apart, rules.Apart)
 	}
 	worth := problem.Rules{Levels: rules.Levels, Times: rules.Times, Distance: func(problem.Set, problem.Element) float64 { return 0 }}
 	for i, band := range rules.Bands { // Their radii compare only once the file's unit is known.
@@ -106,93 +98,40 @@ func (o *Options) allRules() Rules {
 	return o.Rules.or(defaults, problem.Rules{})
 }
 
-// radiusFlag returns the flag that needs distances.
-func (o *Options) radiusFlag() string {
-	switch {
-	case o.AnyRadius:
-		return "--minimize radius"
-	case len(o.allRules().Bands) > 0:
-		return "--bands"
-	}
-	return "--radius"
-}
-
-// prepareRules gives the formats the radius to read with, and hides the columns of rules that are not asked for.
-func (r *reader) prepareRules() {
-	r.asked, r.Rules = r.Rules, r.allRules()
-	if bands := r.Rules.Bands; len(bands) > 0 {
-		outermost := bands[len(bands)-1]
-		r.Radius, r.RadiusUnit = &outermost.Radius, outermost.Unit
-	} else if r.AnyRadius {
-		r.Radius, r.RadiusUnit = new(0.0), ""
-	}
-	if r.Rules.Groups != "" && len(r.Rules.Quotas) == 0 {
-		r.notes = append(r.notes, r.Rules.Groups+" is not used without --quota")
-	}
-	r.Columns, r.SiteColumns = maps.Clone(r.Columns), maps.Clone(r.SiteColumns)
-	for _, kind := range []*side{setSide, elementSide} {
-		role := ruleOf(kind)
-		if len(r.ruleRoles(kind)) > 0 {
-			continue
-		}
-		if header := cmp.Or(r.SiteColumns[role.Name], r.Columns[role.Name]); kind == setSide && r.Rules.Groups != "" {
-			r.groupHeader = header
-		} else if header != "" {
-			r.notes = append(r.notes, fmt.Sprintf("the column of the role %s is not used without %s", role.Name, role.flag))
-		}
-		delete(r.Columns, role.Name)
-		delete(r.SiteColumns, role.Name)
-	}
-}
-
-// explainRadius makes a fault that speaks of --radius true for the flag that stands in its place.
-func (o *Options) explainRadius(err *error) {
-	fault, ok := errors.AsType[*table.Error](*err)
-	if flag := o.radiusFlag(); ok && flag != "--radius" {
-		for _, verb := range []string{" does not apply", " needs a column", " has a unit"} {
-			fault.Cause = strings.Replace(fault.Cause, "--radius"+verb, flag+verb, 1)
-		}
-		if strings.Contains(fault.Cause, "--radius") {
-			fault.Cause += " (here " + flag + " stands for --radius)"
-		}
-	}
-}
-
 // readRules completes the rules of the options from what was read. Each replaces the file's own of its kind.
-func (r *reader) readRules(d *table.Document, in *Input) (err error) {
-	r.Rules = r.asked.or(r.Rules, r.rules)
-	given, rules := r.Rules, &in.Rules
+func (r *reader) readRules(in *Input) (err error) {
+	r.given = r.options.Rules.or(r.options.allRules(), r.rules)
+	given, rules := r.given, &in.Rules
 	*rules = r.ownRules()
-	replaces := func(has bool, flag, what string) {
+	replaces := func(has bool, by option.Name, what string) {
 		if has {
-			d.Notef(0, "%s replaces the file's own %s", flag, what)
+			r.main.Notef(0, "%s replaces the file's own %s", by, what)
 		}
 	}
 	leveled := len(rules.Levels) > 0 || rules.Times > 0
 	if len(given.Levels) > 0 {
-		replaces(leveled && !slices.Equal(rules.Levels, given.Levels), "--levels", "levels or times")
+		replaces(leveled && !slices.Equal(rules.Levels, given.Levels), option.Levels, "levels or times")
 		rules.Levels, rules.Times, rules.ElementTimes = given.Levels, 0, nil
 	}
 	if given.Times > 0 {
-		replaces(leveled && rules.Times != given.Times, "--times", "levels or times")
+		replaces(leveled && rules.Times != given.Times, option.Times, "levels or times")
 		rules.Levels, rules.Times = nil, given.Times
-		r.takeTimes(d, rules)
+		r.takeTimes(rules)
 	}
 	if len(given.Quotas) > 0 {
-		replaces(len(rules.Quotas) > 0 && !slices.EqualFunc(rules.Quotas, given.Quotas, sameQuota), "--quota", "quotas")
+		replaces(len(rules.Quotas) > 0 && !slices.EqualFunc(rules.Quotas, given.Quotas, sameQuota), option.Quota, "quotas")
 		rules.Quotas = given.Quotas
-		err = r.takeGroups(d, rules)
+		err = r.takeGroups(rules)
 	}
-	replaces(len(given.Floors) > 0 && len(rules.Floors) > 0 && !slices.Equal(rules.Floors, given.Floors), "--floor", "floors")
+	replaces(len(given.Floors) > 0 && len(rules.Floors) > 0 && !slices.Equal(rules.Floors, given.Floors), option.Floor, "floors")
 	rule.As[rule.Stated](given).Apply(rules)
-	err = cmp.Or(err, r.takeElementGroups(d, in), r.takeChange(d, in))
+	err = cmp.Or(err, r.takeElementGroups(in), r.takeChange(in))
 	if err == nil && len(given.Bands) > 0 && !slices.EqualFunc(rules.Bands, given.Bands, sameBand) {
-		err = r.takeBands(d, in)
+		err = r.takeBands(in)
 	}
 	if err == nil && given.Apart > 0 && given.Apart != rules.Apart {
-		err = r.takeApart(d, in)
+		err = r.takeApart(in)
 	}
-	in.Notes, in.sources = r.notes, r.sources
 	return err
 }
 
@@ -203,32 +142,32 @@ func sameBand(a problem.Band, b Band) bool { return a.Radius == b.Radius && a.Sh
 // ownRules returns those of the file, for the sets and elements that the files beside it have left or added.
 func (r *reader) ownRules() problem.Rules {
 	rules := r.rules
-	rules.Spacing = r.stored.spacing(r.b.NumSets(), rules.Apart)
+	rules.Spacing = r.stored.spacing(r.NumSets(), rules.Apart)
 	if rules.Groups != nil {
-		rules.Groups = table.Extend(rules.Groups, r.b.NumSets())
+		rules.Groups = lex.Extend(rules.Groups, r.NumSets())
 	}
 	if rules.ElementTimes != nil {
-		rules.ElementTimes = table.Extend(rules.ElementTimes, r.b.NumElements())
+		rules.ElementTimes = lex.Extend(rules.ElementTimes, r.NumElements())
 	}
 	if len(rules.Bands) > 0 {
 		distances := new(Distances)
-		distances.takeRoutes(&Travel{Routes: r.bandRoutes}, r.b.NumSets())
+		distances.takeRoutes(&Travel{Routes: r.bandRoutes}, r.NumSets())
 		rules.Distance = distances.Between
 	}
 	return rules
 }
 
-func (r *reader) takeBands(d *table.Document, in *Input) error {
+func (r *reader) takeBands(in *Input) error {
 	if len(in.Rules.Bands) > 0 {
-		return d.Errorf(0, "--bands cannot replace the file's own bands; change them in the file, or convert its source again")
+		return r.main.Errorf(0, "%s cannot replace the file's own bands", option.Bands).Try("change them in the file, or convert its source again")
 	}
 	distances, err := in.Distances()
 	if err != nil {
-		return d.Errorf(0, "--bands: %v", err)
+		return r.main.Errorf(0, "%s: %v", option.Bands, err)
 	}
 	in.Rules.Distance = distances.Between
-	for _, band := range r.Rules.Bands {
-		radius, err := lengthIn(d, "--bands", band.Radius, band.Unit, distances.unit)
+	for _, band := range r.given.Bands {
+		radius, err := r.lengthIn(option.Bands, band.Radius, band.Unit, distances.unit)
 		if err != nil {
 			return err
 		}
@@ -237,14 +176,53 @@ func (r *reader) takeBands(d *table.Document, in *Input) error {
 	return nil
 }
 
-// lengthIn returns the number that a flag gives in the unit of a file.
-func lengthIn(d *table.Document, flag string, x float64, unit, own Unit) (float64, error) {
-	converted, ok := table.Convert(x, table.Unit(unit), table.Unit(own))
-	switch {
-	case unit == "" || ok:
-		return converted, nil
-	case own == "":
-		return 0, d.Errorf(0, "%s has a unit, but the file does not say its own; if it is the same, leave the unit out", flag)
+// lengthIn returns the number that an option gives in the unit of the file.
+func (r *reader) lengthIn(by option.Name, x float64, unit, own Unit) (float64, error) {
+	as := setting(by)
+	if by == option.Bands {
+		as = r.Reach.As
 	}
-	return 0, d.Errorf(0, "the distances are in %s, which the unit of %s, %s, does not compare with", unitName(table.Unit(own)), flag, unit)
+	converted, m := draft.Convert(by, as, x, lex.Unit(unit), "distances", lex.Unit(own))
+	if m != nil {
+		return 0, r.main.Fault(m)
+	}
+	return converted, nil
+}
+
+// takeTimes gives the elements their own times. One that is needed no times counts for nothing.
+func (r *reader) takeTimes(rules *problem.Rules) {
+	c := r.Traits[draft.Times]
+	if c == nil {
+		return
+	}
+	rules.ElementTimes = make([]int, r.NumElements())
+	example, unneeded := "", 0
+	for e, times := range c.Numbers {
+		if rules.ElementTimes[e] = int(times); times > 0 {
+			example = cmp.Or(example, lex.FormatNumber(times))
+		} else if c.Lines[e] > 0 {
+			r.SetWeight(problem.Element(e), 0)
+			unneeded++
+		}
+	}
+	if r.Sources.Add("times", c.Source(), example); unneeded > 0 {
+		r.main.Notef(0, "the elements that are needed 0 times have the weight 0; there are %d", unneeded)
+	}
+}
+
+// takeGroups gives the sets their groups, unless the file has brought them along with rules of its own.
+func (r *reader) takeGroups(rules *problem.Rules) error {
+	c := r.Traits[draft.Group]
+	if c == nil && rules.Groups != nil {
+		return nil
+	} else if c == nil {
+		return r.main.Errorf(0, "%s needs each set's group, from a column headed group, district, region, zone or type", option.Quota).
+			Try("name another column with %s, or give a table of sets and groups with %s", option.Columns.Is("group=HEADER"), option.Groups.Is("FILE"))
+	}
+	rules.Groups = lex.Extend(c.Texts, r.NumSets())
+	outside := len(slices.DeleteFunc(slices.Clone(rules.Groups), func(group string) bool { return group != "" }))
+	if r.Sources.Add("groups", c.Source(), cmp.Or(rules.Groups...)); outside > 0 {
+		c.Table.Notef(0, "no group is given for %d of the %d sets, so no quota counts them", outside, r.NumSets())
+	}
+	return nil
 }

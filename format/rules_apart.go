@@ -7,7 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/draft"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/input/option"
 	"github.com/grasp/grasp/problem"
 )
 
@@ -18,22 +20,22 @@ const mostListedPairs = 400_000
 var noPlace = problem.Place{X: math.NaN(), Y: math.NaN()}
 
 // takeApart finds the pairs of sites that are too close.
-func (r *reader) takeApart(d *table.Document, in *Input) (err error) {
+func (r *reader) takeApart(in *Input) (err error) {
 	g, rules := in.Geometry, &in.Rules
 	places := r.placedSites(g)
 	if places == nil {
-		return d.Errorf(0, "--apart needs the coordinates of every site, as a table of places or --sites has them")
+		return r.main.Errorf(0, "%s needs the coordinates of every site, as a table of places or %s has them", option.Apart, option.Sites)
 	}
-	if rules.Apart, err = lengthIn(d, "--apart", r.Rules.Apart, r.Rules.ApartUnit, g.unit()); err != nil {
+	if rules.Apart, err = r.lengthIn(option.Apart, r.given.Apart, r.given.ApartUnit, g.unit()); err != nil {
 		return err
 	}
-	if in.Travel != nil && r.Rules.ApartUnit == "" {
-		if rules.Apart, err = apartBesideRoutes(d, rules.Apart, Unit(in.Travel.Unit), g.unit()); err != nil {
+	if in.Travel != nil && r.given.ApartUnit == "" {
+		if rules.Apart, err = r.apartBesideRoutes(rules.Apart, lex.Unit(in.Travel.Unit), lex.Unit(g.unit())); err != nil {
 			return err
 		}
 	}
 	spacing := problem.NewSpacing(places, g.Geographic, rules.Apart)
-	if pairs, counted := spacing.NumPairs(); counted && pairs <= min(mostListedPairs, r.Limits.Memberships) {
+	if pairs, counted := spacing.NumPairs(); counted && pairs <= min(mostListedPairs, r.Files.Limits.Memberships) {
 		rules.TooClose = slices.AppendSeq(rules.TooClose, spacing.Pairs())
 	} else {
 		rules.Spacing = spacing
@@ -41,23 +43,15 @@ func (r *reader) takeApart(d *table.Document, in *Input) (err error) {
 	return nil
 }
 
-// placedSites returns the places of the sites. Those that --sites leaves out of a
+// placedSites returns the places of the sites. Those that Options.Sites leaves out of a
 // travel table have none. It returns nil if another has no place.
 func (r *reader) placedSites(g *Geometry) (places []problem.Place) {
-	if g == nil || len(g.Sites) < r.b.NumSets() {
+	if g == nil || len(g.Sites) < r.NumSets() {
 		return nil
 	}
-	unlisted := map[problem.Set]bool{}
-	if r.sites != nil {
-		for name := range r.sites.join.end.names {
-			if s, err := r.b.FindSet(name); err == nil && !r.sites.join.listed[name] {
-				unlisted[s] = true
-			}
-		}
-	}
-	for s := range problem.Set(r.b.NumSets()) {
+	for s := range problem.Set(r.NumSets()) {
 		switch {
-		case unlisted[s]:
+		case r.Unlisted[s]:
 			places = append(places, noPlace)
 		case !g.Sites[s].Known():
 			return nil
@@ -69,13 +63,12 @@ func (r *reader) placedSites(g *Geometry) (places []problem.Place) {
 }
 
 // apartBesideRoutes takes a bare distance in the unit of the routes, as a bare radius is, into that of the coordinates.
-func apartBesideRoutes(d *table.Document, apart float64, routes, ground Unit) (float64, error) {
-	if converted, ok := table.Convert(apart, table.Unit(routes), table.Unit(ground)); ok && routes != "" {
+func (r *reader) apartBesideRoutes(apart float64, routes, ground lex.Unit) (float64, error) {
+	if converted, ok := lex.Convert(apart, routes, ground); ok && routes != "" {
 		return converted, nil
+	} else if routes.Base() == "s" && ground != "" {
+		return 0, draft.AdviseUnit(r.main.Errorf(0, "the routes are times, and %s is a length in a straight line, so it needs a unit", option.Apart), setting(option.Apart), apart, ground)
 	}
-	if table.Unit(routes).Base() == "s" && ground != "" {
-		return 0, d.Errorf(0, "the routes are times, and --apart is a length in a straight line, so it needs a unit; %s", unitAdvice("--apart", apart, table.Unit(ground)))
-	}
-	d.Notef(0, "--apart was taken in a straight line, in %s", cmp.Or(string(ground), "the unit of x and y"))
+	r.main.Notef(0, "%s was taken in a straight line, in %s", option.Apart, cmp.Or(ground, "the unit of x and y"))
 	return apart, nil
 }

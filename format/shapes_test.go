@@ -52,7 +52,7 @@ func TestSidesOfAMatrix(t *testing.T) {
 		"the rows":    {text: traced, options: format.Options{Format: format.Matrix}, want: "R1{T1} R2{T1 T2} | T1 T2"},
 		"genes":       {text: "gene,P,Q\na,1,0\nb,1,1\n", want: "a{P} b{P Q} | P Q", note: "use --transpose"},
 		"an index":    {text: "fid,site,a,b\n1,S,3,9\n2,T,9,2\n", options: within(5, ""), want: "S{a} T{b} | a b", note: `not used: "fid"`},
-		"a capacity":  {text: "site,capacity,a,b\nS,2,3,9\nT,40,9,2\n", options: within(5, ""), want: "S{a} T{b} | a b", note: `not used: "capacity"`},
+		"a capacity":  {text: "site,capacity,a,b\nS,2,3,9\nT,40,9,2\n", options: within(5, ""), want: "S{a} T{b} | a b", note: `"capacity" is not used; if it is the capacity, use --capacity own`},
 		"a status":    {text: "site,open,a\nS,1,1\nT,0,1\n", want: "S{open a} T{a} | open a", note: `"open" was read like the other columns`},
 	})
 }
@@ -81,9 +81,9 @@ func TestHeadersOfEdges(t *testing.T) {
 
 func TestTextThatIsNoSets(t *testing.T) {
 	checkAll(t, "", map[string]reading{
-		"Polish":      {text: "Szanowni Państwo,\nuprzejmie informuję, że spotkanie\nodbędzie się jutro rano.\nJan\n", fault: "in: ...prose"},
-		"R's print":   {text: "$P\n[1] \"a\" \"b\" \"c\"\n\n$Q\n[1] \"a\"\n", fault: "in: ...a program prints"},
-		"go test":     {text: "ok  \tx/a\t0.1s\tcoverage: 80% of statements\n", fault: "in: ...a program prints"},
+		"Polish":      {text: "Szanowni Państwo,\nuprzejmie informuję, że spotkanie\nodbędzie się jutro rano.\nJan\n", fault: "in: ...use --format lines"},
+		"R's print":   {text: "$P\n[1] \"a\" \"b\" \"c\"\n\n$Q\n[1] \"a\"\n", fault: "in: ...use --format lines"},
+		"go test":     {text: "ok  \tx/a\t0.1s\tcoverage: 80% of statements\n", fault: "in: ...use --format lines"},
 		"WKT":         {text: "POINT (1 2)\nPOINT (3 4)\n", fault: "in: this is a table of places"},
 		"a list":      {text: "TP53\nBAX\nMYC\n", fault: "in: ...--only"},
 		"distances":   {text: "0 3 7\n3 0 2\n7 2 0\n", fault: "in: ...columns"},

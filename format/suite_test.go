@@ -137,9 +137,9 @@ const mutationReport = `{"files": {"a.js": {"source": "x", "mutants": [
 func TestStryker(t *testing.T) {
 	const elements = " | a.js mutant 2 a.js mutant 4 a.js:4 mutant 1"
 	checkAll(t, "", map[string]reading{
-		"plain":        {text: mutationReport, as: format.Stryker, want: "x.js::adds{a.js:4 mutant 1} idles{} y.js::adds{a.js:4 mutant 1}" + elements, note: "1 mutant that timed out"},
-		"with bail":    {text: strings.Replace(mutationReport, `"0", "1"`, `"0"`, 1), want: "x.js::adds{a.js:4 mutant 1} idles{} y.js::adds{}" + elements, note: "--disableBail"},
-		"ids alone":    {text: strings.Replace(mutationReport, "testFiles", "other", 1), want: "0{a.js:4 mutant 1} 1{a.js:4 mutant 1}" + elements},
+		"plain":        {text: mutationReport, as: format.Stryker, want: "x.js::adds{a.js mutant 4 a.js:4 mutant 1} idles{a.js mutant 4} y.js::adds{a.js mutant 4 a.js:4 mutant 1}" + elements, note: "1 mutant that timed out"},
+		"with bail":    {text: strings.Replace(mutationReport, `"0", "1"`, `"0"`, 1), want: "x.js::adds{a.js mutant 4 a.js:4 mutant 1} idles{a.js mutant 4} y.js::adds{a.js mutant 4}" + elements, note: "--disableBail"},
+		"ids alone":    {text: strings.Replace(mutationReport, "testFiles", "other", 1), want: "0{a.js mutant 4 a.js:4 mutant 1} 1{a.js mutant 4 a.js:4 mutant 1}" + elements},
 		"no killers":   {text: strings.Replace(mutationReport, "killedBy", "other", 1), fault: "in: this report does not tell the tests apart"},
 		"a bad status": {text: strings.Replace(mutationReport, "Survived", "Alive", 1), fault: "in:3: a mutant needs a status"},
 	})
@@ -181,13 +181,13 @@ func TestRunTimes(t *testing.T) {
 		"a longer name":  timed("src/t.py::f,x.js::it adds", junit("t~f~2", "it adds~it adds~3"), reading{want: "src/t.py::f/2{} x.js::it adds/3{}"}),
 		"a signature":    timed("ATest#f(int),ATest#g", junit("org.ATest~f(int)[1]~2", "org.ATest~f(int)[2]~3", "org.ATest~g(int)[1]~4"), reading{want: "ATest#f(int)/5{} ATest#g/4{}"}),
 		"inner classes":  timed("ATest,ATest$C,test_m.py", junit("ATest~a~2", "ATest$B~a~3", "ATest$C~a~4", "t.test_m~a~5", "t.test_m.TestX~a~6"), reading{want: "ATest/5{} ATest$C/4{} test_m.py/11{}"}),
-		"inner packages": timed("p,q", events("pass m/p A 2", "pass m/p A/x 1", "pass m/p/sub A 3", "pass m/q A 4"), reading{want: "p/2{} q/4{}"}),
+		"inner packages": timed("p,q", events("pass m/p A 2", "pass m/p A/x 1", "pass m/p/sub A 3", "pass m/q A 4"), reading{want: "p/2{} q/4{} m/p/sub A/3{}"}),
 		"signs":          timed("sum is -1,sum is 1", junit("sum~is -1~2", "sum~is 1~3"), reading{want: "sum is -1/2{} sum is 1/3{}"}),
 		"files as one":   timed("a.test.js,b", inFiles, reading{want: "a.test.js/6{} b/3{}"}),
 		"namesakes":      timed("t/a.test.js::it adds,t/b.test.js::it adds,idles", inFiles, reading{want: "t/a.test.js::it adds/2{} t/b.test.js::it adds/3{} idles/4{}"}),
 		"skipped":        timed("a,b", junit("t~a~2", "t~b~0~<skipped/>"), reading{want: "a/2{} b/0{}", note: "skipped costs nothing: b"}),
 		"no time":        timed("a,b,c", junit("~a~2", "~b~3", "~c~"), reading{want: "a/2{} b/3{} c/3{}", note: "slowest, 3 s: c"}),
-		"no coverage":    timed("a,b", junit("t~a~2", "t~b~3", "t~c~4"), reading{want: "a/2{} b/3{}", note: "no coverage was left out: t c"}),
+		"no coverage":    timed("a,b", junit("t~a~2", "t~b~3", "t~c~4"), reading{want: "a/2{} b/3{} c/4{}", note: "a cover keeps it: c"}),
 		"failed":         timed("a,b", junit("t~a~2", "t~b~3~<failure>\x1b[31m&#27;</failure>"), reading{want: "a/2{} b/3{}", note: "should: b"}),
 		"locales":        timed("a,b", junit("t~a~1,234.5", "t~b~0,25"), reading{want: "a/1234.5{} b/0.25{}"}),
 		"repeated":       timed("a,b", junit("t~a~2", "t~a~4", "t~b~3"), reading{want: "a/4{} b/3{}", note: "the longest"}),

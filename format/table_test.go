@@ -160,7 +160,7 @@ func TestMatrix(t *testing.T) {
 		"plain":              {text: ",p,q,r\nA,1,0,1\nB,0,1,0\n", want: want},
 		"marks":              {text: "Coverage\n\ntest;p;q;r\nA;x;;TRUE\nB;no;1,0\n", want: want},
 		"no corner":          {text: "p q r\nA 1 0 1\nB 0 1 0\n", want: want},
-		"totals and notes":   {text: "test,p,q,r,notes,Total\nA,1,0,1,slow,2\nB,0,1,0,new,1\nTotal,1,1,1,,3\n", want: want, note: `columns not used: "notes", "Total"`},
+		"totals and notes":   {text: "test,p,q,r,notes,Total\nA,1,0,1,slow,2\nB,0,1,0,new,1\nTotal,1,1,1,,3\n", want: want, note: "\"Total\" sums up the others, and was left out\nin:1: columns not used: \"notes\""},
 		"names come last":    {text: "p,q,r,test\n1,0,1,A\n0,1,0,B\n", want: want},
 		"transposed":         {text: ",A,B\np,1,0\nq,0,1\nr,1,0\n", options: format.Options{Transpose: true}, want: want},
 		"numbers as names":   {text: ",0,1\n0,1,0\n1,1,1\n", want: "0{0} 1{0 1} | 0 1"},

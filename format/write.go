@@ -10,7 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/problem"
 )
@@ -86,7 +87,7 @@ func (w *writer) hasRules() bool { return !w.ruled.Rules().IsZero() }
 
 func (w *writer) weight(e problem.Element) string { return w.p.WeightScale().Format(w.p.Weight(e)) }
 
-func (w *writer) cost(s problem.Set) string { return table.FormatNumber(w.p.StatedCost(s)) }
+func (w *writer) cost(s problem.Set) string { return lex.FormatNumber(w.p.StatedCost(s)) }
 
 // amounts reports whether some weight, and whether some cost, is not 1.
 func (w *writer) amounts() (weighted, costed bool) {
@@ -167,7 +168,7 @@ func (w *writer) rename(names []string, fit func(string) string) {
 		}
 		taken[names[i]] = true
 		if changed++; changed == 1 {
-			first = table.Quote(name) + " became " + table.Quote(names[i])
+			first = fault.Quote(name) + " became " + fault.Quote(names[i])
 		}
 	}
 	if changed > 0 {

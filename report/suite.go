@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/grasp/grasp/grasp"
-	"github.com/grasp/grasp/internal/input/table"
+	"github.com/grasp/grasp/internal/input/lex"
 	"github.com/grasp/grasp/internal/output/page"
 	"github.com/grasp/grasp/internal/output/safetext"
 	"github.com/grasp/grasp/internal/output/words"
@@ -115,7 +115,7 @@ func (a *Answer) countLosses() {
 
 // seconds converts a cost that is a run time.
 func (in Instance) seconds(cost float64) float64 {
-	seconds, _ := table.Convert(cost, table.Unit(in.Suite.TimeUnit), "s") // Both are times.
+	seconds, _ := lex.Convert(cost, lex.Unit(in.Suite.TimeUnit), "s") // Both are times.
 	return seconds
 }
 

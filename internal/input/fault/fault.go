@@ -44,6 +44,12 @@ func (m *Message) Use(when string, settings ...option.Setting) *Message {
 	return m.Try("%s, use %s", when, settings)
 }
 
+// With adds the remedies of another message.
+func (m *Message) With(remedies []Phrase) *Message {
+	m.Remedies = append(m.Remedies, remedies...)
+	return m
+}
+
 // Of marks the message as one of a kind.
 func (m *Message) Of(kind error) *Message {
 	m.Kind = kind

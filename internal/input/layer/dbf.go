@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/grasp/grasp/internal/input/fault"
 	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/input/option"
 )
 
 // A dbf is a table of dBASE, which holds a shapefile's attributes.
@@ -71,7 +71,7 @@ func (t *dbf) read(l *Layer, stated string) error {
 		}
 	default:
 		enc = charmap.Windows1252
-		l.Notes = append(l.Notes, "no .cpg names a known encoding, so the attributes were read as Windows-1252; if names look wrong, use --encoding")
+		l.Notes.Add(fault.New("no .cpg names a known encoding, so the attributes were read as Windows-1252").Use("if names look wrong", option.Encoding.On()))
 	}
 	decoder := enc.NewDecoder()
 	text := func(field []byte) (string, bool) {
@@ -92,7 +92,7 @@ func (t *dbf) read(l *Layer, stated string) error {
 		for _, f := range t.fields {
 			value, ok := text(record[f.from:f.to])
 			if !ok && f.kind == 'C' {
-				return inFeature(i+1, fmt.Errorf("%s is not valid in the encoding that the shapefile is said to have; name the right one with --encoding", fault.Quote(value)))
+				return inFeature(i+1, fault.New("%s is not valid in the encoding that the shapefile is said to have", fault.Quote(value)).Try("name the right one with %s", option.Encoding))
 			}
 			l.Rows.Add(f.cell(value))
 		}

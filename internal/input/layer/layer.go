@@ -31,7 +31,7 @@ type Layer struct {
 	Shapes []orb.Geometry
 	// System is the coordinate system as the file states it, by its code or in well-known text, or "".
 	System string
-	Notes  []string
+	Notes  fault.Notes // without a place
 }
 
 // Settings say which layer to read, and how.

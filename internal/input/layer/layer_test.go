@@ -1,15 +1,15 @@
 package layer
 
 import (
+	"encoding/csv"
 	"encoding/hex"
 	"io/fs"
 	"math"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
-
-	"github.com/grasp/grasp/internal/input/table"
 )
 
 // cells have geometries, with their centroids.
@@ -124,16 +124,13 @@ func FuzzShapefile(f *testing.F) {
 		for _, shape := range l.Shapes {
 			checkShape(t, shape)
 		}
-		d := &table.Document{Settings: table.Settings{MaxBytes: math.MaxInt, MaxCells: math.MaxInt}}
-		features := 0
-		if err := d.SetFeatures(new(table.Features), &l.Rows); err != nil {
-			t.Fatal(err)
+		rows := csv.NewReader(strings.NewReader(l.Rows.String()))
+		rows.Comma, rows.FieldsPerRecord = '\t', len(l.Fields)+1
+		records, err := rows.ReadAll()
+		if err != nil {
+			t.Fatalf("the rows of %d fields: %v", len(l.Fields), err)
 		}
-		for w, err := range d.Rows('\t') {
-			if features++; err != nil || w.Line != features-1 || len(w.Cells) != len(l.Fields)+1 {
-				t.Fatalf("feature %d of %d fields is %+v, %v", features, len(l.Fields), w, err)
-			}
-		}
+		features := len(records)
 		if features != len(l.Shapes) {
 			t.Fatalf("%d rows for %d shapes", features, len(l.Shapes))
 		}

@@ -29,22 +29,15 @@ func AppendList(items []string, cell, sep string) []string {
 	}
 }
 
-// AppendRange appends the numbers of a range such as 2:4 or 2-4, if the text is one with that sign.
-func AppendRange(items []string, text, sign string) (_ []string, ok bool) {
-	const longest = 1 << 16
-	first, last, _ := strings.Cut(text, sign)
-	if !IsDigits(first) || !IsDigits(last) {
-		return items, false
+// Range reads a range such as 2-4, with that sign between its ends. A number alone is a range of one.
+func Range(text, sign string) (from, to int, ok bool) {
+	first, last, two := strings.Cut(text, sign)
+	if !two {
+		last = first
 	}
-	from, _ := strconv.Atoi(first) // Too large a number is the largest.
-	to, _ := strconv.Atoi(last)
-	if to <= from || to-from > longest {
-		return items, false
-	}
-	for i := range to - from + 1 {
-		items = append(items, strconv.Itoa(from+i))
-	}
-	return items, true
+	from, errFrom := strconv.Atoi(first)
+	to, errTo := strconv.Atoi(last)
+	return from, to, errFrom == nil && errTo == nil && IsDigits(first) && IsDigits(last)
 }
 
 var listOpeners = [][2]string{

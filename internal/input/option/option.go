@@ -18,7 +18,7 @@ const (
 	Decimal     Name = "decimal"
 	Split       Name = "split"
 	SkipRows    Name = "skip rows"
-	FillDown    Name = "fill down"
+	Fill        Name = "fill"
 	CRS         Name = "crs"
 )
 
@@ -57,6 +57,10 @@ const (
 	Quota    Name = "quota"
 	Apart    Name = "apart"
 	By       Name = "by"
+	Floor    Name = "floor"
+	Add      Name = "add"
+	Close    Name = "close"
+	Move     Name = "move"
 	Capacity Name = "capacity"
 )
 

@@ -61,7 +61,7 @@ func (f *File) openLayer(data []byte, name string) (err error) {
 // setLayer makes f the table of a layer's attributes.
 func (f *File) setLayer(l *layer.Layer) error {
 	for _, note := range l.Notes {
-		f.Notef(0, "%s", note)
+		f.Notes.Add(note).File = f.Name
 	}
 	header, last := new(lex.Features), ""
 	for _, field := range l.Fields {

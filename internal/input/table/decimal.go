@@ -1,79 +1,39 @@
 package table
 
+// This file is the stage that finds the decimal mark of each column.
+
 import (
-	"cmp"
-	"fmt"
-	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/grasp/grasp/internal/input/fault"
+	"github.com/grasp/grasp/internal/input/lex"
+	"github.com/grasp/grasp/internal/input/option"
 )
 
-// Number reads a cell as a finite number; what is its role, for messages.
-func (t *Table) Number(w Row, column int, what string) (float64, error) {
-	return t.parse(w.Cell(column), w.Line, column, what)
+// The decimal marks.
+const (
+	Point = "point"
+	Comma = "comma"
+)
+
+// A Mark says how to read the numbers of a column.
+type Mark struct {
+	// Decimal settles a number that has two readings, as 1,234 has. If it is "", that is a fault.
+	Decimal string
+	// Strict makes it a fault if a number has the other mark.
+	Strict bool
+	// Degrees have no thousands, and so never two readings.
+	Degrees bool
 }
 
-func (t *Table) parse(cell string, line, column int, what string) (float64, error) {
-	if cell == "" {
-		return 0, t.Errorf(line, "the %s is missing", what)
-	}
-	if n, ok := smallWhole(cell); ok {
-		return n, nil
-	}
-	text, comma := t.readings(cell, column)
+// otherColumns is the key of Plan.Marks for the columns that have no role, and a grid's values.
+const otherColumns = -1
+
+func (m Mark) readings(cell string) (point, comma string) {
+	point, comma = lex.Readings(cell)
 	switch {
-	case text == "" && comma == "" || column >= t.width && t.joins != nil: // We wrote a joined cell.
-		text = cell
-	case text == comma:
-	case t.Decimal != "" && (text == "" || comma == "") && t.hasOwnMark(column):
-		text += comma
-	case t.Decimal == "comma" && (!t.Workbook || text != cell || t.texts[cell]): // A workbook's own numbers have points.
-		text = comma
-	case t.Decimal != "":
-	case !isAmbiguous(text, comma):
-		text += comma
-	default:
-		var err error
-		if text, err = t.chooseReading(line, column, cell, text, comma); err != nil {
-			return 0, t.Errorf(line, "%s %v", what, err)
-		}
-	}
-	x, err := ParseNumber(text)
-	if err != nil && text == "" {
-		err = fmt.Errorf("%w with --decimal %s", err, t.Decimal)
-	}
-	if err != nil {
-		return 0, t.Errorf(line, "%s %s %v", what, Quote(cell), err)
-	}
-	return x, nil
-}
-
-// smallWhole equals ParseNumber for a few digits, which read the same under any decimal mark.
-func smallWhole(cell string) (x float64, ok bool) {
-	const exact = 15 // digits
-	n := int64(0)
-	for i := range len(cell) {
-		if cell[i]-'0' > 9 || i == exact {
-			return 0, false
-		}
-		n = 10*n + int64(cell[i]-'0')
-	}
-	return float64(n), true
-}
-
-// isAmbiguous reports whether a cell has two readings, as 1,234 has.
-func isAmbiguous(point, comma string) bool { return point != "" && comma != "" && point != comma }
-
-func (t *Table) holdsDegrees(column int) bool {
-	r := t.roleOf(column)
-	return r != nil && r.holds == Degrees
-}
-
-// readings knows that degrees have no thousands.
-func (t *Table) readings(cell string, column int) (point, comma string) {
-	point, comma = readings(cell)
-	switch {
-	case !isAmbiguous(point, comma) || !t.holdsDegrees(column):
+	case !m.Degrees || !lex.IsAmbiguous(point, comma):
 		return point, comma
 	case strings.Contains(cell, ","):
 		return "", comma
@@ -81,110 +41,132 @@ func (t *Table) readings(cell string, column int) (point, comma string) {
 	return point, ""
 }
 
-// decimalMarks is what some numbers show of their decimal mark.
-type decimalMarks struct {
-	point, comma Tally // those that can only have that mark
-	ambiguous    bool  // Some have two readings,
-	padded       bool  // and one of those ends in 0, as a fraction seldom does beside whole numbers.
-	whole        int   // the most digits of a number other than 0 that has no mark
-	noted        bool
+// evidence is what some numbers show of their decimal mark.
+type evidence struct {
+	point, comma fault.Tally // those that can only have that mark
+	// Those that have two readings, by whether they are written with a point or with a comma.
+	withPoint, withComma fault.Tally
+	padded               bool // One of those ends in 0, as a fraction seldom does beside whole numbers.
+	whole                int  // the most digits of a number other than 0 that has no mark
 }
 
-// The keys of Table.marks that stand for several columns.
-const (
-	allColumns = -1 - iota
-	allButDegrees
-)
+func (e *evidence) ambiguous() bool { return e.withPoint.Count+e.withComma.Count > 0 }
 
-// marksOf returns what a column shows. The columns of a grid count as one.
-func (t *Table) marksOf(column int) *decimalMarks {
-	if t.marks == nil {
-		t.findMarks()
-	}
-	return cmp.Or(t.marks[column], t.marks[allColumns])
-}
-
-func (t *Table) findMarks() {
-	t.marks = map[int]*decimalMarks{allColumns: {}, allButDegrees: {}}
-	var numeric []int
-	for column := range t.width {
-		if r := t.roleOf(column); r != nil && r.holds >= Numbers {
-			numeric, t.marks[column] = append(numeric, column), new(decimalMarks)
-		}
-	}
-	if t.grid != nil {
-		numeric = slices.Sorted(slices.Values(append(numeric, t.grid.Values...)))
-	}
-	for w, err := range t.Rows(t.Separator) {
-		for _, column := range numeric {
-			if err != nil || w.Line < t.start || column >= len(w.Cells) {
-				break
-			}
-			cell := strings.TrimSpace(strings.TrimRightFunc(w.Cells[column], unicode.IsLetter)) // without its unit
-			point, comma := t.readings(cell, column)
-			t.marks[allColumns].add(w.Line, cell, point, comma)
-			if own := t.marks[column]; own != nil {
-				own.add(w.Line, cell, point, comma)
-			}
-			if point != comma && !t.holdsDegrees(column) {
-				t.marks[allButDegrees].add(w.Line, cell, point, comma)
-			}
-		}
-	}
-}
-
-func (m *decimalMarks) add(line int, cell, point, comma string) {
+func (e *evidence) add(line int, cell, point, comma string) {
 	switch {
 	case point == comma:
-		m.whole = max(m.whole, len(strings.TrimLeft(point, "-0")))
+		e.whole = max(e.whole, len(strings.TrimLeft(point, "-0")))
+		return
 	case comma == "":
-		m.point.Add(line, cell)
+		e.point.Add(line, cell)
+		return
 	case point == "":
-		m.comma.Add(line, cell)
+		e.comma.Add(line, cell)
+		return
+	case strings.Contains(cell, "."):
+		e.withPoint.Add(line, cell)
 	default:
-		m.ambiguous, m.padded = true, m.padded || strings.HasSuffix(cell, "0")
+		e.withComma.Add(line, cell)
 	}
+	e.padded = e.padded || strings.HasSuffix(cell, "0")
 }
 
-// hasOwnMark reports whether --decimal must be meant for other columns than this.
-// Coordinates from a program often stand beside numbers that a person typed.
-func (t *Table) hasOwnMark(column int) bool {
-	return t.holdsDegrees(column) || !t.marksOf(column).ambiguous && t.marksOf(allColumns).ambiguous
+// A markSniffer gathers the evidence of each column of numbers. The values of a grid count as one.
+type markSniffer struct {
+	*Table
+	columns            []int
+	own                []*evidence // by index in columns; nil for a grid's value
+	all, allButDegrees evidence
+	degrees            []bool
 }
 
-// chooseReading chooses between the readings of a number such as 1,234 or 1.234, by
-// the other numbers of its column, or else of the table. If they say nothing, a point is
-// a decimal point, except between semicolons, the sign of a locale with decimal commas.
-func (t *Table) chooseReading(line, column int, cell, point, comma string) (string, error) {
-	hasPoint := strings.Contains(cell, ".")
-	if hasPoint && t.Workbook && !t.texts[cell] {
-		return point, nil
-	}
-	own := t.marksOf(column)
-	m, borrowed := own, own.point.Count+own.comma.Count == 0
-	if borrowed {
-		m = t.marksOf(allColumns)
-	}
-	text, evidence := "", m.point
-	switch points, commas := m.point.Count > 0 && !t.Workbook, m.comma.Count > 0; {
-	case commas && !points:
-		text, evidence = comma, m.comma
-	case points && !commas, !commas && hasPoint && t.Separator != ';':
-		text = point
-	}
-	if borrowed && strings.Contains(text, ".") { // A fraction, though its own column may speak for thousands.
-		semicolons := t.Separator == ';'
-		if own.whole > 2 && (own.padded || semicolons) || semicolons && (own.padded && own.whole > 0 || hasPoint && t.marksOf(allButDegrees).point.Count == 0) {
-			text = ""
+func (t *Table) newMarkSniffer() *markSniffer {
+	s := &markSniffer{Table: t}
+	hasMarks := strings.Contains(t.Text, ".") || strings.Contains(t.Text, ",") && (t.Delimiter != ',' || strings.Contains(t.Text, `"`))
+	for column := 0; column < t.Width && hasMarks; column++ {
+		if r := t.RoleOf(column); r != nil && r.Holds >= Numbers {
+			s.columns, s.own, s.degrees = append(s.columns, column), append(s.own, new(evidence)), append(s.degrees, r.Holds == Degrees)
+		} else if r == nil && t.Uses(column) {
+			s.columns, s.own, s.degrees = append(s.columns, column), append(s.own, nil), append(s.degrees, false)
 		}
 	}
-	if text == "" {
-		return "", fmt.Errorf("%s could be %s or %s; for the first, use --decimal point; for the second, use --decimal comma", Quote(cell), point, comma)
+	return s
+}
+
+func (s *markSniffer) see(w Row) {
+	for i, column := range s.columns {
+		cell := w.Cell(column)
+		if cell == "" || cell == "0" {
+			continue
+		} else if last := cell[len(cell)-1]; last > '9' {
+			cell = strings.TrimSpace(strings.TrimRightFunc(cell, unicode.IsLetter)) // without its unit
+		}
+		point, comma := Mark{Degrees: s.degrees[i]}.readings(cell)
+		if point == cell && point != comma && s.IsOwnNumber(cell) {
+			continue // The file says that it is a number.
+		}
+		if s.all.add(w.Line, cell, point, comma); s.own[i] != nil {
+			s.own[i].add(w.Line, cell, point, comma)
+		}
+		if point != comma && !s.degrees[i] {
+			s.allButDegrees.add(w.Line, cell, point, comma)
+		}
 	}
-	if !m.noted && !strings.Contains(text, ".") {
-		m.noted = true
-		t.Notef(line, "%s was read as %s, because line %d has %s; if that is wrong, use --decimal %s",
-			Quote(cell), text, evidence.Line, Quote(evidence.First), map[bool]string{true: "point", false: "comma"}[hasPoint])
+}
+
+// settle gives each column its mark. One that the user states is strict, unless it must be meant for
+// other columns: coordinates from a program often stand beside numbers that a person typed.
+func (s *markSniffer) settle() {
+	marks, fits := map[int]Mark{}, map[string]bool{Point: true, Comma: true}
+	decide := func(column int, own *evidence, degrees bool) {
+		lenient := degrees || !own.ambiguous() && s.all.ambiguous()
+		m := Mark{Decimal: s.Options.Decimal, Strict: s.Options.Decimal != "" && !lenient, Degrees: degrees}
+		if m.Decimal == "" && own.ambiguous() {
+			m.Decimal = s.choose(own)
+		}
+		marks[column] = m
+		if !lenient {
+			fits[Point] = fits[Point] && own.comma.Count == 0 && m.Decimal != Comma
+			fits[Comma] = fits[Comma] && own.point.Count == 0 && m.Decimal != Point
+		}
 	}
-	return text, nil
+	for i, column := range s.columns {
+		if s.own[i] != nil {
+			decide(column, s.own[i], s.degrees[i])
+		}
+	}
+	if marks[otherColumns] = (Mark{Decimal: s.Options.Decimal}); s.Values != nil {
+		decide(otherColumns, &s.all, false)
+	}
+	if s.Marks, s.Decimal = marks, s.Options.Decimal; s.Decimal == "" && fits[Point] {
+		s.Decimal = Point
+	} else if s.Decimal == "" && fits[Comma] {
+		s.Decimal = Comma
+	}
+}
+
+// choose settles numbers such as 1,234 or 1.234 by the other numbers of their column, or else of the table. If they
+// say nothing, a point is a decimal point, except between semicolons, the sign of a locale with decimal commas.
+func (s *markSniffer) choose(own *evidence) string {
+	e, borrowed, semicolons := own, own.point.Count+own.comma.Count == 0, s.Delimiter == ';'
+	if borrowed {
+		e = &s.all
+	}
+	mark, witness, fractions, thousands := Point, e.point, own.withPoint, own.withComma
+	switch points, commas := e.point.Count > 0 && !s.HasCells(), e.comma.Count > 0; {
+	case commas && !points:
+		mark, witness, fractions, thousands = Comma, e.comma, thousands, fractions
+	case commas || !points && (thousands.Count > 0 || semicolons):
+		return ""
+	}
+	// The column's own numbers may speak for thousands, where the others would make it a fraction.
+	if borrowed && fractions.Count > 0 &&
+		(own.whole > 2 && (own.padded || semicolons) || semicolons && (own.padded && own.whole > 0 || mark == Point && s.allButDegrees.point.Count == 0)) {
+		return ""
+	}
+	if thousands.Count > 0 {
+		s.Notef(thousands.Line, "%s was read as %s, because line %d has %s", fault.Quote(thousands.First), strings.NewReplacer(".", "", ",", "").Replace(thousands.First), witness.Line, fault.Quote(witness.First)).
+			Use("if that is wrong", option.Decimal.Is(map[string]string{Point: Comma, Comma: Point}[mark]))
+	}
+	return mark
 }

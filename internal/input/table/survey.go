@@ -1,10 +1,14 @@
 package table
 
+// This file tells a format what the columns hold.
+
 import (
-	"errors"
 	"hash/maphash"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/grasp/grasp/internal/input/lex"
 )
 
 // A Profile says what a column holds, and how that goes with the keys of a Survey.
@@ -37,37 +41,13 @@ func (p Profile) IsYesOrNo() bool { return p.mostly(p.answers) && !p.otherNumber
 
 // A Survey is what a table's first rows hold.
 type Survey struct {
-	Rows     int
-	Distinct [3]int // cells under each key, and pairs of them
-	Profiles []Profile
+	Rows, Margins int
+	Distinct      [3]int // cells under each key, and pairs of them
+	Profiles      []Profile
 }
 
 // SurveyRows are enough to tell what a column holds, and few enough to take no time to speak of.
 const SurveyRows = 20_000
-
-var errEnough = errors.New("enough rows")
-
-// First calls see with the first rows of data. It leaves faults to [Table.Each].
-func (t *Table) First(rows int, see func(Row)) {
-	_ = t.Each(func(w Row) error {
-		if rows--; rows < 0 {
-			return errEnough
-		}
-		see(w)
-		return nil
-	})
-}
-
-// Unused returns the columns that have no role. It returns no more than a person would look through.
-func (t *Table) Unused() (columns []int) {
-	const most = 100
-	for column := 0; column < t.width && len(columns) < most; column++ {
-		if !t.Uses(column) {
-			columns = append(columns, column)
-		}
-	}
-	return columns
-}
 
 // Survey profiles columns over the first rows. The keys are two columns, or -1.
 // A row in which a key is empty says nothing of that key.
@@ -82,9 +62,12 @@ func (t *Table) Survey(rows int, columns []int, keys [2]int) Survey {
 	for k := range places {
 		places[k] = map[[2]string]int{}
 	}
-	t.First(rows, func(w Row) {
-		s.Rows++
+	for w := range t.Look(rows) {
 		a, b := w.Cell(keys[0]), w.Cell(keys[1])
+		if s.Rows++; a != "" && b != "" && max(labelOf(a), labelOf(b)) >= bareLabel { // It may be a margin.
+			s.Margins++
+			continue
+		}
 		for i := range s.Profiles {
 			s.Profiles[i].count(w.Cell(columns[i]))
 		}
@@ -95,17 +78,17 @@ func (t *Table) Survey(rows int, columns []int, keys [2]int) Survey {
 			}
 			if !known {
 				at = len(firsts)
-				places[k][key], firsts = at, Extend(firsts, at+len(columns))
+				places[k][key], firsts = at, lex.Extend(firsts, at+len(columns))
 			}
 			for i, column := range columns {
-				if cell := w.Cell(column); !IsMissing(cell) {
+				if cell := w.Cell(column); !lex.IsMissing(cell) {
 					hash := maphash.String(seed, cell)
 					s.Profiles[i].Varies[k] = s.Profiles[i].Varies[k] || firsts[at+i] != 0 && firsts[at+i] != hash
 					firsts[at+i] = hash
 				}
 			}
 		}
-	})
+	}
 	for k := range places {
 		s.Distinct[k] = len(places[k])
 	}
@@ -113,7 +96,7 @@ func (t *Table) Survey(rows int, columns []int, keys [2]int) Survey {
 }
 
 func (p *Profile) count(cell string) {
-	if IsMissing(cell) {
+	if lex.IsMissing(cell) {
 		return
 	}
 	if p.Filled == 0 {
@@ -122,18 +105,68 @@ func (p *Profile) count(cell string) {
 	p.Constant = p.Constant && cell == p.Example
 	p.Counter = p.Counter && (p.Example == "0" && cell == strconv.Itoa(p.Filled) || p.Example == "1" && cell == strconv.Itoa(p.Filled+1))
 	const enough = 100 // words, to know a column of them
-	number := p.Filled-p.numbers < enough && IsQuantity(cell)
+	number := p.Filled-p.numbers < enough && lex.IsQuantity(cell)
 	if number {
 		p.numbers++
 	}
-	if IsDigits(strings.TrimSuffix(cell, ".0")) {
+	if lex.IsDigits(strings.TrimSuffix(cell, ".0")) {
 		p.whole++
 	}
-	yes, ok := Answer(cell)
+	yes, ok := lex.Answer(cell)
 	if p.otherNumbers = p.otherNumbers || number && !ok; ok {
 		if p.answers++; !yes {
 			p.Noes++
 		}
 	}
 	p.Filled++
+}
+
+// MostSurveyed is how many columns a person would look through.
+const MostSurveyed = 100
+
+// Unused returns the first columns that have no role.
+func (t *Table) Unused(most int) (columns []int) {
+	for column := 0; column < t.Width && len(columns) < most; column++ {
+		if !t.Uses(column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// IsDistinct reports whether every row has a cell of its own in a column.
+func (t *Table) IsDistinct(column int) bool {
+	seen := map[string]bool{"": true}
+	for w := range t.Look(All) {
+		before := len(seen)
+		if seen[w.Cell(column)] = true; len(seen) == before {
+			return false
+		}
+	}
+	return true
+}
+
+// HasFractions reports whether some column holds only numbers, most of which are not whole.
+func HasFractions(rows []Row) bool {
+	for column := range min(len(rows[0].Cells), MostSurveyed) {
+		if cells := ColumnOf(rows, column); lex.All(cells, lex.IsNumber) && 2*len(slices.DeleteFunc(cells, lex.IsDigits)) > len(rows) {
+			return true
+		}
+	}
+	return false
+}
+
+// HasTypedColumns reports whether rows of one width have a column of numbers below
+// a word, or beside a column that has none.
+func HasTypedColumns(rows []Row) bool {
+	if len(rows) < 3 || len(rows[0].Cells) < 2 || !HasEvenWidths(rows) {
+		return false
+	}
+	var numbers, words bool
+	for column := range min(len(rows[0].Cells), MostSurveyed) {
+		cells := ColumnOf(rows[1:], column)
+		numbers = numbers || lex.All(cells, lex.IsNumber)
+		words = words || !slices.ContainsFunc(cells, lex.IsNumber)
+	}
+	return numbers && (words || !slices.ContainsFunc(rows[0].Cells, lex.IsNumber))
 }
