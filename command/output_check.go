@@ -26,7 +26,7 @@ func (a *app) checkOutputs(outputs []outputFile, inputs []string) error {
 		}
 		check := atomicfile.Check
 		if file.flag == "gpkg" {
-			check = func(path string) error { return gpkgwrite.Check(path, "sites", "reach", "demand") }
+			check = func(path string) error { return gpkgwrite.Check(path, "sites", "reach", "demand", "other_sites") }
 		}
 		if err := check(file.path); err != nil {
 			return err

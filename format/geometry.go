@@ -33,6 +33,10 @@ type Geometry struct {
 	// SiteLabels and DemandLabels have the names of places that go by numbers, for a page. Either may
 	// be short, or have "" for a place.
 	SiteLabels, DemandLabels []string
+	// SiteAreas has the outline of each site, or is nil. With Listed, they are the catchments: a site covers what lies in its own.
+	SiteAreas []orb.MultiPolygon
+	// Backdrops are drawn under the map. Reading leaves them empty; see [ReadBackdrop].
+	Backdrops []Backdrop
 	// SiteAttributes and DemandAttributes are nil unless Options.Attributes asks for them.
 	SiteAttributes, DemandAttributes *Attributes
 }

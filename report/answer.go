@@ -64,6 +64,7 @@ type Answer struct {
 	inStart map[problem.Set]bool
 	// allocated is nil, or the allocation whose sites these are. It then says who is served where.
 	allocated *Allocation
+	partial   bool // Of the sets that are not chosen, the problem may lack the members.
 }
 
 // A Limit is a [problem.Limit] as JSON has it: one field is set, or both.
@@ -143,6 +144,7 @@ func NewRadius(in Instance, goal grasp.Goal, found grasp.RadiusResult) *Answer {
 		in.Travel.Radius = found.Radius
 	}
 	a := NewAnswer(in, found.Result)
+	a.partial = found.Partial
 	a.setGoal(goal, &Goal{Minimize: "radius", Needed: found.Needed, LowerBound: found.LowerBound, Radius: &found.Radius})
 	return a
 }

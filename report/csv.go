@@ -19,9 +19,9 @@ import (
 func (a *Answer) WriteSelected(w io.Writer) error {
 	p, g, table := a.in.Problem, a.in.Geometry, csv.NewWriter(w)
 	header := []string{"set", "rank", "status", "gain", "loss", "cost"}
-	var served []float64
+	var loads []load
 	if a.in.hasDistances() {
-		header, served = append(header, "served"), a.served(a.services())
+		header, loads = append(header, "served"), a.loads(a.services())
 	}
 	switch {
 	case g == nil:
@@ -30,6 +30,9 @@ func (a *Answer) WriteSelected(w io.Writer) error {
 	default:
 		header = append(header, "x", "y")
 	}
+	if a.in.hasDistances() { // A newer column comes last, so that the others keep their places.
+		header = append(header, "load")
+	}
 	_ = table.Write(header) // table.Error reports a failed write
 	for i, pick := range a.Selected {
 		row := []string{
@@ -37,10 +40,13 @@ func (a *Answer) WriteSelected(w io.Writer) error {
 			words.Plain(pick.Gain), words.Plain(pick.Loss), words.Plain(p.StatedCost(pick.Set)),
 		}
 		if a.in.hasDistances() {
-			row = append(row, words.Plain(served[i]))
+			row = append(row, words.Plain(loads[i].served))
 		}
 		if g != nil {
 			row = append(row, coordinates(g, g.Sites[pick.Set])...)
+		}
+		if a.in.hasDistances() {
+			row = append(row, words.Plain(loads[i].whole))
 		}
 		_ = table.Write(row)
 	}
@@ -60,13 +66,20 @@ func coordinates(g *format.Geometry, p format.Point) []string {
 
 // WriteAssignments writes a CSV row for each element: its weight, how many chosen sets
 // cover it, and which, best first. With distances it adds the nearest chosen site,
-// whether or not that is in reach, and how far it is.
+// whether or not that is in reach, and how far it is. Then come its group, and under a change how it stands today.
 func (a *Answer) WriteAssignments(w io.Writer) error {
 	p, table := a.in.Problem, csv.NewWriter(w)
 	row := []string{"element", "weight", "count", "sets"}
 	var services []service
 	if a.in.hasDistances() {
 		row, services = append(row, "nearest", "distance"), a.services()
+	}
+	more := a.groupColumns()
+	if a.changing() {
+		more = append(more, a.before().columns()...)
+	}
+	for _, c := range more {
+		row = append(row, c.name)
 	}
 	_ = table.Write(row) // table.Error reports a failed write
 	for e, sets := range grasp.Assignments(p, a.Sets()) {
@@ -77,6 +90,9 @@ func (a *Answer) WriteAssignments(w io.Writer) error {
 			row = append(row, "", "")
 		default:
 			row = append(row, safetext.Cell(a.Selected[services[e].nearest].Name), words.Plain(services[e].distance))
+		}
+		for _, c := range more {
+			row = append(row, safetext.Cell(c.cell(int(e))))
 		}
 		_ = table.Write(row)
 	}

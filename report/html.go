@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
@@ -29,11 +27,12 @@ type writer struct {
 	vocabulary
 	page     *page.Page
 	services []service
+	before   *baseline // or nil
 }
 
 func (a *Answer) newWriter(title string) writer {
 	title = cmp.Or(a.in.Title, title+filepath.Base(cmp.Or(a.in.File, "the problem")))
-	return writer{a, a.in.vocabulary(), page.New(title), a.services()}
+	return writer{a, a.in.vocabulary(), page.New(title), a.services(), a.before()}
 }
 
 // labelled is "Harbour (17)" for a place that goes by a number and has a name too.
@@ -64,14 +63,15 @@ func (w writer) someSites(sites []problem.Set, most int) string {
 // WriteHTML writes the answer as a page to show or to print, which needs no other file.
 func (a *Answer) WriteHTML(out io.Writer) error {
 	w := a.newWriter("Coverage of ")
-	w.page.Lead(w.headline(), w.proof())
+	w.page.Lead(w.headline(), w.findings()...)
 	w.addFacts()
 	w.addMap()
 	w.addQuestion(w.aim())
 	w.addSavings()
-	w.addChosen()
-	w.addRuleTables()
 	w.addChanges()
+	w.addChosen()
+	w.addGroups()
+	w.addRuleTables()
 	w.addDistances()
 	w.addLeftOut()
 	w.addAlternatives()
@@ -80,77 +80,10 @@ func (a *Answer) WriteHTML(out io.Writer) error {
 	return w.page.Write(out)
 }
 
-// addChosen lists the chosen sets.
-func (w writer) addChosen() {
-	if len(w.Selected) == 0 {
-		return
-	}
-	p, served, sum := w.ruled, w.served(w.services), int64(0)
-	rows := [][]string{{"#", w.site.one, "status", "adds", w.done + " so far", "lost without it", "serves", w.costs()}}
-	for i, pick := range w.Selected {
-		sum += p.WeightScale().Floor(pick.Gain)
-		cost := words.Grouped(p.StatedCost(pick.Set))
-		if w.timed() {
-			cost = w.money(p.StatedCost(pick.Set))
-		}
-		rows = append(rows, []string{
-			strconv.Itoa(i + 1), w.siteName(pick.Set), string(w.statusOf(pick.Set)), words.Grouped(pick.Gain), words.Percent(words.ShareOf(p.WeightScale().Float(sum), w.Total)),
-			words.Grouped(pick.Loss), words.Grouped(served[i]), cost,
-		})
-	}
-	order := "The best comes first."
-	if w.timed() {
-		order = "They are in the order to run them: first the one that adds the most for its time."
-	}
-	text, textColumns := order+fmt.Sprintf(" “Adds” counts the %s that it %s and those above it do not. “Lost without it” counts the %[1]s that it alone %[2]s.",
-		w.weights(), w.verb.one), 3
-	if w.scored() {
-		rows[0][4], text = "score so far", "The best comes first. “Adds” is what it adds to the score of those above it. “Lost without it” is what the score would lose without it."
-	}
-	if w.in.priced().UnitCosts() {
-		dropColumn(rows, 7)
-	}
-	if w.in.hasDistances() {
-		text += fmt.Sprintf(" “Serves” counts the %s in reach that no other is nearer to.", w.weights())
-	} else {
-		dropColumn(rows, 6)
-	}
-	if w.statusOf(w.Selected[0].Set) == chosen {
-		dropColumn(rows, 2)
-		textColumns--
-	}
-	largest := math.SmallestNonzeroFloat64
-	for _, pick := range w.Selected {
-		largest = max(largest, pick.Gain)
-	}
-	w.page.Heading("The chosen " + w.site.many)
-	w.addTable(rows, textColumns, func(i int, row []page.Cell) {
-		row[textColumns].Bar = w.Selected[i].Gain / largest
-	})
-	w.page.Note(text)
-}
-
 func dropColumn(rows [][]string, column int) {
 	for i := range rows {
 		rows[i] = slices.Delete(rows[i], column, column+1)
 	}
-}
-
-func (w writer) addChanges() {
-	if w.Start == nil {
-		return
-	}
-	text := fmt.Sprintf("The earlier plan %s %s (%s)", w.worth().one, w.value(w.Start.StartValue), words.Percent(words.ShareOf(w.Start.StartValue, w.Total)))
-	if w.Budget != nil {
-		text += " at a cost of " + w.money(w.Start.StartCost)
-	}
-	if more := minus(w.ruled, w.Value, w.Start.StartValue); more > 0 {
-		text += fmt.Sprintf(". This one %s %s more", w.worth().one, words.Grouped(more))
-	}
-	w.page.Heading("Changes to the plan")
-	w.page.Text(text + ".")
-	fresh := slices.DeleteFunc(w.Sets(), func(s problem.Set) bool { return w.inStart[s] })
-	w.page.List("New: "+w.someSites(fresh, longestList), "Dropped: "+w.someSites(w.droppedSets(), longestList))
 }
 
 func (w writer) addAlternatives() {

@@ -33,6 +33,7 @@ func (w writer) addLeftOut() {
 		text += ", with " + w.amount(w.leftOut())
 	}
 	switch n := len(grasp.Uncoverable(p)); {
+	case w.partial:
 	case n == len(left):
 		text += fmt.Sprintf(". No allowed %s %s any of them", w.site.one, w.verb.one)
 	case n > 0:
@@ -45,14 +46,14 @@ func (w writer) addLeftOut() {
 	for _, e := range left[:min(len(left), mostLeftOut)] {
 		nearest, distance := "none", ""
 		if s := w.services[e]; s.nearest >= 0 {
-			nearest, distance = w.siteName(w.Selected[s.nearest].Set), w.roughly(s.distance)
-			if radius := w.in.radiusOf(w.Selected[s.nearest].Set); s.distance > radius && significant(s.distance, roughDigits) <= radius {
-				distance = "just over " + w.distance(w.tidy(radius, pageDigits, math.Floor)) // Rounded, it would seem to be in reach.
-			}
+			nearest, distance = w.siteName(w.Selected[s.nearest].Set), w.beyond(s)
 		}
 		rows = append(rows, []string{w.placeName(e), nearest, words.Grouped(p.WeightScale().Float(p.Weight(e))), distance, words.Grouped(float64(len(p.Covering(e))))})
 	}
 	textColumns := 2
+	if w.partial {
+		dropColumn(rows, 4)
+	}
 	if !w.in.hasDistances() {
 		dropColumn(rows, 3)
 		dropColumn(rows, 1)
@@ -67,6 +68,14 @@ func (w writer) addLeftOut() {
 	}
 }
 
+// beyond writes the distance of a place that is left out, so that it does not seem to be in reach.
+func (w writer) beyond(s service) string {
+	if radius := w.in.radiusOf(w.Selected[s.nearest].Set); s.distance > radius && significant(s.distance, roughDigits) <= radius {
+		return "just over " + w.distance(w.tidy(radius, pageDigits, math.Floor))
+	}
+	return w.atMost(s.distance)
+}
+
 // addDistances shows how much of the weight is how far from its nearest chosen site.
 func (w writer) addDistances() {
 	p := w.in.Problem
@@ -75,22 +84,26 @@ func (w writer) addDistances() {
 		return
 	}
 	slices.SortFunc(routed, func(a, b problem.Element) int { return cmp.Compare(w.services[a].distance, w.services[b].distance) })
-	farthest := w.services[routed[len(routed)-1]].distance
+	trips := w.tripsOf(w.services)
+	farthest := trips.longest
 	_, radius := w.in.radii()
 	edges := bandEdges(cmp.Or(radius, farthest/2, 1), farthest)
 	bands, sum := make([]int64, len(edges)+2), int64(0) // The last two are beyond all edges, and without a route.
 	tenths := []int64{5, 9}
-	var facts []page.Fact
+	facts := []page.Fact{{Label: "The mean trip", Value: w.roughly(trips.mean)}}
 	for _, e := range routed {
 		distance := w.services[e].distance
+		if w.services[e].count > 0 && distance < radius*(1+1e-4) { // Its rounding may not take it out of reach.
+			distance = min(distance, radius)
+		}
 		band, _ := slices.BinarySearch(edges, distance)
 		bands[band] += p.Weight(e)
 		for sum += p.Weight(e); len(tenths) > 0 && 10*sum >= tenths[0]*p.Total(); tenths = tenths[1:] {
-			facts = append(facts, page.Fact{Label: fmt.Sprintf("%d0%% of the %s within", tenths[0], w.weights()), Value: w.roughly(distance)})
+			facts = append(facts, page.Fact{Label: fmt.Sprintf("%d0%% of the %s within", tenths[0], w.weights()), Value: w.atMost(distance)})
 		}
 	}
 	w.page.Heading("How far to the nearest " + w.site.one)
-	w.page.Facts(append(facts, page.Fact{Label: "The farthest", Value: w.roughly(farthest)})...)
+	w.page.Facts(append(facts, page.Fact{Label: "The farthest", Value: w.atMost(farthest)})...)
 
 	say := func(edge float64) string { return w.distance(w.tidy(edge, pageDigits, math.Ceil)) }
 	labels := []string{"up to " + say(edges[0])}

@@ -130,17 +130,26 @@ func (w writer) addFacts() {
 		{Label: capital(w.weights()) + " left out", Value: words.Grouped(w.leftOut())},
 		{Label: capital(w.site.many) + " chosen", Value: words.Grouped(float64(len(w.Selected))) + " of " + words.Grouped(float64(p.NumSets()))},
 	}
-	if priced := w.in.priced(); !priced.UnitCosts() {
-		var cost int64
-		for _, pick := range w.Selected {
-			cost += priced.Cost(pick.Set)
-		}
-		facts = append(facts, page.Fact{Label: capital(w.costs()), Value: w.money(priced.CostScale().Float(cost))})
+	if !w.in.priced().UnitCosts() {
+		facts = append(facts, page.Fact{Label: capital(w.costs()), Value: w.money(w.statedCost())})
 	}
-	if w.Start != nil && w.Value > w.Start.StartValue {
-		facts = append(facts, page.Fact{Label: "Against the earlier plan", Value: "+" + words.Grouped(minus(w.ruled, w.Value, w.Start.StartValue))})
+	if w.before != nil && w.Value != w.before.Value {
+		sign, change := "+", minus(w.ruled, w.Value, w.before.Value)
+		if change < 0 {
+			sign = "−"
+		}
+		facts = append(facts, page.Fact{Label: "Against " + w.then(), Value: sign + words.Grouped(math.Abs(change))})
 	}
 	w.page.Facts(facts...)
+}
+
+// statedCost returns what the chosen sets cost by the input, whatever the limit.
+func (a *Answer) statedCost() float64 {
+	priced, cost := a.in.priced(), int64(0)
+	for _, pick := range a.Selected {
+		cost += priced.Cost(pick.Set)
+	}
+	return priced.CostScale().Float(cost)
 }
 
 // priced returns the problem with the costs that its input states, whatever its limit.
@@ -194,19 +203,52 @@ func (w writer) addQuestion(aim string) {
 	items := []string{aim, fmt.Sprintf("The input has %s to choose from, and %s.", w.site.count(float64(p.NumSets())), demand)}
 	if w.in.hasDistances() {
 		items = append(items, w.reachRule())
+	} else if w.in.hasCatchments() {
+		items = append(items, fmt.Sprintf("Each %s %s every %s that lies in its catchment area, or on its edge.", w.site.one, w.verb.one, w.place.one))
 	}
 	items = append(items, w.ruleSentences()...)
-	if sets := p.Included(); len(sets) > 0 {
+	if sets := p.Included(); len(sets) > mostOldShown {
+		items = append(items, fmt.Sprintf("Fixed in advance, and counted among the chosen: %s.", w.site.count(float64(len(sets)))))
+	} else if len(sets) > 0 {
 		items = append(items, fmt.Sprintf("Fixed in advance, and counted among the chosen: %s.", w.someSites(sets, longestList)))
 	}
 	if sets := slices.DeleteFunc(slices.Collect(p.Sets()), func(s problem.Set) bool { return !p.IsExcluded(s) }); len(sets) > 0 {
 		items = append(items, fmt.Sprintf("Ruled out in advance: %s.", w.someSites(sets, longestList)))
 	}
-	if w.Start != nil {
-		items = append(items, fmt.Sprintf("The search started from an earlier plan of %s, and was free to change it.", w.site.count(float64(len(w.inStart)))))
+	if w.Start != nil && !w.changing() {
+		items = append(items, w.sayFreedom())
 	}
 	w.page.Heading("The question")
 	w.page.List(items...)
+}
+
+// sayFreedom says how much of the plan that the search started from it could change.
+func (w writer) sayFreedom() string {
+	text := "The search started from an earlier plan of " + w.site.count(float64(len(w.today)))
+	switch free := len(slices.DeleteFunc(slices.Clone(w.today), w.in.Problem.IsIncluded)); free {
+	case len(w.today):
+		return text + ", and was free to change it."
+	case 0:
+		return text + ", all of them fixed."
+	default:
+		return fmt.Sprintf("%s. It had to keep the fixed ones, and could replace the other %s.", text, words.Grouped(float64(free)))
+	}
+}
+
+// atMost writes a measured distance, rounded up, so that what is said to be within it is. One in
+// reach is never shown beyond the radius, and one at the radius is shown as the headline has that.
+func (w writer) atMost(distance float64) string {
+	shown := rounded(distance, roughDigits, math.Ceil)
+	if least, radius := w.in.radii(); least == radius && !math.IsInf(radius, 0) {
+		slack, headline := radius*1e-9, w.tidy(radius, pageDigits, math.Ceil)
+		if w.in.hasCircles() && w.in.Geometry.Geographic {
+			slack += 0.005 // Such distances are kept to the centimetre.
+		}
+		if distance <= radius+slack && (distance >= radius-slack || shown > headline) {
+			shown = headline
+		}
+	}
+	return w.distance(shown)
 }
 
 func (w writer) reachRule() string {

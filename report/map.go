@@ -12,12 +12,15 @@ import (
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/internal/output/page"
 	"github.com/grasp/grasp/internal/output/words"
+	"github.com/grasp/grasp/problem"
 )
 
 // Blue against vermillion differs in lightness too, and so in any colour vision.
 const (
 	coveredColor              = page.SkyBlue
 	uncoveredColor            = page.Vermillion
+	gainedColor               = page.Blue
+	lostColor      page.Color = 0x5c1a00
 	radiusColor               = page.Blue
 	candidateColor page.Color = 0x6e7781
 )
@@ -44,6 +47,7 @@ type canvas struct {
 	zoom          float64 // units of the drawing for one of the plane
 	width, height int
 	legend        []page.Key
+	backdropCut   bool // There was no room for all of it.
 }
 
 // addMap adds a map to scale, if there are coordinates: the demand, covered or not, and
@@ -57,7 +61,7 @@ func (w writer) addMap() {
 	fmt.Fprintf(c, `<svg viewBox="0 0 %d %d" style="--tallest:%dpx" role="img" aria-label="Map of the chosen sites and the demand">`,
 		c.width, c.height, c.tallest())
 	caption := fmt.Sprintf("The %s and the %s, to scale", w.site.many, w.place.many)
-	if c.drawDemand() {
+	if c.drawBackdrop(); c.drawDemand() {
 		caption += "; a larger dot has more " + w.weights()
 	}
 	c.drawRadii()
@@ -65,6 +69,9 @@ func (w writer) addMap() {
 	c.drawSites()
 	c.WriteString("</svg>")
 	w.page.Figure(caption, template.HTML(c.String()), c.legend...) // Every name in it is escaped.
+	if c.backdropCut {
+		w.page.Note("The backdrop has more lines than a page has room for, so some are left out.")
+	}
 
 	unknown := func(points []format.Point) (n float64) {
 		for _, p := range points {
@@ -102,7 +109,11 @@ func (w writer) newCanvas() *canvas {
 		}
 	}
 	show(g.Demand...)
-	for _, area := range g.Areas {
+	areas := slices.Clip(g.Areas)
+	for i := 0; w.in.hasCatchments() && i < len(w.Selected); i++ {
+		areas = append(areas, w.in.catchment(w.Selected[i].Set))
+	}
+	for _, area := range areas {
 		for _, polygon := range area {
 			for _, ring := range polygon {
 				for _, p := range ring {
@@ -140,19 +151,37 @@ func (c *canvas) spot(p format.Point) image.Point {
 }
 
 func (c *canvas) drawRadii() {
-	if len(c.circles) == 0 {
+	if len(c.circles) == 0 && !c.in.hasCatchments() {
 		return
 	}
 	bands, tint := c.CoveredBands, ".06"
 	if len(bands) > 1 { // Where circles overlap, the tint would pass for an inner band.
 		tint = "0"
 	}
-	fmt.Fprintf(c, `<g fill="%s" fill-opacity="%s" stroke="%[1]s" stroke-width="4">`, radiusColor, tint)
-	for _, ring := range c.circles {
-		c.drawRing(ring)
+	numbers := c.numbers()
+	for _, numbered := range []bool{false, true} { // The sites that are folded away get a faint line.
+		var sites []problem.Set
+		style := `fill="none" stroke-width="3" stroke-opacity=".3"`
+		if numbered {
+			style = fmt.Sprintf(`fill="%s" fill-opacity="%s" stroke-width="4"`, radiusColor, tint)
+		}
+		fmt.Fprintf(c, `<g %s stroke="%s" stroke-linejoin="round">`, style, radiusColor)
+		for i, pick := range c.Selected {
+			switch {
+			case numbered != (numbers[i] != ""):
+			case c.circles != nil:
+				c.drawRing(c.circles[i])
+			default:
+				sites = append(sites, pick.Set)
+			}
+		}
+		c.drawCatchments(sites)
+		c.WriteString("</g>")
 	}
-	c.WriteString("</g>")
 	label := cmp.Or(strings.TrimSpace(c.within()), "its radius")
+	if c.in.hasCatchments() {
+		label = "its catchment area"
+	}
 	if len(bands) > 1 && len(bands)*len(c.circles) <= mostRadii {
 		fmt.Fprintf(c, `<g fill="none" stroke="%s" stroke-width="3" stroke-dasharray="14 10">`, radiusColor)
 		for _, band := range bands[:len(bands)-1] {
@@ -177,14 +206,21 @@ func (c *canvas) drawRing(ring []format.Point) {
 
 // drawCandidates draws the sites that were not chosen, unless the demand shows them already.
 func (c *canvas) drawCandidates() {
-	if len(c.g.Sites) > mostCandidates || len(c.g.Sites) == len(c.Selected) || slices.Equal(c.g.Sites, c.g.Demand) {
+	if len(c.g.Sites) > mostCandidates || slices.Equal(c.g.Sites, c.g.Demand) {
 		return
 	}
 	var spots []image.Point
-	for _, site := range c.g.Sites {
-		if site.Known() {
+	taken := map[problem.Set]bool{}
+	for _, set := range append(c.Sets(), c.today...) {
+		taken[set] = true
+	}
+	for set, site := range c.g.Sites {
+		if site.Known() && !taken[problem.Set(set)] {
 			spots = append(spots, c.spot(site))
 		}
+	}
+	if spots == nil {
+		return
 	}
 	c.drawDots(spots, 1, candidateColor, min(26, 260/math.Sqrt(float64(len(spots)+1))), "square")
 	c.legend = append(c.legend, page.Key{Label: "not chosen", Color: candidateColor, Shape: page.Square})

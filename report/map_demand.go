@@ -90,6 +90,8 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 			key(c.sayBand(i, c.distance), color)
 		}
 		bandOf = c.innermostBands()
+	case c.showsShifts():
+		key(c.done+" as before", coveredColor)
 	case sites != nil:
 		colors = slices.Clip(servedColors)
 		c.legend = append(c.legend, page.Key{
@@ -103,8 +105,18 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 		key(c.done, coveredColor)
 	}
 	key("not "+c.done, uncoveredColor)
-	return append(colors, uncoveredColor), func(e problem.Element) page.Color {
+	colors = append(colors, uncoveredColor)
+	shifted := map[shift]page.Color{}
+	for i, how := range []shift{gained, lost} {
+		if color := [...]page.Color{gainedColor, lostColor}[i]; c.showsShifts() && slices.Contains(c.before.shifts, how) {
+			colors, shifted[how] = append(colors, color), color
+			key("cover "+string(how), color)
+		}
+	}
+	return colors, func(e problem.Element) page.Color {
 		switch s := c.services[e]; {
+		case len(shifted) > 0 && c.before.shifts[e] != same:
+			return shifted[c.before.shifts[e]]
 		case s.count == 0:
 			return uncoveredColor
 		case bandOf != nil:
@@ -117,6 +129,12 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 		return coveredColor
 	}
 }
+
+// showsShifts reports whether the colours say who gains and who loses.
+func (c *canvas) showsShifts() bool { return c.before != nil && len(c.CoveredBands) <= 1 }
+
+// rayed reports whether lines and colours show who goes where, as no circle does.
+func (c *canvas) rayed() bool { return c.in.Travel != nil }
 
 // bandColors returns n blues in even steps, from the darkest for the innermost band.
 func bandColors(n int) []page.Color {
@@ -132,9 +150,9 @@ func bandColors(n int) []page.Color {
 }
 
 // siteColors returns a colour for each chosen site of a travel table, or nil if there is none or the colours are
-// those of bands. Each takes the one whose nearest earlier use is farthest away, so that neighbours differ.
+// those of bands or of gains. Each takes the one whose nearest earlier use is farthest away, so that neighbours differ.
 func (c *canvas) siteColors() []page.Color {
-	if c.in.Travel == nil || len(c.Selected) == 0 || len(c.CoveredBands) > 1 {
+	if !c.rayed() || len(c.Selected) == 0 || len(c.CoveredBands) > 1 || c.showsShifts() {
 		return nil
 	}
 	const compared = 1000 // earlier sites; it keeps the time in proportion to their number
@@ -156,18 +174,14 @@ func (c *canvas) siteColors() []page.Color {
 
 // drawRays joins each covered place of a travel table to the site that serves it.
 func (c *canvas) drawRays(colorOf func(problem.Element) page.Color) {
-	if c.in.Travel == nil || c.Elements-c.Uncovered > mostRays {
+	if !c.rayed() || c.Elements-c.Uncovered > mostRays {
 		return
 	}
 	c.WriteString(`<g stroke-width="4" stroke-opacity=".45">`)
-	for e := range c.in.Problem.Elements() {
-		s := c.services[e]
-		if s.count == 0 || s.nearest < 0 {
-			continue
-		}
-		if site, place := c.g.Sites[c.Selected[s.nearest].Set], c.g.Demand[e]; site.Known() && place.Known() {
+	for t := range c.trips(c.services) {
+		if site, place := c.g.Sites[c.Selected[t.site].Set], c.g.Demand[t.element]; t.covered && site.Known() && place.Known() {
 			from, to := c.spot(site), c.spot(place)
-			fmt.Fprintf(c, `<path stroke="%s" d="M%d %d %d %d"/>`, colorOf(e), from.X, from.Y, to.X, to.Y)
+			fmt.Fprintf(c, `<path stroke="%s" d="M%d %d %d %d"/>`, colorOf(t.element), from.X, from.Y, to.X, to.Y)
 		}
 	}
 	c.WriteString("</g>")
@@ -179,7 +193,6 @@ func (c *canvas) drawAreas(colors []page.Color, colorOf func(problem.Element) pa
 	if c.g.Areas == nil {
 		return false
 	}
-	const coarsest = 27 // units of the drawing, or about 7 pixels
 	for tolerance := 1.0; tolerance <= coarsest; tolerance *= 3 {
 		paths, size := map[page.Color]*areaPath{}, 0
 		for _, color := range colors {

@@ -5,7 +5,6 @@ import (
 	"image"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/rivo/uniseg"
 
@@ -14,21 +13,26 @@ import (
 )
 
 const (
-	mostMarks   = 99 // sites that get a number and a name; more are plain dots
-	longestName = 30 // characters of a name on the map
+	mostMarks      = 99 // sites that get a number and a name; more are plain dots
+	mostSmallMarks = 1000
+	smallMark      = 0.36 // of the size of a full one
+	longestName    = 30   // characters of a name on the map
 )
 
 // A mark is a site on the map.
 type mark struct {
 	at     image.Point
 	name   string
-	number string // as in the table; a dropped site has none
+	number string // as in the table; a dropped site has none, nor one that is folded away
 	status status
 	color  page.Color
 }
 
 // markShapes differ in form, so that they can be told apart in black and white.
-var markShapes = map[status]page.Shape{chosen: page.Disc, added: page.Disc, kept: page.Circle, fixed: page.Box, dropped: page.Cross}
+var markShapes = map[status]page.Shape{chosen: page.Disc, added: page.Disc, kept: page.Circle, fixed: page.Box, dropped: page.Cross, closed: page.Cross}
+
+// standing says whose name and mark give way to whose.
+var standing = map[status]int{dropped: 1, closed: 1, kept: 2, fixed: 2}
 
 // A screen is a width for which the marks, the names and the scale are laid out. Text
 // that shrank with the map could not be read on a phone. The style sheet shows one.
@@ -39,12 +43,12 @@ type screen struct {
 
 var screens = []screen{{"wide", 1050, 16, 14}, {"narrow", 345, 10.5, 8}}
 
-func (c *canvas) drawSites() {
-	var marks []mark
-	colors := c.siteColors()
+// marks returns those of the chosen sites, the best first, and then of the dropped ones.
+func (c *canvas) marks() (marks []mark) {
+	colors, numbers := c.siteColors(), c.numbers()
 	for i, pick := range c.Selected {
 		if site := c.g.Sites[pick.Set]; site.Known() {
-			marks = append(marks, mark{c.spot(site), c.siteName(pick.Set), strconv.Itoa(i + 1), c.statusOf(pick.Set), page.Black})
+			marks = append(marks, mark{c.spot(site), c.siteName(pick.Set), numbers[i], c.statusOf(pick.Set), page.Black})
 			if colors != nil {
 				marks[len(marks)-1].color = colors[i]
 			}
@@ -52,36 +56,50 @@ func (c *canvas) drawSites() {
 	}
 	for _, set := range c.droppedSets() {
 		if site := c.g.Sites[set]; site.Known() {
-			marks = append(marks, mark{c.spot(site), c.siteName(set), "", dropped, page.Black})
+			marks = append(marks, mark{c.spot(site), c.siteName(set), "", c.statusOfOther(set), page.Black})
 		}
 	}
-	many := len(c.Selected) > mostMarks || len(marks) > 2*mostMarks
-	for _, s := range []status{chosen, added, kept, fixed, dropped} {
-		var spots []image.Point
-		for _, m := range marks {
-			if m.status == s {
-				spots = append(spots, m.at)
-			}
-		}
-		if len(spots) == 0 {
+	return marks
+}
+
+// drawSites gives a number and a name to each, but for old ones that are folded away, which are small.
+// Those of a kind that are too many are plain dots.
+func (c *canvas) drawSites() {
+	var marks, small []mark
+	all := c.marks()
+	folded := func(m mark) bool { return m.status.isOld() && m.number == "" }
+	numbered := len(slices.DeleteFunc(slices.Clone(all), func(m mark) bool { return m.number == "" }))
+	for _, s := range []status{kept, fixed, chosen, added, dropped, closed} {
+		kind := slices.DeleteFunc(slices.Clone(all), func(m mark) bool { return m.status != s })
+		if len(kind) == 0 {
 			continue
 		}
 		key := page.Key{Label: string(s) + " " + c.site.one, Color: page.Black, Shape: markShapes[s]}
-		if many { // Shapes would be too small to see.
-			key.Shape, key.Color = page.Dot, map[status]page.Color{kept: page.Green, fixed: page.Purple, dropped: page.Orange}[s]
-			c.drawDots(spots, 1, key.Color, max(6, 300/math.Sqrt(float64(len(marks)))), "round")
+		switch first := kind[0]; {
+		case folded(first) && len(kind) <= mostSmallMarks:
+			small = append(small, kind...)
+		case first.number != "" && numbered <= mostMarks, first.number == "" && len(kind) <= mostMarks:
+			marks = append(marks, kind...)
+		default: // Shapes would be too small to see.
+			spots := make([]image.Point, len(kind))
+			for i, m := range kind {
+				spots[i] = m.at
+			}
+			key.Shape, key.Color = page.Dot, map[status]page.Color{kept: page.Green, fixed: page.Purple, dropped: page.Orange, closed: page.Orange}[s]
+			c.drawDots(spots, 1, key.Color, max(6, 300/math.Sqrt(float64(len(all)))), "round")
 		}
 		c.legend = append(c.legend, key)
 	}
-	if many {
-		marks = nil
-	}
+	slices.SortStableFunc(marks, func(a, b mark) int { return standing[a.status] - standing[b.status] })
 	for _, s := range screens {
 		pixel := max(float64(c.width)/s.width, float64(c.height)/float64(c.tallest()))
 		fmt.Fprintf(c, `<g class="%s" font-size="%.0f">`, s.class, s.font*pixel)
 		scale := c.drawScale(s.font * pixel)
 		// Marks shrink as they grow many, down to what a number needs.
 		radius := int(pixel * s.mark * max(0.7, min(1, math.Sqrt(20/float64(len(marks)+1)))))
+		for _, m := range small {
+			c.drawMark(m, int(pixel*s.mark*smallMark))
+		}
 		c.drawNames(marks, radius, s.font*pixel, scale)
 		for _, m := range slices.Backward(marks) { // The best lies on top.
 			c.drawMark(m, radius)

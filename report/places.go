@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/solver/spatial"
@@ -17,6 +19,19 @@ func (in Instance) hasDistances() bool { return in.Travel != nil || in.hasCircle
 // hasCircles reports whether a site covers what is within a radius in a straight line.
 func (in Instance) hasCircles() bool {
 	return in.Geometry != nil && in.Travel == nil && !in.Geometry.Listed
+}
+
+// hasCatchments reports whether a site covers what lies in its area.
+func (in Instance) hasCatchments() bool {
+	return in.Geometry != nil && in.Travel == nil && in.Geometry.Listed && in.Geometry.SiteAreas != nil
+}
+
+// catchment returns the area of a site, which may be empty.
+func (in Instance) catchment(site problem.Set) orb.MultiPolygon {
+	if areas := in.Geometry.SiteAreas; int(site) < len(areas) {
+		return areas[site]
+	}
+	return nil
 }
 
 // unit returns that of the distances, or "" if the input does not say.
@@ -122,11 +137,7 @@ func (a *Answer) nearestInLine(all []service) {
 	for i, pick := range a.Selected {
 		sites[i] = g.Sites[pick.Set]
 	}
-	newIndex := spatial.InPlane[format.Point, int32]
-	if g.Geographic {
-		newIndex = spatial.OnEarth[format.Point, int32]
-	}
-	index := newIndex(sites, 0)
+	index := spatial.New[format.Point, int32](sites, 0, g.Geographic)
 	for e, place := range g.Demand {
 		s := &all[e]
 		if s.nearest, s.distance = index.Nearest(place); g.Geographic {
@@ -137,31 +148,36 @@ func (a *Answer) nearestInLine(all []service) {
 	}
 }
 
-// served returns, for each chosen site, the covered weight to which it is the nearest.
-func (a *Answer) served(services []service) []float64 {
-	p, units := a.in.Problem, make([]int64, len(a.Selected))
-	for e, s := range services {
-		if s.count > 0 && s.nearest >= 0 {
-			units[s.nearest] += p.Weight(problem.Element(e))
-		}
-	}
-	weights := make([]float64, len(units))
-	for i, sum := range units {
-		weights[i] = p.WeightScale().Float(sum)
-	}
-	return weights
-}
-
 // A status says how a site stands to what was there before.
 type status string
 
 const (
-	chosen  status = "chosen" // Nothing was there before.
-	fixed   status = "fixed"  // It had to be chosen.
-	kept    status = "kept"   // from the plan that the search started from
-	added   status = "new"
-	dropped status = "dropped"
+	chosen status = "chosen" // Nothing was there before.
+	fixed  status = "fixed"  // It had to be chosen.
+	kept   status = "kept"   // from the plan that the search started from
+	added  status = "new"
+
+	// These are not chosen.
+	dropped   status = "dropped" // from that plan
+	closed    status = "closed"  // the same, under a change to today's sets
+	candidate status = "candidate"
+	ruledOut  status = "excluded"
 )
+
+func (s status) isOld() bool { return s == fixed || s == kept }
+
+// statusOfOther is for a set that is not chosen.
+func (a *Answer) statusOfOther(set problem.Set) status {
+	switch {
+	case a.inStart[set] && a.changing():
+		return closed
+	case a.inStart[set]:
+		return dropped
+	case a.in.Problem.IsExcluded(set):
+		return ruledOut
+	}
+	return candidate
+}
 
 func (a *Answer) statusOf(set problem.Set) status {
 	switch p := a.in.Problem; {

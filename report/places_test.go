@@ -95,7 +95,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 
 func TestTravelTimes(t *testing.T) {
 	a := byRoad(t)
-	wantAll(t, written(t, a.WriteSelected), "set,rank,status,gain,loss,cost,served,lon,lat\nwest,1,chosen,11,10,1,10,8,50\n'=east,2,chosen,1,1,1,2,,\n")
+	wantAll(t, written(t, a.WriteSelected), "set,rank,status,gain,loss,cost,served,lon,lat,load\nwest,1,chosen,11,10,1,10,8,50,13\n'=east,2,chosen,1,1,1,2,,,2\n")
 	wantAll(t, written(t, a.WriteAssignments),
 		"element,weight,count,sets,nearest,distance\na,10,1,west,west,2\nb,1,2,west;'=east,'=east,4\nc,1,1,'=east,'=east,6\nfar,3,0,,west,7.5\nisland,1,0,,,\n")
 	html := written(t, a.WriteHTML)
@@ -162,7 +162,7 @@ func ogrinfo(t *testing.T, a *Answer) string {
 	if err := os.WriteFile(file, []byte(written(t, a.WriteGeoPackage)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	out, warnings := gdaltest.Run(t, "", "", "ogrinfo", "-ro", "-al", file)
+	out, warnings := gdaltest.Run(t, "", "", "ogrinfo", "-ro", "-al", "-nomd", file)
 	if warnings != "" {
 		t.Fatal(warnings)
 	}

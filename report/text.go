@@ -76,11 +76,19 @@ const textDigits = 7
 
 // tidy cuts a radius that was found, and not given, to so many digits. round is the way that keeps a sentence true.
 func (a *Answer) tidy(radius float64, digits int, round func(float64) float64) float64 {
-	if !a.isRadius() || significant(radius, digits) == radius {
+	if !a.isRadius() {
 		return radius
 	}
-	step := math.Pow10(int(math.Floor(math.Log10(radius))) + 1 - digits)
-	return significant(round(radius/step)*step, digits)
+	return rounded(radius, digits, round)
+}
+
+// rounded cuts a number, zero or more, to so many digits, upwards or downwards.
+func rounded(x float64, digits int, round func(float64) float64) float64 {
+	if significant(x, digits) == x {
+		return x
+	}
+	step := math.Pow10(int(math.Floor(math.Log10(x))) + 1 - digits)
+	return significant(round(x/step)*step, digits)
 }
 
 func (a *Answer) sayCovered() string {

@@ -336,7 +336,7 @@ func (r *radius) result(ctx context.Context) (found RadiusResult, err error) {
 	if r.chart == nil {
 		found.Problem, err = r.Within(r.least)
 	} else {
-		found.Problem, found.Partial, err = r.chart.around(r.best.Sets, r.least)
+		found.Problem, found.Partial, err = r.chart.around(r.best.Sets, r.Start, r.least)
 	}
 	if err != nil {
 		return RadiusResult{}, err

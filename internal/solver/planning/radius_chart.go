@@ -132,12 +132,15 @@ func (c *chart) within(ctx context.Context, radius float64, sample []bool) (*pro
 }
 
 // around returns the problem that an answer is reported with. If the whole is not quickly built, it has
-// the answer's sets and a few more around each, from which alternatives can be made.
-func (c *chart) around(sets []problem.Set, radius float64) (p *problem.Problem, partial bool, err error) {
+// the answer's sets, those that it is held against, and a few more around each, from which alternatives can be made.
+func (c *chart) around(sets, start []problem.Set, radius float64) (p *problem.Problem, partial bool, err error) {
 	const neighbours = 3
 	var sample []bool
 	if partial = c.size(radius, nil) > quickSize; partial {
-		sample = c.only(sets)
+		if change := c.base.Rules().Change; change != nil {
+			start = slices.Concat(start, change.From)
+		}
+		sample = c.only(slices.Concat(sets, start))
 		for _, set := range slices.Repeat(sets, neighbours) {
 			other, _ := c.sites().NearestTo(c.siteAt(set), func(s problem.Set) bool { return !sample[s] })
 			sample[other] = true
