@@ -21,6 +21,7 @@ import (
 type outputOptions struct {
 	json, quiet, verbose                 bool
 	report, title                        string
+	backdrops                            []string
 	words                                report.Words
 	selected, assignments, geojson, gpkg string
 }
@@ -33,6 +34,7 @@ func (o *outputOptions) flags() []cli.Flag {
 		fileFlag(&o.report, "report", "write a page with the answer, charts and, with coordinates, a map to `FILE.html`"),
 		stringFlag(&o.title, "title", "head the page with `TEXT`"),
 		valueFlag(new(bool), "words", "what the page calls things, as `ROLE=WORD,...`, such as site=clinics,weight=people; the roles are site, place, weight, cost, unit", o.parseWords),
+		listFlag(&o.backdrops, "backdrop", "draw the lines or areas of `FILE`, such as streets or boundaries, under the page's map"),
 		fileFlag(&o.selected, "selected", "write a row for each chosen set to `FILE.csv`"),
 		fileFlag(&o.assignments, "assignments", "write each element, the chosen sets that cover it and the nearest one to `FILE.csv`"),
 		fileFlag(&o.gpkg, "gpkg", "write the sites, their reach and the demand as layers of the GeoPackage `FILE.gpkg`, which keeps its others"),
@@ -92,7 +94,11 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if o.quiet && o.verbose {
 		return nil, usagef("--quiet and --verbose contradict each other")
 	}
-	inputs := append(input.files(), input.options.CRS)
+	if o.backdrops != nil && o.report == "" {
+		return nil, usagef("--backdrop is drawn on the page, so it needs --report")
+	}
+	input.options.Attributes = o.geojson+o.gpkg != ""
+	inputs := slices.Concat(input.files(), o.backdrops, []string{input.options.CRS})
 	if start := c.String("start"); !atomicfile.Same(start, o.selected) { // --selected may bring a plan up to date.
 		inputs = append(inputs, start)
 	}
@@ -113,12 +119,29 @@ func (a *app) open(c *cli.Context, load func(inputSpec, context.Context) (*insta
 	if byCost := c.IsSet("budget") || c.IsSet("budgets") || c.String("minimize") == "cost"; byCost && inst.suite != nil && !inst.suite.HasCosts {
 		inst.notes = append(inst.notes, "the tests have no times, so each costs 1; give their times with --costs")
 	}
+	if err := inst.readBackdrops(o.backdrops, format.Options{Limits: input.options.Limits, Open: a.openFile}); err != nil {
+		return nil, err
+	}
 	notes := inst.notes
 	if name := c.Command.Name; name == "info" || (name == "solve" || name == "curve") && a.printedNotes(notes, o) != nil {
 		notes = notes[1:] // What is printed has the summary, and once is enough.
 	}
 	inst.announceWith(a.quietly(o.quiet).stderr, notes)
 	return inst, nil
+}
+
+func (inst *instance) readBackdrops(names []string, options format.Options) error {
+	for _, name := range names {
+		if inst.geometry == nil {
+			return usagef("--backdrop needs a map, and %s has no coordinates", inst.file)
+		}
+		backdrop, err := format.ReadBackdrop(name, inst.geometry, options)
+		if err != nil {
+			return err
+		}
+		inst.geometry.Backdrops, inst.notes = append(inst.geometry.Backdrops, backdrop), append(inst.notes, backdrop.Notes...)
+	}
+	return nil
 }
 
 // onModernDatum reports whether a system's degrees are those of GeoJSON. Without a system, they are taken to be.

@@ -9,8 +9,7 @@ import (
 
 	"github.com/grasp/grasp/internal/input/backdrop"
 	"github.com/grasp/grasp/internal/input/crs"
-	"github.com/grasp/grasp/internal/input/fault"
-	"github.com/grasp/grasp/internal/input/source"
+	"github.com/grasp/grasp/internal/output/spell"
 )
 
 // A Backdrop is lines and areas to draw under a map, in the coordinates of its [Geometry].
@@ -21,7 +20,7 @@ type Backdrop struct {
 }
 
 // ReadBackdrop reads a layer of a GIS, or a table with a column of geometries, for the map of g. A name such
-// as "town.gpkg#streets" stands for one layer of a file. Of the options it takes Open and Limits.
+// as "town.gpkg#streets" stands for one layer of a file. Of the options it takes Open, Encoding and Limits.
 func ReadBackdrop(name string, g *Geometry, options Options) (Backdrop, error) {
 	var places orb.MultiPoint
 	for _, at := range slices.Concat(g.Sites, g.Demand) {
@@ -33,11 +32,9 @@ func ReadBackdrop(name string, g *Geometry, options Options) (Backdrop, error) {
 	if s := g.System; s != nil {
 		frame.System, _ = crs.Parse(cmp.Or(s.WKT, fmt.Sprint(s.Code))) // Without one, the coordinates are taken as they are.
 	}
-	var notes fault.Notes
-	shapes, err := backdrop.Read(source.Settings{Limits: source.Limits(options.Limits).OrDefault(), Open: options.Open, Notes: &notes, Beside: true}, name, frame)
-	read := Backdrop{Lines: shapes.Lines, Areas: shapes.Areas}
-	for _, note := range notes {
-		read.Notes = append(read.Notes, note.Error())
-	}
-	return read, err
+	files := options.files()
+	files.Beside = true
+	shapes, err := backdrop.Read(files, name, frame)
+	export(&err)
+	return Backdrop{shapes.Lines, shapes.Areas, spell.Notes(*files.Notes)}, err
 }

@@ -24,7 +24,7 @@ const (
 	landColor     page.Color = 0xf5f5f2
 )
 
-// How much is drawn of each, so that a page stays under 5 MB.
+// How much is drawn of each, so that a page stays small.
 const backdropBytes, catchmentBytes = 900_000, 600_000
 
 // coarsest is the most that an outline is simplified by: so many units of the drawing, or about 7 pixels.

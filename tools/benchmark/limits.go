@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -9,13 +9,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/grasp/grasp/internal/rng"
 )
 
-// A phrase is a name in the table, and its part of a command line. RADIUS stands for the flags that say what is within reach.
+// A phrase is a name in the table, and its part of a command line. RADIUS stands for the flags that say what is within reach,
+// and TODAY for a file of sites.
 type phrase struct{ name, flags string }
 
 var (
@@ -29,10 +31,15 @@ var (
 		{"radius, k = 2,000", "solve -k 2000 --cover 90% --minimize radius"},
 		{"curve", "curve RADIUS --max-k 2000"},
 		{"alternatives", "solve RADIUS -k 300 --alternatives 10"},
+		{"add and move", "solve RADIUS --start TODAY --add 10 --move 5"},
+		{"curve of additions", "curve RADIUS --start TODAY --add 2000"},
+		{"distance", "solve -k 100 --minimize distance"},
+		{"capacity", "solve RADIUS -k 300 --capacity 1000"},
 	}
 	rulesToKeep = []phrase{
 		{"none", ""}, {"levels", "--levels 1,0.5"}, {"times", "--times 2"}, {"bands", "--bands 50:1,100:0.5"},
-		{"quota", "--quota 5..600"}, {"apart 250", "--apart 250"}, {"apart 1,500", "--apart 1500"}, {"disjoint", "--disjoint"},
+		{"quota", "--columns group=group --quota 5..600"}, {"apart 250", "--apart 250"}, {"apart 1,500", "--apart 1500"}, {"disjoint", "--disjoint"},
+		{"floor", "--by district --floor 0.2%"},
 	}
 )
 
@@ -40,8 +47,9 @@ var (
 // limit, its peak memory, and how long a longer run takes to end after Ctrl-C.
 func limits(b *bench) error {
 	const points, side = 100_000, 10_000
-	file, limit := filepath.Join(b.scratch, "points.csv"), cmp.Or(b.limit, 2*time.Second)
-	if err := writePoints(file, points, side); err != nil {
+	file, today := filepath.Join(b.scratch, "points.csv"), filepath.Join(b.scratch, "today.txt")
+	limit := cmp.Or(b.limit, 2*time.Second)
+	if err := writePoints(file, today, points, side); err != nil {
 		return err
 	}
 	headers := []string{"limit " + show(limit) + ": time, MB, Ctrl-C"}
@@ -56,14 +64,18 @@ func limits(b *bench) error {
 		cells := []string{question.name}
 		for _, rule := range rulesToKeep {
 			moment := time.Duration(2 * moments.Float64() * float64(limit))
-			arguments, fits := commandLine(question, rule, file)
-			if !fits || b.only != nil && !b.only.MatchString(question.name+" "+rule.name) {
+			arguments := commandLine(question, rule, file, today)
+			if b.only != nil && !b.only.MatchString(question.name+" "+rule.name) {
 				cells = append(cells, "")
 				continue
 			}
 			timed, err := b.attempt(arguments, limit, 0)
 			if err != nil {
 				return err
+			}
+			if timed.refused {
+				cells = append(cells, "")
+				continue
 			}
 			stopped, err := b.attempt(arguments, 5*limit, moment)
 			if err != nil {
@@ -81,20 +93,23 @@ func limits(b *bench) error {
 	return nil
 }
 
-// commandLine reports false for bands where the radius is sought.
-func commandLine(question, rule phrase, file string) (arguments []string, fits bool) {
-	radius, banded := "--radius 100", strings.HasPrefix(rule.flags, "--bands")
-	if banded {
+func commandLine(question, rule phrase, file, today string) []string {
+	radius := "--radius 100"
+	if strings.HasPrefix(rule.flags, "--bands") {
 		radius = ""
 	}
-	line := strings.Replace(question.flags, "RADIUS", radius, 1) + " " + rule.flags + " --json --quiet"
-	return append(strings.Fields(line), file), !banded || strings.Contains(question.flags, "RADIUS")
+	arguments := strings.Fields(strings.Replace(question.flags, "RADIUS", radius, 1) + " " + rule.flags + " --json --quiet")
+	if at := slices.Index(arguments, "TODAY"); at >= 0 {
+		arguments[at] = today
+	}
+	return append(arguments, file)
 }
 
 type attempt struct {
 	wall      time.Duration
 	peakBytes int64
 	remark    string
+	refused   bool // The question does not go with the rule.
 }
 
 // attempt runs the command, and presses Ctrl-C after a while, unless that is 0.
@@ -114,6 +129,8 @@ func (b *bench) attempt(arguments []string, limit, interruptAfter time.Duration)
 	a.wall, a.peakBytes = time.Since(start), peakBytes(command.ProcessState)
 	switch text := complaint.String(); {
 	case err == nil || interruptAfter > 0 && errors.As(err, new(*exec.ExitError)) && a.wall >= interruptAfter:
+	case strings.Contains(text, "cannot go with"):
+		a.refused = true
 	case strings.Contains(text, "no answer was found") || strings.Contains(text, "cannot be met"):
 		a.remark = " *"
 	default:
@@ -122,17 +139,19 @@ func (b *bench) attempt(arguments []string, limit, interruptAfter time.Duration)
 	return a, nil
 }
 
-// writePoints spreads places evenly over a square, each with a weight, a cost, and one of four strips as its group.
-func writePoints(name string, n int, side float64) error {
-	file, err := os.Create(name)
-	if err != nil {
-		return err
-	}
-	w, random := bufio.NewWriter(file), rng.Stream(1, 1)
-	fmt.Fprintln(w, "id,x,y,weight,cost,group")
-	for i := range n {
+// writePoints spreads places over a square, each with a weight, a cost, and one of four strips as its group and its
+// district. The first hundred stand on a grid, and are today's sites.
+func writePoints(name, today string, n int, side float64) error {
+	const grid = 10
+	var points, sites bytes.Buffer
+	fmt.Fprintln(&points, "id,x,y,weight,cost,group,district")
+	for i, random := 0, rng.Stream(1, 1); i < n; i++ {
 		x, y := side*random.Float64(), side*random.Float64()
-		fmt.Fprintf(w, "p%d,%.2f,%.2f,%d,%d,g%d\n", i, x, y, 1+random.IntN(100), 10+random.IntN(21), int(4*x/side))
+		if row := i / grid; row < grid {
+			x, y = side*(float64(i%grid)+0.5)/grid, side*(float64(row)+0.5)/grid
+			fmt.Fprintf(&sites, "p%d\n", i)
+		}
+		fmt.Fprintf(&points, "p%d,%.2f,%.2f,%d,%d,g%d,d%d\n", i, x, y, 1+random.IntN(100), 10+random.IntN(21), int(4*x/side), int(4*y/side))
 	}
-	return errors.Join(w.Flush(), file.Close())
+	return errors.Join(os.WriteFile(name, points.Bytes(), 0o600), os.WriteFile(today, sites.Bytes(), 0o600))
 }
