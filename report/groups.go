@@ -88,7 +88,8 @@ const shareSlack = 1e-14
 
 // sayFloorsCost compares the answer with the one without floors. number writes a value or a cost.
 func (a *Answer) sayFloorsCost(number func(float64) string, set noun) string {
-	free, price := a.Unfloored, ""
+	free := a.Unfloored
+	var price string
 	switch {
 	case a.isRadius() && *a.Radius > *free.Radius:
 		price = "a longer radius; without them it is " + a.sayDistance(a.tidy(*free.Radius, textDigits, math.Ceil))
