@@ -10,14 +10,18 @@ type tableFloors struct {
 	bonuses  []int64 // for each unit of weight, beside the table's scale
 	lacks    []int64 // of each floor, when the table was empty
 	highest  int64   // of a bonus, so that no sum comes near barred
+	// To set the bonuses takes a pass over the table, so a large one does it once in so many moves.
+	period, moves int
 }
+
+const cheapPass, longestPeriod = 1 << 16, 16 // memberships, and moves
 
 func newTableFloors(t *table, tally *problem.Tally) *tableFloors {
 	n := t.p.NumFloors()
 	if n == 0 {
 		return nil
 	}
-	f := &tableFloors{tally, make([][]problem.Element, n), make([]int64, n), make([]int64, n), min(1<<16, barred/16/(1+t.p.Total()))}
+	f := &tableFloors{tally, make([][]problem.Element, n), make([]int64, n), make([]int64, n), min(1<<16, barred/16/(1+t.p.Total())), min(1+t.p.NumMemberships()/cheapPass, longestPeriod), 0}
 	for floor := range n {
 		f.lacks[floor] = tally.Lack(floor)
 	}
@@ -58,6 +62,9 @@ func (t *table) trueValue() int64 {
 func (t *table) adaptBonuses() {
 	f := t.floors
 	if f == nil {
+		return
+	}
+	if f.moves++; f.moves%f.period != 0 {
 		return
 	}
 	for floor, bonus := range f.bonuses {

@@ -80,10 +80,9 @@ func (s *counter) InTheWay(keep Set) (Set, bool) {
 func (s *counter) weakest(sets []Set, keep Set, accept func(Set) bool) Set {
 	weakest, least := Set(none), math.Inf(1)
 	for _, set := range sets {
-		if set != keep && accept(set) && !s.p.IsIncluded(set) {
-			if loss := float64(s.Loss(set)) / (float64(s.p.Cost(set)) + 1e-9); loss < least {
-				weakest, least = set, loss
-			}
+		loss := float64(s.Loss(set)) / (float64(s.p.Cost(set)) + 1e-9)
+		if loss < least && set != keep && !s.p.IsIncluded(set) && accept(set) { // Under floors, accept is the dear part.
+			weakest, least = set, loss
 		}
 	}
 	return weakest

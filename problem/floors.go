@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A Floor is the least share of a group's weight that must be covered. Under levels or bands it
@@ -54,6 +55,24 @@ type floors struct {
 	stated []statedFloor
 	of     []int32 // the floor of each element, or none
 	needs  []int64 // what each still asks of this problem; it may be 0 or less
+
+	once    sync.Once
+	touched []uint64
+}
+
+// touchedBy returns, for each set of p, a bit for each floor of its elements, by the floor's number modulo 64.
+func (f *floors) touchedBy(p *Problem) []uint64 {
+	f.once.Do(func() {
+		f.touched = make([]uint64, p.NumSets())
+		for set := range p.Sets() {
+			for _, e := range p.Members(set) {
+				if f.of[e] != none {
+					f.touched[set] |= 1 << (f.of[e] % 64)
+				}
+			}
+		}
+	})
+	return f.touched
 }
 
 type statedFloor struct {

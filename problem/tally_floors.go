@@ -17,13 +17,18 @@ type floorTally struct {
 	// The floors that a move touches, and what it adds to each. The shifts are all 0 between moves.
 	touched []int32
 	shifts  []int64
+
+	// A search tries many sets in the place of one. So this remembers, until the next move, the last
+	// set that was to leave and a floor that cannot spare it, or none.
+	leaving Set
+	missing int
 }
 
 func newFloorTally(p *Problem) *floorTally {
 	if p.floors == nil {
 		return nil
 	}
-	t := &floorTally{p: p, counts: make([]int32, p.NumElements()), lacks: make([]int64, p.NumFloors()), shifts: make([]int64, p.NumFloors())}
+	t := &floorTally{p: p, leaving: none, counts: make([]int32, p.NumElements()), lacks: make([]int64, p.NumFloors()), shifts: make([]int64, p.NumFloors())}
 	for floor, need := range p.floors.needs {
 		t.setLack(floor, need)
 	}
@@ -47,16 +52,20 @@ func (t *floorTally) setLack(floor int, lack int64) {
 // count moves a set into or out of the counts, and notes in the shifts what that does.
 func (t *floorTally) count(set Set, by int32) {
 	p, of, counts := t.p, t.p.floors.of, t.counts
-	leveled := p.Leveled()
+	leveled, weights, shifts := p.Leveled(), p.weights.units, t.shifts
 	for _, e := range p.Members(set) {
-		others := counts[e] + min(by, 0)
-		if counts[e] += by; others > 0 && !leveled || of[e] == none {
+		others, floor := counts[e]+min(by, 0), of[e]
+		if counts[e] += by; others > 0 && !leveled || floor == none {
 			continue
 		}
-		if t.shifts[of[e]] == 0 {
-			t.touched = append(t.touched, of[e])
+		level := weights[e]
+		if others > 0 {
+			level = p.Level(e, int(others))
 		}
-		t.shifts[of[e]] += int64(by) * p.Level(e, int(others))
+		if shifts[floor] == 0 {
+			t.touched = append(t.touched, floor)
+		}
+		shifts[floor] += int64(by) * level
 	}
 }
 
@@ -73,6 +82,7 @@ func (t *floorTally) drain(yield func(int, int64) bool) {
 }
 
 func (t *floorTally) move(set Set, by int32) {
+	t.leaving = none
 	t.count(set, by)
 	for floor, shift := range t.drain {
 		t.setLack(floor, t.lacks[floor]-shift)
@@ -103,13 +113,21 @@ func (t *floorTally) allows(out, in Set) bool {
 	if t == nil {
 		return true
 	}
+	if t.leaving != out {
+		t.leaving, t.missing = out, t.harmed(out, none)
+	}
+	return t.missing == none || in != none && t.p.floors.touchedBy(t.p)[in]&(1<<(t.missing%64)) != 0 && t.harmed(out, in) == none
+}
+
+// harmed returns a floor from which a move takes more than it can spare, or none.
+func (t *floorTally) harmed(out, in Set) int {
 	t.try(out, in)
 	for floor, shift := range t.drain {
 		if shift < min(t.lacks[floor], 0) {
-			return false
+			return floor
 		}
 	}
-	return true
+	return none
 }
 
 // Lack returns how much more value a floor needs. Below zero, it has so much to spare.

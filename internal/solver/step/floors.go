@@ -11,7 +11,10 @@ const (
 	// A mending makes so many moves, and so many more for each chosen set.
 	leastMendings, mendingsPerSet = 40, 8
 	// mendingWork ends it sooner on a large problem, after so many memberships: a fraction of a second.
-	mendingWork = 2e8
+	mendingWork = 5e7
+	// A move looks at the sets of so many elements, and weighs so many chosen sets. The next goes on from there.
+	elementLooks, setLooks = 128, 64
+	placeWork              = 16 // for each chosen set, to find the one that is in the way
 	// priceRise is how much dearer a floor gets with each move that leaves it short.
 	priceRise = 1.15
 )
@@ -24,7 +27,7 @@ func MeetFloors(s *problem.Solution) {
 	if p.CheckFloors() != nil {
 		return
 	}
-	m := mending{s: s, p: p, prices: slices.Repeat([]float64{1}, p.NumFloors()), scores: make([]float64, p.NumSets()), rests: make([]int, p.NumSets())}
+	m := mending{s: s, p: p, prices: slices.Repeat([]float64{1}, p.NumFloors()), weighed: make([]int, p.NumSets()), rests: make([]int, p.NumSets())}
 	// Quotas go first: an answer that is short of floors alone can be mended by more searches.
 	best, deficit, short := slices.Clone(s.Chosen()), s.Deficit(), s.Shortfall()-floorsShort(s)
 	for m.move = 1; s.Deficit() > 0 && m.move <= leastMendings+mendingsPerSet*len(s.Chosen()) && m.work < mendingWork; m.move++ {
@@ -55,17 +58,19 @@ func floorsShort(s *problem.Solution) (n int) {
 }
 
 type mending struct {
-	s          *problem.Solution
-	p          *problem.Problem
-	prices     []float64 // of a unit that a floor lacks, in units of value
-	scores     []float64 // of each set; scratch
-	rests      []int     // the last move during which a set stays where it is
-	move, work int
+	s              *problem.Solution
+	p              *problem.Problem
+	prices         []float64 // of a unit that a floor lacks, in units of value
+	weighed        []int     // the last move that has weighed each set
+	rests          []int     // the last move during which a set stays where it is
+	move, work     int
+	element, place int // where the last looks ended, among the uncovered and the chosen
 }
 
 // worth returns what a move adds to the value, and saves of the price of the floors.
 func (m *mending) worth(out, in problem.Set, value int64) float64 {
 	worth := float64(value)
+	m.work += 4 * len(m.p.Members(max(out, in)))
 	for floor, shift := range m.s.Shifts(out, in) {
 		lack := m.s.Lack(floor)
 		worth += float64(m.prices[floor] * float64(max(lack, 0)-max(lack-shift, 0)))
@@ -73,30 +78,32 @@ func (m *mending) worth(out, in problem.Set, value int64) float64 {
 	return worth
 }
 
-// entering returns the rested set of the highest worth per cost among those that help a floor, or -1.
+// entering returns the rested set of the highest worth per cost among those that would cover
+// more of a floor that is short, or -1.
 func (m *mending) entering() problem.Set {
-	s, p := m.s, m.p
-	clear(m.scores)
-	for _, e := range s.Uncovered() {
-		if floor := p.FloorOf(e); floor >= 0 && s.Lack(floor) > 0 {
-			score := float64(m.prices[floor] * float64(p.Level(e, s.Count(e))))
-			for _, set := range p.Covering(e) {
-				m.scores[set] += score
-			}
-			m.work += len(p.Covering(e))
-		}
+	s, p, open := m.s, m.p, m.s.Uncovered()
+	var due float64 // No set saves more.
+	for floor, price := range m.prices {
+		due += float64(price * float64(max(s.Lack(floor), 0)))
 	}
-	m.work += len(s.Uncovered()) + p.NumSets()
 	best, most := problem.Set(-1), 0.0
-	for set := range p.Sets() {
-		cost := float64(p.Cost(set)) + 1e-9
-		if m.scores[set] == 0 || (m.scores[set]+float64(s.Gain(set)))/cost <= most || // The score counts more than a floor lacks, too.
-			s.Has(set) || m.rests[set] >= m.move || p.Cost(set) > p.Budget() {
+	for left, looks := len(open), elementLooks; left > 0 && looks > 0; left-- {
+		m.element, m.work = (m.element+1)%len(open), m.work+1
+		floor := p.FloorOf(open[m.element])
+		if floor < 0 || s.Lack(floor) <= 0 {
 			continue
 		}
-		m.work += len(p.Members(set))
-		if worth := m.worth(-1, set, s.Gain(set)) / cost; worth > most {
-			best, most = set, worth
+		sets := p.Covering(open[m.element])
+		looks, m.work = looks-min(len(sets), 1), m.work+len(sets)
+		for _, set := range sets {
+			gain, cost := float64(s.Gain(set)), float64(p.Cost(set))+1e-9
+			if gain+min(float64(m.prices[floor]*gain), due) <= most*cost || m.weighed[set] == m.move || m.rests[set] >= m.move || p.Cost(set) > p.Budget() {
+				continue
+			}
+			m.weighed[set] = m.move
+			if worth := m.worth(-1, set, s.Gain(set)) / cost; worth > most {
+				best, most = set, worth
+			}
 		}
 	}
 	return best
@@ -109,17 +116,22 @@ func (m *mending) force(in problem.Set) {
 	s.Add(in)
 	m.rests[in] = m.move + m.move%2
 	for first, ok := s.InTheWay(in); ok; first, ok = s.InTheWay(in) {
-		out, most := first, math.Inf(-1)
-		for _, set := range s.Chosen() {
-			if m.rests[set] >= m.move || p.IsIncluded(set) || !slices.Equal(p.ConstraintsOn(set), p.ConstraintsOn(first)) {
-				continue
+		out, most, chosen := first, math.Inf(-1), s.Chosen()
+		weigh := func(set problem.Set) (weighed int) {
+			cost := float64(p.Cost(set)) + 1e-9
+			if -float64(s.Loss(set))/cost <= most || m.rests[set] >= m.move || p.IsIncluded(set) || !slices.Equal(p.ConstraintsOn(set), p.ConstraintsOn(first)) {
+				return 0
 			}
-			m.work += 3 * len(p.Members(set))
-			if worth := m.worth(set, -1, -s.Loss(set)) / (float64(p.Cost(set)) + 1e-9); worth > most {
+			if worth := m.worth(set, -1, -s.Loss(set)) / cost; worth > most {
 				out, most = set, worth
 			}
+			return 1
+		}
+		for left, looks := len(chosen), setLooks-weigh(first); left > 0 && looks > 0; left-- {
+			m.place = (m.place + 1) % len(chosen)
+			looks -= weigh(chosen[m.place])
 		}
 		s.Remove(out)
-		m.rests[out] = m.move + 1 + m.move%3
+		m.rests[out], m.work = m.move+1+m.move%3, m.work+placeWork*len(chosen)
 	}
 }
