@@ -136,3 +136,12 @@ func TestTuningOnWorkers(t *testing.T) {
 		t.Errorf("workers gave\n%s, and this machine\n%s", got, want)
 	}
 }
+
+func TestProgramInterrupted(t *testing.T) {
+	l := newLab(t)
+	solving := l.start("route solve 1.txt --time-limit 1h --workers 1 --verbose --json")
+	solving.says("progress")
+	if out := l.read(solving.interrupt().stdout); !strings.Contains(out, `"stop":"interrupted"`) || !strings.Contains(out, `"items":[`) {
+		t.Errorf("after Ctrl-C it printed %s", out)
+	}
+}

@@ -3,7 +3,6 @@ package command
 import (
 	"cmp"
 	"io"
-	"slices"
 
 	"github.com/grasp/grasp/cluster"
 	"github.com/grasp/grasp/compare"
@@ -63,9 +62,4 @@ func (k *kind) check(constructor, localSearch string) error {
 	_, first := k.constructors.spell(constructor)
 	_, second := k.localSearches.spell(localSearch)
 	return cmp.Or(first, second)
-}
-
-// kindNamed returns one of the app's kinds, or else the first.
-func (a *app) kindNamed(name string) *kind {
-	return a.kinds[max(slices.IndexFunc(a.kinds, func(k *kind) bool { return k.name == name }), 0)]
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -46,7 +47,7 @@ func (a *app) tuneCommand() *cli.Command {
 			}, o.effortFlags(a.switchFlags())...)),
 			category("2. The test", []cli.Flag{
 				listFlag(&o.testSuites, "test-suite", "keep the cases whose suite is `NAME` out of the race, and test on them"),
-				stringFlag(&o.control, "control", "test against `'CONSTRUCTOR / SEARCH'` (default: the first of each, without the parameters that have a range)"),
+				stringFlag(&o.control, "control", "test against `SPEC`: a constructor, a local search, or 'both / together' (default: the first of each, without the parameters that have a range)"),
 				intFlag(&e.Runs, "runs", 1, "test with `R` seeds on each instance"),
 			}),
 			category("3. The input", append(o.cases.flags(), a.reader.flags()...)),
@@ -69,12 +70,12 @@ func (o *tuneOptions) config(k *kind) (tune.Config, error) {
 		return compare.Algorithm{Constructor: first.full, LocalSearch: second.full}, cmp.Or(firstErr, secondErr)
 	}}
 	c.Constructors, c.LocalSearches = o.specs(k)
-	if o.control != "" {
-		constructor, localSearch, both := strings.Cut(o.control, " / ")
-		if !both {
-			return c, usagef("--control needs a constructor and a local search, as in 'auto / auto'")
-		}
-		c.Default = compare.Algorithm{Constructor: constructor, LocalSearch: localSearch}
+	if constructor, localSearch, both := strings.Cut(o.control, "/"); both {
+		c.Default = compare.Algorithm{Constructor: strings.TrimSpace(constructor), LocalSearch: strings.TrimSpace(localSearch)}
+	} else if _, err := k.constructors.spell(o.control); err == nil && o.control != "auto" {
+		c.Default.Constructor = o.control
+	} else {
+		c.Default.LocalSearch = o.control
 	}
 	if err := c.Check(); err != nil {
 		return c, usageError{err}
@@ -123,6 +124,11 @@ func (a *app) tune(c *cli.Context, o *tuneOptions) error {
 	config, err := o.config(k)
 	if err = cmp.Or(err, o.holdOut(&config)); err != nil {
 		return err
+	}
+	if dir := config.Experiment.Dir; dir != "" {
+		if info, err := os.Stat(filepath.Join(dir, "race", "runs.jsonl")); err == nil && info.Size() > 0 {
+			talk.notef("resuming: the runs that %s holds are not repeated", dir)
+		}
 	}
 	stop := talk.watchRaces(&config)
 	result, err := tune.Run(c.Context, config)

@@ -31,20 +31,19 @@ type Task struct {
 }
 
 // Run carries out the task on this machine.
-func (t Task) Run(ctx context.Context) (grasp.Result, error) {
-	o := t.Measure(ctx)
-	return o.Result, o.Err
+func (t Task) Run(ctx context.Context) (result grasp.Result, err error) {
+	err = plugin.Protect(func() (err error) {
+		result, err = t.solver().Solve(ctx, t)
+		return err
+	})
+	return result, err
 }
 
 // Measure is Run with the processor time. It leaves the outcome's Task to the caller.
-func (t Task) Measure(ctx context.Context) (o Outcome) {
+func (t Task) Measure(ctx context.Context) Outcome {
 	ctx, meter := cputime.With(ctx)
-	o.Err = plugin.Protect(func() (err error) {
-		o.Result, err = t.solver().Solve(ctx, t)
-		return err
-	})
-	o.CPUSeconds = meter.Seconds()
-	return o
+	result, err := t.Run(ctx)
+	return Outcome{Result: result, Err: err, CPUSeconds: meter.Seconds()}
 }
 
 func (t Task) solver() Solver {

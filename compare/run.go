@@ -87,9 +87,7 @@ func (s *Session) execute(ctx context.Context, runs []key, progress func(done, t
 		}
 	}
 	done, failed, causes := len(runs)-len(tasks), 0, make(map[string]bool)
-	if progress(done, len(runs)); len(tasks) == 0 {
-		return nil
-	}
+	progress(done, len(runs))
 	var failures []error // the first of each cause
 	err := s.experiment.Executor.Execute(ctx, tasks, func(o Outcome) error {
 		done++

@@ -61,7 +61,9 @@ func (s *Session) Do(ctx context.Context, trials []Trial, progress func(done, to
 		again, seen[k] = seen[k], true
 		return again
 	})
-	if err := s.execute(ctx, distinct, progress); err != nil {
+	if !slices.ContainsFunc(runs, func(k key) bool { return s.results.records[k] == nil }) { // Spare the executor a call.
+		progress(len(distinct), len(distinct))
+	} else if err := s.execute(ctx, distinct, progress); err != nil {
 		return nil, err
 	}
 	return collect(runs, func(k key) Record { return *s.results.records[k] }), nil

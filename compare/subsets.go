@@ -80,7 +80,7 @@ func (s subsetSolver) Identify() (InstanceInfo, error) {
 	if err := s.problem.Check(); err != nil {
 		return InstanceInfo{}, err
 	}
-	return InstanceInfo{Hash: fingerprint(s.problem), Limit: s.problem.Limit(), Subset: true}, nil
+	return InstanceInfo{Hash: fingerprint(s.problem), Limit: s.problem.Limit(), Subset: true, Minimize: s.problem.Minimize}, nil
 }
 
 func (s subsetSolver) prepare(t *Task) error {
@@ -93,12 +93,15 @@ func (s subsetSolver) prepare(t *Task) error {
 	return err
 }
 
-// fingerprint stands in for a hash, as an objective is code: it takes in the value and
-// all gains at two points. That tells most changes of the data, though not all. Its
-// numbers are rounded, since a CPU may decide their last digits.
+// fingerprint is a hash of what [writeGains] writes. A problem of K items out of n has the
+// two points that stored runs know it by.
 func fingerprint(p subset.Problem) string {
 	sum, s := sha256.New(), subset.NewSolution(p)
-	fmt.Fprintln(sum, p.Limit())
+	if fmt.Fprintln(sum, p.Limit()); p.Costs != nil || p.Allowed != nil {
+		fmt.Fprintln(sum, p.Costs)
+		writeGains(sum, p.General())
+		return hex.EncodeToString(sum.Sum(nil)[:16])
+	}
 	room := s.Room()
 	for _, size := range []int{0, room - 1} {
 		for i := range size {

@@ -115,3 +115,16 @@ func TestSubsetsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestSubsetsThatMinimizeWithinABudget(t *testing.T) {
+	e := cheapest(1)
+	p := &e.Subsets.Instances[0].Problem
+	p.Minimize, p.Costs, p.Budget = true, []float64{1, 1, 1, 1, 1}, 2
+	e.Subsets.Constructors[1].Strategy = subset.ConstructorFunc(func(_ context.Context, s *subset.Solution, _ float64, _ *rand.Rand) error {
+		s.Assign([]int{0, 1})
+		return nil
+	})
+	if s := run(t, e).Summary(); s.Pairs[0].Wins != 8 || s.Algorithms[0].Gap != 0 {
+		t.Errorf("-9 does not beat -3: %+v", s)
+	}
+}

@@ -173,13 +173,14 @@ func (s *space) at(p point) (compare.Algorithm, error) {
 	return s.algorithm(specs)
 }
 
-// untuned returns the first specs without their ranges, or at the middle of them where a
-// parameter has no default.
-func (s *space) untuned() (compare.Algorithm, error) {
-	if a, err := s.algorithm([phases]string{s.specs[0][0].Defaults(), s.specs[1][0].Defaults()}); err == nil {
+// untuned fills in what an algorithm leaves empty: the first specs without their ranges, or
+// at the middle of them where a parameter has no default.
+func (s *space) untuned(given compare.Algorithm) (compare.Algorithm, error) {
+	first, second := s.specs[0][0], s.specs[1][0]
+	if a, err := s.algorithm([phases]string{cmp.Or(given.Constructor, first.Defaults()), cmp.Or(given.LocalSearch, second.Defaults())}); err == nil {
 		return a, nil
 	}
-	return s.at(s.middle())
+	return s.algorithm([phases]string{cmp.Or(given.Constructor, first.Fill(valuesAt(first, 0.5))), cmp.Or(given.LocalSearch, second.Fill(valuesAt(second, 0.5)))})
 }
 
 func (s *space) middle() (p point) {

@@ -49,8 +49,8 @@ type Config struct {
 	// parameters do not go together. Without it, a range is of whole numbers if both its ends
 	// are written so; with it, only if Spell also refuses a fraction.
 	Spell func(compare.Algorithm) (compare.Algorithm, error)
-	// Default is what the pick is tested against. By default it is the first constructor
-	// and the first local search, without the parameters that have a range.
+	// Default is what the pick is tested against. A phase that it leaves empty is the first of
+	// those specs, without the parameters that have a range.
 	Default compare.Algorithm
 
 	// MaxRuns is the most runs of all races together. Those of the test come on top.
@@ -142,11 +142,7 @@ func (c Config) prepared() (_ Config, s *space, err error) {
 	if s, err = newSpace(c.Constructors, c.LocalSearches, c.Spell); err != nil {
 		return c, nil, err
 	}
-	if c.Default == (compare.Algorithm{}) {
-		c.Default, err = s.untuned()
-	} else {
-		c.Default, err = s.spell(c.Default)
-	}
+	c.Default, err = s.untuned(c.Default)
 	if err == nil && c.MaxRuns < LeastRuns {
 		err = fmt.Errorf("a race needs at least %d runs, but the most is %d", LeastRuns, c.MaxRuns)
 	}
@@ -156,8 +152,8 @@ func (c Config) prepared() (_ Config, s *space, err error) {
 // Check returns an error if the specs cannot be tuned. It needs no instances.
 func (c Config) Check() error {
 	s, err := newSpace(c.Constructors, c.LocalSearches, c.Spell)
-	if err == nil && c.Default != (compare.Algorithm{}) {
-		_, err = s.spell(c.Default)
+	if err == nil {
+		_, err = s.untuned(c.Default)
 	}
 	return err
 }

@@ -48,15 +48,22 @@ type candidate struct {
 const (
 	// runsForAll are the runs for each algorithm from which one race is held among them all.
 	runsForAll = 3 * firstTest
-	// firstDeviation lets the first children of an elite reach all of a range.
-	firstDeviation = 0.5
+	// runsPerRace are about the fewest with which a race can judge more than a handful.
+	runsPerRace = 70
+	// finalOneIn is the share of the runs that is kept for a last race among the elites, since
+	// the leader of many has often just been lucky.
+	finalOneIn = 10
+	// firstDeviation lets the first children of an elite reach most of a range.
+	firstDeviation = 0.3
+	// firstJumpOneIn is how seldom a child at first takes another spec than its parent's.
+	firstJumpOneIn = 5
 	// leastDeviation keeps late races from comparing candidates that no test could tell apart.
 	leastDeviation = 0.03
 	// drawsPerCandidate is how often to draw before taking it that nothing new is left nearby.
 	drawsPerCandidate = 50
 )
 
-// planned is both the number of races that share the runs, and of the elites that each
+// planned is both the most races that share the runs, and of the elites that each
 // leaves: two more than the binary logarithm of the number of parameters, as in irace.
 func (t *tuner) planned() int { return 1 + bits.Len(uint(t.space.dimensions())) }
 
@@ -65,9 +72,11 @@ func (t *tuner) run(ctx context.Context, untuned compare.Algorithm) error {
 	if size := t.space.size(); size*runsForAll <= float64(t.maxRuns) {
 		return t.race(ctx, t.firstField(untuned, int(size)+1), t.maxRuns, true)
 	}
+	races := min(t.planned(), max(t.maxRuns/runsPerRace, 2))
 	for number := 1; ; number++ {
 		left := t.maxRuns - t.runs
-		budget := max(left/max(t.planned()-number+1, 1), min(left, LeastRuns))
+		spare := max(left-t.maxRuns/finalOneIn, 0)
+		budget := max(spare/max(races-number+1, 1), min(spare, LeastRuns))
 		var field []*candidate
 		if number == 1 {
 			field = t.firstField(untuned, max(t.room(number, budget), 2))
@@ -122,7 +131,7 @@ func (t *tuner) firstField(untuned compare.Algorithm, n int) []*candidate {
 func (t *tuner) nextField(n, number int) []*candidate {
 	field := slices.Clone(t.elites)
 	t.deviation = max(t.deviation/power(float64(max(n, 1)), 1/float64(t.space.dimensions()+1)), leastDeviation)
-	jump := 1 / float64(number+1)
+	jump := 1 / float64(firstJumpOneIn+number-2)
 	for draws := 0; len(field) < len(t.elites)+n && draws < n*drawsPerCandidate; draws++ {
 		parent := t.elites[byRank(len(t.elites), t.rng)]
 		// Where all nearby has been tried, look ever further.

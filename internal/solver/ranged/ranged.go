@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -58,7 +59,7 @@ func (s Spec) Fill(values []float64) string {
 	end := 0
 	for i, r := range s.Ranges {
 		b.WriteString(s.Text[end:r.start])
-		b.WriteString(strconv.FormatFloat(values[i]+0, 'f', -1, 64))
+		b.WriteString(strconv.FormatFloat(values[i], 'f', -1, 64))
 		end = r.end
 	}
 	return b.String() + s.Text[end:]
@@ -80,8 +81,8 @@ var bareValue = regexp.MustCompile(`([\w.-]+)\s*=\s*[\pL\pN_.-]+:\s*$`)
 // Defaults returns the spec without the parameters that have a range.
 func (s Spec) Defaults() string {
 	text := s.Text
-	for i := len(s.Ranges) - 1; i >= 0; i-- {
-		before, after := strings.TrimRight(text[:s.Ranges[i].key], " "), strings.TrimLeft(text[s.Ranges[i].end:], " ")
+	for _, r := range slices.Backward(s.Ranges) {
+		before, after := strings.TrimRight(text[:r.key], " "), strings.TrimLeft(text[r.end:], " ")
 		outer := bareValue.FindStringSubmatch(before)
 		if more, ok := strings.CutPrefix(after, ","); ok && strings.HasSuffix(before, ":") && (outer == nil || outer[1] == "with" && !strings.HasPrefix(more, "with=")) {
 			text = before + more
