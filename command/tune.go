@@ -27,7 +27,7 @@ type tuneOptions struct {
 func (a *app) tuneCommand() *cli.Command {
 	o := tuneOptions{maxRuns: tune.DefaultMaxRuns}
 	e, k := &o.experiment, a.kinds[0]
-	e.Runs = tune.DefaultTestRuns
+	e.Runs = compare.DefaultRuns
 	return &cli.Command{
 		Name:      "tune",
 		Usage:     "find the best constructor, local search and parameters by racing, and test the pick",
@@ -124,6 +124,9 @@ func (a *app) tune(c *cli.Context, o *tuneOptions) error {
 	config, err := o.config(k)
 	if err = cmp.Or(err, o.holdOut(&config)); err != nil {
 		return err
+	}
+	if _, test := config.Split(); 1 < len(test) && len(test) < tune.LeastSamples {
+		talk.notef("note: the test has %d instances, and it takes %d to show a clear gain", len(test), tune.LeastSamples)
 	}
 	if dir := config.Experiment.Dir; dir != "" {
 		if info, err := os.Stat(filepath.Join(dir, "race", "runs.jsonl")); err == nil && info.Size() > 0 {

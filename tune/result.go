@@ -80,8 +80,8 @@ func (t *tuner) result(c Config) *Result {
 	return r
 }
 
-// leastSamples is the fewest from which Wilcoxon's test can find a difference.
-const leastSamples = 6
+// LeastSamples is the fewest instances, or seeds of a single one, on which a test can show a gain.
+const LeastSamples = 6
 
 func newTest(c Config, s *compare.Summary) *Test {
 	t := &Test{
@@ -105,8 +105,8 @@ func newTest(c Config, s *compare.Summary) *Test {
 		t.Verdict = fmt.Sprintf("There is no gain: the pick is worse than the default %s. Keep the default.", where)
 	default:
 		t.Verdict = fmt.Sprintf("There is no clear gain over the default %s.", where)
-		if s.Samples < leastSamples {
-			t.Verdict += fmt.Sprintf(" It takes at least %s to show one.", words.Counted(leastSamples, s.SampleUnit))
+		if s.Samples < LeastSamples {
+			t.Verdict += fmt.Sprintf(" It takes at least %s to show one.", words.Counted(LeastSamples, s.SampleUnit))
 		}
 	}
 	return t

@@ -22,11 +22,8 @@ import (
 	"github.com/grasp/grasp/internal/rng"
 )
 
-// The defaults of a [Config].
-const (
-	DefaultMaxRuns  = 1000
-	DefaultTestRuns = 5
-)
+// DefaultMaxRuns is the default of [Config.MaxRuns].
+const DefaultMaxRuns = 1000
 
 // LeastRuns is the least [Config.MaxRuns]: enough for one test of two candidates.
 const LeastRuns = 2 * firstTest
@@ -129,16 +126,14 @@ func (c Config) prepared() (_ Config, s *space, err error) {
 	case e.Shards > 1:
 		return c, nil, errors.New("a race cannot be split into shards")
 	}
-	c.MaxRuns, e.Runs = cmp.Or(c.MaxRuns, DefaultMaxRuns), cmp.Or(e.Runs, DefaultTestRuns)
+	c.MaxRuns, e.Runs = cmp.Or(c.MaxRuns, DefaultMaxRuns), cmp.Or(e.Runs, compare.DefaultRuns)
 	if e.Iterations == 0 && e.TimeLimit == 0 {
 		e.Iterations = compare.DefaultIterations
 	}
 	if c.Progress == nil {
 		c.Progress = func(Progress) {}
 	}
-	if len(c.Test) == 0 {
-		e.Instances, c.Test = split(e.Instances, e.Seed)
-	}
+	e.Instances, c.Test = c.Split()
 	if s, err = newSpace(c.Constructors, c.LocalSearches, c.Spell); err != nil {
 		return c, nil, err
 	}
@@ -158,12 +153,16 @@ func (c Config) Check() error {
 	return err
 }
 
-// split draws the instances of the test. Both parts keep their order.
-func split(all []compare.Instance, seed uint64) (race, test []compare.Instance) {
-	if len(all) == 1 {
+// Split returns the instances of the races, and those of the test. Both keep their order.
+func (c Config) Split() (race, test []compare.Instance) {
+	all := c.Experiment.Instances
+	switch {
+	case len(c.Test) > 0:
+		return all, c.Test
+	case len(all) < 2:
 		return all, all
 	}
-	held := rng.Stream(seed, splitStream).Perm(len(all))[:max(len(all)/testOneIn, 1)]
+	held := rng.Stream(c.Experiment.Seed, splitStream).Perm(len(all))[:max(len(all)/testOneIn, 1)]
 	for i, in := range all {
 		if slices.Contains(held, i) {
 			test = append(test, in)
