@@ -63,8 +63,8 @@ func (p Plan) Sets() []problem.Set {
 func (p *Problem) Allocate(sets []problem.Set) (Plan, error) {
 	sites := convert[int32](sets)
 	slices.Sort(sites)
-	if n := len(sites); n > 0 && (sites[0] < 0 || int(sites[n-1]) >= p.model.Net.Sites) {
-		return Plan{}, fmt.Errorf("the sites must be from 0 to %d", p.model.Net.Sites-1)
+	if n := len(sites); n > 0 && (sites[0] < 0 || int(sites[n-1]) >= p.net.Sites) {
+		return Plan{}, fmt.Errorf("the sites must be from 0 to %d", p.net.Sites-1)
 	}
 	sites = slices.Compact(sites)
 	return p.planOf(sites, p.shares(sites)), nil
@@ -75,17 +75,17 @@ func (p *Problem) shares(sites []int32) (shares []flow.Share) {
 	m := p.model
 	sites = slices.DeleteFunc(slices.Clone(sites), func(site int32) bool { return m.Rules.IsExcluded(problem.Set(site)) })
 	if m.Capacities != nil {
-		f := flow.New(m.Net, m.Capacities, true)
+		f := flow.New(p.net, m.Capacities, true)
 		f.Assign(sites)
 		f.Simplify()
 		return f.Shares()
 	}
-	open := m.Net.NewOpen()
+	open := p.net.NewOpen()
 	for _, site := range sites {
 		open.Add(site)
 	}
 	open.PrepareAll()
-	for place, weight := range m.Net.Weights {
+	for place, weight := range p.net.Weights {
 		if first, _ := open.Two(int32(place)); first.To != network.None {
 			shares = append(shares, flow.Share{Place: int32(place), Site: first.To, Amount: weight})
 		}
@@ -94,7 +94,7 @@ func (p *Problem) shares(sites []int32) (shares []flow.Share) {
 }
 
 func (p *Problem) planOf(sites []int32, shares []flow.Share) Plan {
-	q, n, between := p.question, p.model.Net, p.question.between
+	q, n, between := p.question, p.net, p.question.between
 	if g := q.Points; g != nil {
 		measure := spatial.Distances(g.Sites, g.Places, g.Geographic)
 		between = func(s problem.Set, e problem.Element) float64 { return measure(int(s), int(e)) }

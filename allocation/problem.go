@@ -66,7 +66,8 @@ type Points struct {
 // A Problem is a question made ready to be solved. It is immutable and safe for concurrent use.
 type Problem struct {
 	question Question
-	model    *siting.Model
+	net      *network.Network
+	model    *siting.Model // for the search; unless distance counts, its places are merged
 	// Weights and capacities are whole numbers of units, of which there are so many to one of the user's.
 	units float64
 	// short is nil, or the reason why no choice can serve what is asked.
@@ -89,8 +90,11 @@ func New(q Question) (*Problem, error) {
 			m.Usable = append(m.Usable, int32(s))
 		}
 	}
-	if m.Net, err = q.network(p.scale(), m.Usable); err != nil {
+	if p.net, err = q.network(p.scale(), m.Usable); err != nil {
 		return nil, err
+	}
+	if m.Net = p.net; q.Goal != ShortestTrips {
+		m.Net = p.net.Merged()
 	}
 	switch {
 	case q.Goal == ShortestTrips:
@@ -237,16 +241,16 @@ func (p *Problem) Needed() float64 {
 	if p.question.Goal == MostServed {
 		return 0
 	}
-	return p.weight(p.model.Net.Total - p.model.Spare)
+	return p.weight(p.net.Total - p.model.Spare)
 }
 
 func (p *Problem) weight(units int64) float64 { return float64(units) / p.units }
 
 // withAllSites returns the flow that serves the most if every site that is not excluded opens.
 func (p *Problem) withAllSites() *flow.Flow {
-	f, m := flow.New(p.model.Net, p.model.Capacities, false), p.model
+	f, m := flow.New(p.net, p.model.Capacities, false), p.model
 	sites := m.Usable
-	if !m.Net.IsListed() { // Any site can take any place, so enough of them serve as well as all.
+	if !p.net.IsListed() { // Any site can take any place, so enough of them serve as well as all.
 		for i, room := 0, int64(0); i < len(sites); i++ {
 			if room += m.Capacities[sites[i]]; room >= m.Net.Total {
 				sites = sites[:i+1]

@@ -116,8 +116,8 @@ func (p *Problem) findShortage() error {
 	var places []int32
 	var buf []network.Link
 	lost := int64(0)
-	for place, weight := range m.Net.Weights {
-		if len(m.Usable) == 0 || m.Net.IsListed() && len(m.Net.Nearest(int32(place), 1, &buf)) == 0 {
+	for place, weight := range p.net.Weights {
+		if len(m.Usable) == 0 || p.net.IsListed() && len(p.net.Nearest(int32(place), 1, &buf)) == 0 {
 			places, lost = append(places, int32(place)), lost+weight
 		}
 	}
@@ -138,7 +138,7 @@ func (p *Problem) findShortage() error {
 
 func (p *Problem) findSmallLimit() error {
 	if m := p.model; m.Capacities != nil && p.question.Goal != MostServed {
-		if lost := m.Net.Total - p.mostCapacity(); lost > m.Spare {
+		if lost := p.net.Total - p.mostCapacity(); lost > m.Spare {
 			return p.shortage(LimitTooSmall, lost, nil, nil)
 		}
 	}
@@ -165,7 +165,7 @@ func (p *Problem) mostCapacity() int64 {
 		if whole < len(items) {
 			sum += math.Ceil(items[whole].Rate * rest)
 		}
-		return int64(min(sum, float64(m.Net.Total)))
+		return int64(min(sum, float64(p.net.Total)))
 	}
 	bound := most(m.Rules.Budget(), m.Rules.Cost)
 	if k, ok := m.Rules.Limit().K(); ok {
@@ -178,7 +178,7 @@ func (p *Problem) shortage(cause Cause, unserved int64, places, sites []int32) e
 	m := p.model
 	e := &ShortageError{Cause: cause, Needed: p.Needed(), Missing: p.weight(unserved - m.Spare), Sites: convert[problem.Set](sites), p: p}
 	for _, place := range places {
-		e.Places = append(e.Places, problem.Element(m.Net.Elements[place]))
+		e.Places = append(e.Places, problem.Element(p.net.Elements[place]))
 	}
 	slices.SortFunc(e.Places, func(a, b problem.Element) int {
 		return cmp.Or(cmp.Compare(m.Rules.Weight(b), m.Rules.Weight(a)), cmp.Compare(a, b))

@@ -94,7 +94,7 @@ func (p *Problem) allocationTime() time.Duration {
 	if p.model.Capacities != nil {
 		perPlace = 20 * time.Microsecond
 	}
-	return perPlace * time.Duration(len(p.model.Net.Weights))
+	return perPlace * time.Duration(len(p.net.Weights))
 }
 
 // boundTime is what to leave for the bound, which the default strategy works on as it goes.
@@ -160,9 +160,9 @@ func (p *Problem) result(ctx context.Context, best siting.Answer, proof siting.P
 // fallsShort returns the error for a best choice that serves too little.
 func (p *Problem) fallsShort(sites []int32, proven bool) error {
 	m := p.model
-	f := flow.New(m.Net, m.Capacities, false)
+	f := flow.New(p.net, m.Capacities, false)
 	f.Assign(sites)
-	left := slices.Clone(m.Net.Weights)
+	left := slices.Clone(p.net.Weights)
 	for _, s := range f.Shares() {
 		left[s.Place] -= s.Amount
 	}

@@ -110,11 +110,8 @@ func givenGoal(c *cli.Context, goal grasp.Goal) *grasp.Goal {
 	return nil
 }
 
-// allocationCurve goes on from where curve has read the instance.
+// allocationCurve goes on from where curve has read the instance. Without limits, the points are the steps of the change.
 func (a *app) allocationCurve(c *cli.Context, o *curveOptions, inst *instance, limits []problem.Limit, began time.Time) error {
-	if limits == nil {
-		return usagef("the curve of an allocation needs --max-k or --budgets, and cannot go by --add, --close or --move")
-	}
 	readTime := time.Since(began)
 	p, err := inst.allocationOf(nil)
 	if err != nil {
@@ -123,7 +120,12 @@ func (a *app) allocationCurve(c *cli.Context, o *curveOptions, inst *instance, l
 	ctx, cancel := o.search.until(c.Context, began)
 	defer cancel()
 	stop := a.watchAllocation(p, &o.search, o.output, began)
-	points, err := allocation.Curve(ctx, p, limits, o.search.general)
+	var points []allocation.CurvePoint
+	if limits != nil {
+		points, err = allocation.Curve(ctx, p, limits, o.search.general)
+	} else {
+		points, err = allocation.ChangeCurve(ctx, p, o.step, o.search.general)
+	}
 	if stop(); len(points) == 0 {
 		return withRemedy(err, inst)
 	}
@@ -131,6 +133,8 @@ func (a *app) allocationCurve(c *cli.Context, o *curveOptions, inst *instance, l
 		why := "no choice was found for them that serves everyone and keeps the rules"
 		if c.Err() != nil {
 			why = "it was interrupted"
+		} else if ctx.Err() != nil {
+			why = "the time ran out, or " + why
 		}
 		inst.notes = append(inst.notes, fmt.Sprintf("the curve lacks %s, since %s", words.Counted(missing, "point"), why))
 		writeNotes(a.quietly(o.output.quiet).stderr, inst.notes[len(inst.notes)-1:])

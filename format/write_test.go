@@ -178,10 +178,15 @@ const infeasible = -1
 
 func solveWithCBC(t *testing.T, p *problem.Problem, cover *format.Cover) float64 {
 	t.Helper()
+	return solveProgram(t, p, format.WriteOptions{Format: format.LP, Cover: cover})
+}
+
+func solveProgram(t *testing.T, p *problem.Problem, options format.WriteOptions) float64 {
+	t.Helper()
 	dir := t.TempDir()
 	program, solution := filepath.Join(dir, "p.lp"), filepath.Join(dir, "p.sol")
 	var file bytes.Buffer
-	if _, err := format.Write(&file, p, format.WriteOptions{Format: format.LP, Cover: cover}); err != nil {
+	if _, err := format.Write(&file, p, options); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.WriteFile(program, file.Bytes(), 0o600); err != nil {

@@ -24,27 +24,13 @@ func ChangeCurve(ctx context.Context, p *problem.Problem, step int, config Confi
 	if p == nil || p.Rules().Change == nil || step < 1 {
 		return nil, errors.New("a curve of changes needs a problem with a change, and a step of 1 or more")
 	}
-	change := *p.Rules().Change
-	varied := &change.Add
-	if change.Add == 0 && change.Close > 0 {
-		varied = &change.Close
-	} else if change.Add == 0 {
-		varied = &change.Move
-	}
-	var changes []problem.Change
-	for n, most := 0, min(*varied, p.NumSets()); len(changes) == 0 || *varied < most; n += min(step, most) {
-		*varied = min(n, most)
-		changes = append(changes, change)
-	}
-	if varied == &change.Close { // An answer with more closures is a start for one with fewer.
-		slices.Reverse(changes)
-	}
+	changes, reversed := planning.ChangeSteps(p, step)
 	found, err := planning.Changes(ctx, p, changes, config.solver())
 	points := make([]ChangePoint, len(found))
 	for i, at := range found {
 		points[i] = ChangePoint{at.Problem, config.result(at.Problem, at.Result)}
 	}
-	if varied == &change.Close {
+	if reversed {
 		slices.Reverse(points)
 	}
 	return points, err

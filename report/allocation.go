@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"iter"
 	"math"
 	"slices"
 
@@ -112,7 +113,7 @@ func NewAllocation(in Instance, p *allocation.Problem, r allocation.Result) *All
 	q := p.Question()
 	in.Problem = q.Problem
 	a := &Allocation{
-		FormatVersion: FormatVersion, Limit: LimitOf(q.Problem.Limit()), Serving: servingOf(in, q), Served: servedOf(in, q, r), Total: r.Total,
+		FormatVersion: FormatVersion, Limit: LimitOf(q.Problem.Limit()), Serving: servingOf(in, q), Served: servedOf(q, r), Total: r.Total,
 		Stop: grasp.Stop(r.Run.Stop), Iterations: r.Run.Iterations, BestIteration: r.Run.BestIteration, Seconds: r.Run.Seconds, BestSeconds: r.Run.BestSeconds,
 		Constructor: "auto", LocalSearch: "auto", Elements: q.Problem.NumElements(), Notes: append([]string{}, in.Notes...), p: p, plan: r.Plan,
 	}
@@ -164,20 +165,24 @@ func servingOf(in Instance, q allocation.Question) Serving {
 	return s
 }
 
-func (in Instance) trips(weight, distance, longest float64) Trips {
-	if !in.hasDistances() {
+func (a *Allocation) tripsOf(weight, distance, longest float64) Trips {
+	return tripsUnder(a.p.Question(), weight, distance, longest)
+}
+
+func tripsUnder(q allocation.Question, weight, distance, longest float64) Trips {
+	if q.Distance == nil && q.Points == nil {
 		return Trips{}
 	}
 	return Trips{&distance, new(allocation.Plan{Served: weight, Distance: distance}.MeanDistance()), &longest}
 }
 
-func servedOf(in Instance, q allocation.Question, r allocation.Result) Served {
-	s := Served{Value: r.Served, Trips: in.trips(r.Served, r.Distance, r.Longest), Bound: r.Bound, Optimal: r.Optimal, Cost: r.Cost, Selected: []Load{}}
+func servedOf(q allocation.Question, r allocation.Result) Served {
+	s := Served{Value: r.Served, Trips: tripsUnder(q, r.Served, r.Distance, r.Longest), Bound: r.Bound, Optimal: r.Optimal, Cost: r.Cost, Selected: []Load{}}
 	if q.Goal != allocation.MostServed {
 		s.Bound, s.LowerBound = r.Total, &r.Bound
 	}
 	for _, site := range r.Sites {
-		load := Load{site.Set, q.Problem.SetName(site.Set), site.Load, nil, in.trips(site.Load, site.Distance, site.Longest), q.Problem.CostScale().Float(q.Problem.Cost(site.Set))}
+		load := Load{site.Set, q.Problem.SetName(site.Set), site.Load, nil, tripsUnder(q, site.Load, site.Distance, site.Longest), q.Problem.CostScale().Float(q.Problem.Cost(site.Set))}
 		if q.Capacities != nil {
 			load.Capacity = &site.Capacity
 		}
@@ -220,7 +225,7 @@ func (s Served) gap(minimize string) float64 {
 }
 
 // byElement yields every element with its shares.
-func (a *Allocation) byElement() func(func(problem.Element, []allocation.Share) bool) {
+func (a *Allocation) byElement() iter.Seq2[problem.Element, []allocation.Share] {
 	return func(yield func(problem.Element, []allocation.Share) bool) {
 		rest := a.plan.Shares
 		for e := range a.view.in.Problem.Elements() {
@@ -271,7 +276,7 @@ func (a *Allocation) tripsByGroup(plan allocation.Plan) (by []GroupTrips) {
 	for _, g := range a.view.coverByGroup(nil) {
 		sum := sums[g.Group]
 		g.Value = min(significant(sum.Served, amountDigits-2), g.Total)
-		by = append(by, GroupTrips{GroupCover: g, Trips: a.view.in.trips(sum.Served, sum.Distance, sum.Longest)})
+		by = append(by, GroupTrips{GroupCover: g, Trips: a.tripsOf(sum.Served, sum.Distance, sum.Longest)})
 	}
 	return by
 }
@@ -284,7 +289,7 @@ func (a *Allocation) SetStart(sets []problem.Set) error {
 	} else if err := a.view.SetStart(sets); err != nil {
 		return err
 	}
-	a.Start = &Earlier{plan.Served, a.view.in.trips(plan.Served, plan.Distance, plan.Longest), plan.Cost, a.view.Start.Dropped, a.view.Start.Added}
+	a.Start = &Earlier{plan.Served, a.tripsOf(plan.Served, plan.Distance, plan.Longest), plan.Cost, a.view.Start.Dropped, a.view.Start.Added}
 	for i, today := range a.tripsByGroup(plan) {
 		a.By[i].Today, a.By[i].TodayMean = &today.Value, today.Mean
 	}

@@ -33,6 +33,7 @@ type AllocationCurve struct {
 // An AllocationPoint is the best allocation under one limit.
 type AllocationPoint struct {
 	Limit
+	*Steps // nil unless the curve is one of changes
 	Served
 	Stop       grasp.Stop `json:"stop"`
 	Iterations int        `json:"iterations"`
@@ -44,7 +45,10 @@ func NewAllocationCurve(in Instance, points []allocation.CurvePoint) *Allocation
 	c := &AllocationCurve{FormatVersion: FormatVersion, Serving: last.Serving, Total: last.Total, Rules: last.Rules, Notes: last.Notes, last: last}
 	for _, at := range points {
 		q := at.Problem.Question()
-		c.Points = append(c.Points, AllocationPoint{LimitOf(q.Problem.Limit()), servedOf(in, q, at.Result), grasp.Stop(at.Run.Stop), at.Run.Iterations})
+		c.Points = append(c.Points, AllocationPoint{LimitOf(q.Problem.Limit()), nil, servedOf(q, at.Result), grasp.Stop(at.Run.Stop), at.Run.Iterations})
+		if change := q.Problem.Rules().Change; change != nil {
+			c.Points[len(c.Points)-1].Steps = &Steps{change.Add, change.Close, change.Move}
+		}
 	}
 	return c
 }
@@ -57,10 +61,18 @@ func (c *AllocationCurve) WriteJSON(w io.Writer) error { return safetext.WriteJS
 
 // axis returns what varies along the curve, and its amount at a point.
 func (c *AllocationCurve) axis(at AllocationPoint) (name string, amount float64) {
-	if first := c.Points[0]; at.K != nil && (at.Budget == nil || *first.Budget == *c.last.Budget) {
+	first, last := c.Points[0], c.Points[len(c.Points)-1]
+	switch {
+	case at.K == nil || at.Budget != nil && *first.Budget != *last.Budget:
+		return "budget", *at.Budget
+	case at.Steps == nil:
 		return "k", float64(*at.K)
+	case last.Add > 0:
+		return "add", float64(at.Add)
+	case last.Close > 0:
+		return "close", float64(at.Close)
 	}
-	return "budget", *at.Budget
+	return "move", float64(at.Move)
 }
 
 // rows has a header, and a row for each point.
@@ -68,6 +80,9 @@ func (c *AllocationCurve) rows(s style) [][]string {
 	name, _ := c.axis(c.Points[0])
 	rows := [][]string{{name, "serves", "share", "mean trip", "longest", "gap", s.site.many + ", against the row above"}}
 	var below []Load
+	for _, set := range c.last.view.today {
+		below = append(below, Load{Set: set})
+	}
 	for _, at := range c.Points {
 		_, amount := c.axis(at)
 		row := []string{s.number(amount), "", "", optional(at.Mean, s.trip), optional(at.Longest, s.trip), "optimal", sayChanges(s, below, at.Selected)}
@@ -133,8 +148,8 @@ func (c *AllocationCurve) WriteHTML(out io.Writer) error {
 	w := c.last.newWriter("Curve of ")
 	w.page.Lead(w.headline(), c.sayGap())
 	limits, y := "budget", page.Axis{Label: "% of the " + w.weights() + " served", Show: []float64{0}}
-	if name, _ := c.axis(c.Points[0]); name == "k" {
-		limits = "number of " + w.site.many
+	if name, _ := c.axis(c.Points[0]); name != "budget" {
+		limits = strings.TrimSpace("number of " + w.site.many + " " + changed[name])
 	}
 	best, aim := page.Series{Name: "best answer"}, "serve the most "+w.weights()
 	for _, at := range c.Points {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/grasp/grasp/internal/output/page"
 	"github.com/grasp/grasp/internal/output/words"
@@ -212,11 +211,7 @@ func (w allocationWriter) addParts() {
 		if len(shares) < 2 && unserved == 0 {
 			continue
 		}
-		parts := make([]string, len(shares))
-		for i, s := range shares {
-			parts[i] = fmt.Sprintf("%s: %s", w.siteName(s.Set), words.Grouped(s.Amount))
-		}
-		row := []string{w.placeName(e), cmp.Or(strings.Join(parts, "; "), "none"), words.Grouped(p.WeightScale().Float(p.Weight(e)))}
+		row := []string{w.placeName(e), cmp.Or(w.sayParts(shares), "none"), words.Grouped(p.WeightScale().Float(p.Weight(e)))}
 		if len(shares) > 1 {
 			shared = append(shared, row)
 		}

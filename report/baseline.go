@@ -24,10 +24,12 @@ const (
 	lost   shift = "lost"
 )
 
-// before returns nil if nothing was there before.
+// before returns nil if nothing was there before, and for an allocation, which does not go by cover.
 func (a *Answer) before() *baseline {
 	sets := a.today
-	if a.Start == nil {
+	if a.allocated != nil {
+		return nil
+	} else if a.Start == nil {
 		if sets = a.in.Problem.Included(); len(sets) == 0 {
 			return nil
 		}

@@ -31,7 +31,7 @@ func (w writer) headline() string {
 // within is " within 900 m", if all sites have one radius.
 func (w writer) within() string {
 	if w.in.hasDistances() {
-		if least, most := w.in.radii(); least == most {
+		if least, most := w.in.radii(); least == most && !math.IsInf(most, 1) {
 			most = w.tidy(most, pageDigits, math.Ceil)
 			if w.unit == "" {
 				return " within a distance of " + w.distance(most)
@@ -201,7 +201,9 @@ func (w writer) addQuestion(aim string) {
 		demand += " with " + w.amount(total)
 	}
 	items := []string{aim, fmt.Sprintf("The input has %s to choose from, and %s.", w.site.count(float64(p.NumSets())), demand)}
-	if w.in.hasDistances() {
+	if w.allocated != nil {
+		items = append(items, w.servingRules()...)
+	} else if w.in.hasDistances() {
 		items = append(items, w.reachRule())
 	} else if w.in.hasCatchments() {
 		items = append(items, fmt.Sprintf("Each %s %s every %s that lies in its catchment area, or on its edge.", w.site.one, w.verb.one, w.place.one))

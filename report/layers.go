@@ -59,6 +59,9 @@ func reals(name string, value func(int) float64) column {
 
 // layers returns them in the order in which they are best drawn. The instance must have coordinates.
 func (a *Answer) layers() []layer {
+	if a.allocated != nil {
+		return a.allocated.layers()
+	}
 	g, services := a.in.Geometry, a.services()
 	sets, before := a.Sets(), a.before()
 	sites := layer{name: "sites", kind: "site", geometry: "POINT", features: len(sets), columns: a.siteColumns(services)}
@@ -106,7 +109,7 @@ func (a *Answer) otherSitesLayer(before *baseline) layer {
 		}),
 		reals("cost", func(i int) float64 { return p.StatedCost(sets[i]) }),
 	}
-	if a.Start != nil && a.in.hasDistances() {
+	if a.Start != nil && before != nil && a.in.hasDistances() {
 		loads := before.loadsBySet()
 		columns = append(columns, reals("load_today", func(i int) float64 {
 			if load, had := loads[sets[i]]; had {
@@ -121,14 +124,19 @@ func (a *Answer) otherSitesLayer(before *baseline) layer {
 	}
 }
 
-// demandLayer has areas only if every element is one, since a layer has one kind of geometry.
-func (a *Answer) demandLayer(services []service, before *baseline) layer {
+// demandShapes has areas only if every element is one, since a layer has one kind of geometry.
+func (a *Answer) demandShapes() layer {
 	g, p := a.in.Geometry, a.in.Problem
 	l := layer{name: "demand", kind: "demand", geometry: "POINT", features: a.Elements, shape: func(e int) orb.Geometry { return placed(g.Demand[e]) }}
 	isPoint := func(e problem.Element) bool { return len(g.Areas[e]) == 0 && g.Demand[e].Known() }
 	if g.Areas != nil && !slices.ContainsFunc(slices.Collect(p.Elements()), isPoint) {
 		l.geometry, l.webShape, l.shape = "MULTIPOLYGON", l.shape, func(e int) orb.Geometry { return outlined(g.Areas[e]) }
 	}
+	return l
+}
+
+func (a *Answer) demandLayer(services []service, before *baseline) layer {
+	g, p, l := a.in.Geometry, a.in.Problem, a.demandShapes()
 	covering := make([][]problem.Set, 0, a.Elements)
 	for _, sets := range grasp.Assignments(p, a.Sets()) {
 		covering = append(covering, sets)

@@ -66,6 +66,7 @@ func (w writer) addMap() {
 	}
 	c.drawRadii()
 	c.drawCandidates()
+	c.drawParts()
 	c.drawSites()
 	c.WriteString("</svg>")
 	w.page.Figure(caption, template.HTML(c.String()), c.legend...) // Every name in it is escaped.
@@ -125,7 +126,7 @@ func (w writer) newCanvas() *canvas {
 	for _, site := range append(w.Sets(), w.droppedSets()...) {
 		show(g.Sites[site])
 	}
-	if w.in.hasCircles() && len(w.Selected) <= mostRadii {
+	if w.in.hasCircles() && !math.IsInf(g.Radius, 1) && len(w.Selected) <= mostRadii {
 		for i, pick := range w.Selected {
 			c.circles = append(c.circles, circle(g, g.Sites[pick.Set], g.RadiusOf(pick.Set), min(circlePoints, circleCorners/len(w.Selected))))
 			show(c.circles[i]...)

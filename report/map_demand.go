@@ -94,9 +94,11 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 		key(c.done+" as before", coveredColor)
 	case sites != nil:
 		colors = slices.Clip(servedColors)
-		c.legend = append(c.legend, page.Key{
-			Label: fmt.Sprintf("%s%s, in the colour of the nearest %s", c.done, c.within(), c.site.one), Shape: shape, Colors: colors[:min(len(colors), len(sites))],
-		})
+		label := fmt.Sprintf("%s%s, in the colour of the nearest %s", c.done, c.within(), c.site.one)
+		if c.allocated != nil {
+			label = "served, in the colour of its " + c.site.one
+		}
+		c.legend = append(c.legend, page.Key{Label: label, Shape: shape, Colors: colors[:min(len(colors), len(sites))]})
 	case (c.g.Areas != nil || c.scored()) && slices.ContainsFunc(c.services, func(s service) bool { return s.count > 1 }):
 		colors, twice = append(colors, page.Blue), page.Blue
 		key(c.done+" once", coveredColor)
@@ -134,7 +136,7 @@ func (c *canvas) demandColors() (colors []page.Color, colorOf func(problem.Eleme
 func (c *canvas) showsShifts() bool { return c.before != nil && len(c.CoveredBands) <= 1 }
 
 // rayed reports whether lines and colours show who goes where, as no circle does.
-func (c *canvas) rayed() bool { return c.in.Travel != nil }
+func (c *canvas) rayed() bool { return c.in.Travel != nil || c.allocated != nil }
 
 // bandColors returns n blues in even steps, from the darkest for the innermost band.
 func bandColors(n int) []page.Color {

@@ -103,6 +103,9 @@ type service struct {
 // services returns one for each element. Of two sites that are equally near, the one
 // that is listed first counts.
 func (a *Answer) services() []service {
+	if a.allocated != nil {
+		return a.allocated.services()
+	}
 	all := make([]service, a.Elements)
 	for e, sets := range grasp.Assignments(a.in.Problem, a.Sets()) {
 		all[e] = service{count: int32(len(sets)), nearest: -1}

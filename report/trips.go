@@ -19,6 +19,9 @@ type trip struct {
 // trips yields who goes where: each element to its nearest chosen site, however far that is.
 // Loads, mean trips and the lines of a map all come from here.
 func (a *Answer) trips(services []service) iter.Seq[trip] {
+	if a.allocated != nil {
+		return a.allocated.trips()
+	}
 	return func(yield func(trip) bool) {
 		for i, s := range services {
 			e := problem.Element(i)

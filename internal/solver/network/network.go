@@ -6,6 +6,7 @@ package network
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math"
 	"slices"
 	"sync"
@@ -178,4 +179,41 @@ func (n *Network) findNeighbors() [][]int32 {
 		}
 	}
 	return all
+}
+
+// Merged returns a network for questions in which distance does not count. The places that the
+// same sites reach are one in it, and its Elements mean nothing.
+func (n *Network) Merged() *Network {
+	weights, sitesOf := []int64{}, [][]Link{}
+	if !n.IsListed() && n.Total > 0 {
+		weights, sitesOf = append(weights, n.Total), append(sitesOf, nil)
+		for _, site := range n.index.ids {
+			sitesOf[0] = append(sitesOf[0], Link{To: site})
+		}
+	}
+	known := map[string]int{}
+	var sites []int32
+	var key []byte
+	for place, links := range n.fromPlace {
+		sites, key = sites[:0], key[:0]
+		for _, l := range links {
+			sites = append(sites, l.To)
+		}
+		slices.Sort(sites)
+		for _, site := range sites {
+			key = binary.AppendUvarint(key, uint64(site))
+		}
+		at, ok := known[string(key)]
+		if !ok {
+			at, known[string(key)], weights, sitesOf = len(weights), len(weights), append(weights, 0), append(sitesOf, links)
+		}
+		weights[at] += n.Weights[place]
+	}
+	placesOf := make([][]Link, n.Sites)
+	for place, links := range sitesOf {
+		for _, l := range links {
+			placesOf[l.To] = append(placesOf[l.To], Link{To: int32(place)})
+		}
+	}
+	return Listed(n.Sites, weights, func(links []Link, site int32) []Link { return append(links, placesOf[site]...) })
 }

@@ -15,6 +15,26 @@ type ChangePoint struct {
 	search.Result
 }
 
+// ChangeSteps returns the changes of a curve up to that of p, from the tightest to the loosest. It
+// varies the additions, or else the closures, or else the moves. Closures come in reverse.
+func ChangeSteps(p *problem.Problem, step int) (changes []problem.Change, reversed bool) {
+	change := *p.Rules().Change
+	varied := &change.Add
+	if change.Add == 0 && change.Close > 0 {
+		varied = &change.Close
+	} else if change.Add == 0 {
+		varied = &change.Move
+	}
+	for n, most := 0, min(*varied, p.NumSets()); len(changes) == 0 || *varied < most; n += min(step, most) {
+		*varied = min(n, most)
+		changes = append(changes, change)
+	}
+	if reversed = varied == &change.Close; reversed { // An answer with more closures is a start for one with fewer.
+		slices.Reverse(changes)
+	}
+	return changes, reversed
+}
+
 // Changes solves p under each of the changes, which go from the tightest to the loosest, and
 // returns the points that have an answer. Each search starts from the answer before it.
 // Once the time is up, only the last is still answered.
@@ -27,7 +47,7 @@ func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, 
 		if len(points) > 0 && (interrupted(ctx) || ctx.Err() != nil && i < len(changes)-1) {
 			continue
 		}
-		q, err := underChange(p, change)
+		q, err := UnderChange(p, change)
 		if isClash(err) {
 			failure = err
 			continue
@@ -53,8 +73,8 @@ func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, 
 	return nil, cmp.Or(failure, ctx.Err())
 }
 
-// underChange returns p under another change, with the number of sets that goes with it.
-func underChange(p *problem.Problem, change problem.Change) (*problem.Problem, error) {
+// UnderChange returns p under another change, with the number of sets that goes with it.
+func UnderChange(p *problem.Problem, change problem.Change) (*problem.Problem, error) {
 	rules := p.Rules()
 	rules.Change = &change
 	plain, err := p.Plain().WithLimit(p.Limit().And(problem.AtMost(max(change.Size(), len(p.Plain().Included())))))

@@ -12,18 +12,28 @@ import (
 // average of the open sites tends to an optimal fractional plan.
 type ascent struct {
 	*relaxation
-	bound       float64
-	best, trial []float64
-	direction   []float64
-	shares      []float64 // of each site in the fractional plan
-	length      float64   // of a step, as a part of the one that would reach the target
-	steps       int
-	failures    int // in a row
+	bound        float64
+	best, trial  []float64
+	direction    []float64
+	metric, used []float64 // what each square counts in a length: always, and in this step
+	shares       []float64 // of each site in the fractional plan
+	length       float64   // of a step, as a part of the one that would reach the target
+	steps        int
+	failures     int // in a row
 }
 
 func newAscent(r *relaxation) *ascent {
 	size := len(r.gradient)
-	return &ascent{relaxation: r, best: make([]float64, size), trial: make([]float64, size), direction: make([]float64, size), shares: make([]float64, r.m.Net.Sites)}
+	return &ascent{relaxation: r, used: make([]float64, size),
+		best: make([]float64, size), trial: make([]float64, size), direction: make([]float64, size), shares: make([]float64, r.m.Net.Sites)}
+}
+
+// measure sets the metric from the strides.
+func (a *ascent) measure() {
+	a.metric = slices.Clone(a.strides)
+	for place, weight := range a.weights {
+		a.metric[place] *= weight
+	}
 }
 
 // begin reports false if ctx ended first.
@@ -53,17 +63,16 @@ func (a *ascent) average(part float64) {
 	}
 }
 
-// weight returns what the square of a gradient counts in its length.
-func (a *ascent) weight(i int) float64 {
-	if i < len(a.weights) {
-		return a.strides[i] * a.weights[i]
+// unblocked returns what the square of a gradient counts in the length of the direction: nothing if the multiplier cannot move along that.
+func (a *ascent) unblocked(i int) float64 {
+	edge := a.floors[i]
+	if a.direction[i] > 0 {
+		edge = a.ceilings[i]
 	}
-	return a.strides[i]
-}
-
-// isBlocked reports whether a multiplier cannot move along a gradient.
-func (a *ascent) isBlocked(i int, gradient float64) bool {
-	return a.best[i] == 0 && gradient < 0 && a.floor(i) == 0 || a.best[i] == a.ceilings[i] && gradient > 0
+	if a.best[i] == edge {
+		return 0
+	}
+	return a.metric[i]
 }
 
 // step takes a step towards a bound that is to be reached. patience is the number of failures
@@ -75,9 +84,8 @@ func (a *ascent) step(ctx context.Context, target float64, patience int) {
 	}
 	norm := 0.0
 	for i, d := range a.direction {
-		if !a.isBlocked(i, d) {
-			norm += float64(a.weight(i) * d * d)
-		}
+		a.used[i] = a.unblocked(i)
+		norm += float64(a.used[i] * d * d)
 	}
 	if norm < 1e-300 {
 		a.length /= 2
@@ -88,7 +96,7 @@ func (a *ascent) step(ctx context.Context, target float64, patience int) {
 		x := a.best[i] + float64(length*a.strides[i]*d)
 		if x > a.ceilings[i] {
 			x = a.ceilings[i]
-		} else if x < 0 && (a.best[i] > 0 || a.floor(i) == 0) || x > 0 && a.best[i] < 0 { // It stops at a kink.
+		} else if x < 0 && (a.best[i] > 0 || a.floors[i] == 0) || x > 0 && a.best[i] < 0 { // It stops at a kink.
 			x = 0
 		}
 		a.trial[i] = x
@@ -100,21 +108,23 @@ func (a *ascent) step(ctx context.Context, target float64, patience int) {
 	// The new gradient gets the part that makes the direction shortest, within limits.
 	var own, product float64
 	for i, g := range a.gradient {
-		if d := a.direction[i]; !a.isBlocked(i, d) {
-			own, product = own+float64(a.weight(i)*g*g), product+float64(a.weight(i)*g*d)
-		}
+		own, product = own+float64(a.used[i]*g*g), product+float64(a.used[i]*g*a.direction[i])
 	}
-	most := max(float64(Tune["part"])/100, 1/float64(a.steps+1))
+	least, most := 0.015, 0.1
+	if a.objective == Distance && patience == rootPatience && a.length > 0.03 { // Prices have far to go, and old gradients mislead.
+		least, most = 0.15, 0.3
+	}
+	most = max(most, 1/float64(a.steps+1))
 	part := most
 	if apart := own + norm - float64(2*product); apart > 0 {
-		part = min(max((norm-product)/apart, most/float64(Tune["ratio"])), most)
+		part = min(max((norm-product)/apart, least), most)
 	}
 	a.average(part)
 	a.work += 8 * int64(len(a.best))
 	if bound > a.bound {
 		a.bound, a.best, a.trial, a.failures = bound, a.trial, a.best, 0
 		if product >= 0 {
-			a.length = min(a.length*float64(Tune["up"])/100, 2)
+			a.length = min(a.length*1.1, 2)
 		}
 	} else if a.failures++; a.failures >= patience {
 		a.length, a.failures = a.length*0.66, 0

@@ -64,7 +64,7 @@ func (s *capacitated) loss(site int32) float64 {
 // descend bounds what each move can gain, by the prices of the flow, and tries the moves in that
 // order. Unless it is to be thorough, it ends once a few in a row have failed.
 func (s *capacitated) descend(ctx context.Context, c *choice, _ *rand.Rand, thorough bool) {
-	patience := Tune["patience"]
+	patience := 8
 	if thorough {
 		patience *= 8
 	}

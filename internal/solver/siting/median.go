@@ -261,6 +261,9 @@ func (m *median) leastLoss() int64 {
 }
 
 func (m *median) shift(ctx context.Context, c *choice) {
+	// A site may move to the ring of neighbors around it, or further where open sites are far apart.
+	const ring = 7
+	width := max(ring, m.net.Sites/(2*len(c.Sites())+1))
 	for i := 0; i < len(m.restless) && ctx.Err() == nil; i++ {
 		site := m.restless[i]
 		if m.isRestless[site] = false; !c.Has(site) {
@@ -268,7 +271,7 @@ func (m *median) shift(ctx context.Context, c *choice) {
 		}
 		bestOut, bestIn, best := int32(None), int32(None), int64(0)
 		neighbors := m.net.Neighbors(site)
-		for _, in := range neighbors[:min(len(neighbors), m.width(c))] {
+		for _, in := range neighbors[:min(len(neighbors), width)] {
 			if !c.isCandidate(in) {
 				continue
 			} else if out, profit := m.bestMove(c, in, math.MaxInt64); profit > best {
@@ -281,9 +284,6 @@ func (m *median) shift(ctx context.Context, c *choice) {
 	}
 	m.calm()
 }
-
-// width returns the number of neighbors that a site may move to.
-func (m *median) width(*choice) int { return Tune["width"] }
 
 // needy draws a place that has no site, or else one that tends to cost much.
 func (m *median) needy(rng *rand.Rand) int32 {
@@ -317,5 +317,3 @@ func (m *median) beside(site int32, rng *rand.Rand) (place, other int32) {
 
 // snapshot returns who serves each place, and at what cost.
 func (m *median) snapshot() []client { return slices.Clone(m.clients) }
-
-var Tune = map[string]int{"width": 10, "patience": 8, "guided": 30, "far": 60, "multi": 2, "among": 5, "nudge": 3, "start": 3, "mean": 30, "pow": 50, "part": 10, "ratio": 10, "up": 110, "steps": 40, "over": 10, "nodelength": 50, "rootlength": 10, "every": 4, "temp": 20, "prove": 100}

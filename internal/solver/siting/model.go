@@ -74,10 +74,12 @@ type choice struct {
 	rules        *problem.Problem
 	tally        *problem.Tally
 	cost, budget int64
+	// pinned is None, or a site that a kick has opened and that no swap may close.
+	pinned int32
 }
 
 func (m *Model) newChoice() choice {
-	c := choice{Open: m.Net.NewOpen(), rules: m.Rules, tally: problem.NewTally(m.Rules, nil), budget: m.Rules.Budget()}
+	c := choice{Open: m.Net.NewOpen(), rules: m.Rules, tally: problem.NewTally(m.Rules, nil), budget: m.Rules.Budget(), pinned: None}
 	c.adopt(nil)
 	return c
 }
@@ -120,7 +122,8 @@ func (c *choice) canRemove(out int32) bool {
 
 // canSwap takes an open site and a candidate.
 func (c *choice) canSwap(out, in int32) bool {
-	return c.cost+c.costOf(in)-c.costOf(out) <= c.budget && !c.rules.IsIncluded(problem.Set(out)) && c.tally.CanSwap(problem.Set(out), problem.Set(in))
+	return c.cost+c.costOf(in)-c.costOf(out) <= c.budget && out != c.pinned &&
+		!c.rules.IsIncluded(problem.Set(out)) && c.tally.CanSwap(problem.Set(out), problem.Set(in))
 }
 
 // restore goes back to sites that are known to keep the rules.

@@ -30,6 +30,8 @@ type prover struct {
 	isClosed []bool
 	unit     float64 // that every cost is a multiple of
 	pseudo   pseudocosts
+	// roundEvery is the number of nodes for each that is searched for a plan, or 0 for none.
+	roundEvery int
 }
 
 // A node is a part of all plans: those that keep its decisions and its ancestors'.
@@ -63,10 +65,9 @@ func (m *Model) objectiveFor(best Answer) Objective {
 }
 
 func newProver(m *Model, best Answer) *prover {
-	r, prices := newRelaxation(m, m.objectiveFor(best), best)
 	p := &prover{
-		ascent: newAscent(r), walk: m.newWalk(best, nil, nil), node: m.newChoice(), incumbent: best,
-		root: &node{prices: prices}, closed: math.Inf(1), isClosed: make([]bool, m.Net.Sites), pseudo: newPseudocosts(m.Net.Sites),
+		ascent: newAscent(newRelaxation(m, m.objectiveFor(best))), walk: m.newWalk(best, nil, nil), node: m.newChoice(), incumbent: best,
+		root: new(node), roundEvery: 4, closed: math.Inf(1), isClosed: make([]bool, m.Net.Sites), pseudo: newPseudocosts(m.Net.Sites),
 	}
 	p.waiting = queue{p.root}
 	unit := int64(0)
@@ -143,9 +144,9 @@ func (p *prover) offer(a Answer) {
 
 // The root is worth many steps. A node starts near its optimum, and only has to be told from its neighbors.
 const (
-	rootSteps, rootPatience = 3000, 12
-	nodePatience            = 3
-	shortestStep            = 2e-3
+	rootSteps, rootPatience, rootLength = 3000, 12, 0.05
+	nodeSteps, nodePatience, nodeLength = 30, 3, 0.3
+	shortestStep                        = 2e-3
 )
 
 // run goes on for about so much work, or only until the root is done.
@@ -165,7 +166,7 @@ func (p *prover) run(ctx context.Context, rng *rand.Rand, work int64, onlyRoot b
 			p.current = nil
 		case isRoot && p.steps < rootSteps && p.length > shortestStep:
 			p.step(ctx, p.target(), rootPatience)
-		case !isRoot && p.steps < Tune["steps"]:
+		case !isRoot && p.steps < nodeSteps:
 			p.step(ctx, p.target(), nodePatience)
 		default:
 			p.leave(ctx, !onlyRoot)
@@ -183,15 +184,17 @@ func (p *prover) target() float64 {
 	if p.objective == Cost { // While there is no plan, the level may be far off.
 		level = min(level, 2*max(p.bound, p.unit))
 	}
-	return level + float64((level-max(p.root.bound, p.bound*0))*float64(Tune["over"])/100)
+	const beyond = 0.1 // of the root's gap
+	return level + float64((level-p.root.bound)*beyond)
 }
 
 // enter takes up the weakest node.
 func (p *prover) enter(ctx context.Context) {
 	n := p.waiting[0]
-	length := float64(Tune["nodelength"]) / 100
+	length := nodeLength
 	if n == p.root {
-		length = float64(Tune["rootlength"]) / 100
+		n.prices, length = p.firstPrices(ctx, p.incumbent), rootLength
+		p.measure()
 	}
 	if !p.prunes(n.bound) && p.load(n) {
 		if !p.begin(ctx, n.prices, length) {
@@ -315,7 +318,7 @@ func (p *prover) leave(ctx context.Context, search bool) {
 // isSettled tries a plan that the node suggests, and reports whether the node has no better one than the incumbent.
 func (p *prover) isSettled(ctx context.Context) bool {
 	w := p.walk
-	if p.nodes < 8 || p.nodes%Tune["every"] == 0 {
+	if p.roundEvery > 0 && (p.nodes < 2*p.roundEvery || p.nodes%p.roundEvery == 0) {
 		w.round(ctx, 0, false)
 		p.offer(w.outcome())
 	}

@@ -19,14 +19,15 @@ type relaxation struct {
 	m         *Model
 	objective Objective
 	spare     float64
+	scale     float64 // of the distances in links: a power of two, or 0 if they do not count
 	weights   []float64
 	// The multipliers are one for each place, and then one for each constraint. Each has a
-	// ceiling, and a stride for the length of its steps.
-	ceilings, strides []float64
+	// floor, a ceiling, and a stride for the length of its steps.
+	floors, ceilings, strides []float64
 
-	// For distances, lists has the places of each site whose ceiling is beyond it. It is nil if they are too many.
+	// lists has the places of each site whose ceiling is beyond it. It is nil if they are too many.
 	horizon *network.Horizon
-	lists   [][]network.Link
+	lists   [][]link
 	listed  []int32 // the sites that may still open in some node
 
 	// The sites that are open in this node, and those that are not decided.
@@ -42,69 +43,51 @@ type relaxation struct {
 	gradient []float64 // of a place, the share that is not served
 
 	offers, sites []network.Item[float64]
-	links         []network.Link
+	links         []link
 	work          int64
 }
 
-// newRelaxation returns multipliers to start from too, which are based on a plan.
-func newRelaxation(m *Model, objective Objective, plan Answer) (*relaxation, []float64) {
+// A link takes half the memory of a network's, and most of the time goes to reading them.
+type link struct {
+	place    int32
+	distance float32 // over the scale, and rounded down
+}
+
+func newRelaxation(m *Model, objective Objective) *relaxation {
 	n, places := m.Net, len(m.Net.Weights)
 	size := places + m.Rules.NumConstraints()
 	r := &relaxation{
-		m: m, objective: objective, spare: float64(m.Spare), weights: make([]float64, places), ceilings: make([]float64, size), strides: make([]float64, size),
-		listed: m.Usable, worth: make([]float64, n.Sites), exact: make([]bool, n.Sites), tolls: make([]float64, n.Sites), gradient: make([]float64, size),
+		m: m, objective: objective, spare: float64(m.Spare), weights: make([]float64, places), horizon: n.NewHorizon(), listed: m.Usable,
+		floors: make([]float64, size), ceilings: slices.Repeat([]float64{math.Inf(1)}, size), strides: make([]float64, size), gradient: make([]float64, size),
+		worth: make([]float64, n.Sites), exact: make([]bool, n.Sites), tolls: make([]float64, n.Sites),
 	}
-	prices, total := make([]float64, size), float64(max(n.Total, 1))
-	open := n.NewOpen()
-	for _, site := range plan.Sites {
-		open.Add(site)
-	}
-	open.PrepareAll()
-	mean := 0.0
 	for place, weight := range n.Weights {
-		r.weights[place], r.ceilings[place] = float64(weight), math.Inf(1)
-		switch objective {
-		case Served:
-			prices[place], r.ceilings[place] = 0.5, 1
-		case Cost:
-			prices[place] = float64(plan.Cost+1) / 2 / total
-		case Distance:
-			first, second := open.Two(int32(place))
-			if prices[place] = first.Distance * 1.25; second.To != None {
-				prices[place] = first.Distance + (second.Distance-first.Distance)/float64(Tune["start"])
-			}
+		r.weights[place] = float64(weight)
+		if r.horizon.Set(int32(place), math.Inf(1)); objective == Served {
+			r.ceilings[place] = 1
 		}
-		mean += float64(prices[place] * r.weights[place] / total)
 	}
-	sum := 0.0
-	for place, weight := range r.weights {
-		// A heavy place moves what sites earn the most, so it takes shorter steps.
-		r.strides[place] = (prices[place] + float64(mean*float64(Tune["mean"])/100) + math.SmallestNonzeroFloat32) / math.Pow(weight*float64(places)/total, float64(Tune["pow"])/100)
-		sum += float64(r.strides[place] * weight)
-	}
-	for i := places; i < size; i++ { // One site too many weighs as much as its places.
-		r.strides[i], r.ceilings[i] = sum/float64(len(plan.Sites)+1)+math.SmallestNonzeroFloat32, math.Inf(1)
+	for c := range m.Rules.Constraints() {
+		if least, _ := r.rangeOf(c); least > 0 {
+			r.floors[places+int(c)] = math.Inf(-1)
+		}
 	}
 	if objective == Distance {
-		r.horizon = n.NewHorizon()
-		clear(r.ceilings[:places])
+		_, exponent := math.Frexp(n.Farthest)
+		r.scale = math.Ldexp(1, exponent)
 	}
-	return r, prices
+	return r
 }
 
 // mostListed is the most links that are kept in lists: 128 MB.
-const mostListed = 8 << 20
+const mostListed = 16 << 20
 
 // widen raises the ceilings of the places whose prices have come near them, and if shrink is set lowers the others.
 func (r *relaxation) widen(ctx context.Context, prices []float64, shrink bool) {
-	if r.horizon == nil {
+	if r.objective != Distance {
 		return
 	}
-	mean, tight := 0.0, shrink
-	for place, weight := range r.weights {
-		mean += float64(prices[place] * weight / float64(r.m.Net.Total))
-	}
-	mean = max(mean, r.m.Net.Farthest*1e-9)
+	mean, tight := max(r.mean(prices), r.m.Net.Farthest*1e-9), shrink
 	ceiling := func(place int, room float64) float64 { return prices[place] + float64(room*(prices[place]+mean)) }
 	const least, usual = 0.03, 0.12 // room above a price
 	for place := range r.weights {
@@ -119,12 +102,17 @@ func (r *relaxation) widen(ctx context.Context, prices []float64, shrink bool) {
 			r.horizon.Set(int32(place), r.ceilings[place])
 		}
 	}
+	r.list(ctx)
+}
+
+// list makes the lists anew, if they fit.
+func (r *relaxation) list(ctx context.Context) {
 	lists, count, before := r.lists, 0, r.horizon.Work
 	if r.lists = nil; lists == nil {
-		lists = make([][]network.Link, r.m.Net.Sites)
+		lists = make([][]link, r.m.Net.Sites)
 	}
 	for _, site := range r.listed {
-		lists[site] = append(lists[site][:0], r.horizon.Within(site)...)
+		lists[site] = r.shorten(lists[site], r.horizon.Within(site))
 		if count += len(lists[site]); count > mostListed || ctx.Err() != nil {
 			return
 		}
@@ -132,19 +120,27 @@ func (r *relaxation) widen(ctx context.Context, prices []float64, shrink bool) {
 	r.lists, r.work = lists, r.work+r.horizon.Work-before
 }
 
-// linksOf returns the places that a site may earn from, and what their distance counts.
-func (r *relaxation) linksOf(site int32) (links []network.Link, unit float64) {
-	switch {
-	case r.horizon == nil:
-		links = r.m.Net.FromSite(site, &r.links)
-	case r.lists == nil:
-		links, unit = r.horizon.Within(site), 1
-		r.work += 4 * int64(len(links))
-	default:
-		links, unit = r.lists[site], 1
+// shorten reuses dst.
+func (r *relaxation) shorten(dst []link, links []network.Link) []link {
+	dst, down := slices.Grow(dst[:0], len(links))[:len(links)], 0.0
+	if r.scale > 0 {
+		down = (1 - 0x1p-24) / r.scale
 	}
-	r.work += 4 + int64(len(links))*2/3
-	return links, unit
+	for i, l := range links {
+		dst[i] = link{l.To, float32(max(float64(l.Distance*down)-0x1p-149, 0))}
+	}
+	return dst
+}
+
+// linksOf returns the places that a site may earn from.
+func (r *relaxation) linksOf(site int32) []link {
+	if r.lists == nil {
+		r.links = r.shorten(r.links, r.horizon.Within(site))
+		r.work += 5 * int64(len(r.links))
+		return r.links
+	}
+	r.work += 4 + int64(len(r.lists[site]))/2
+	return r.lists[site]
 }
 
 func (r *relaxation) capacity(site int32) float64 {
@@ -156,11 +152,17 @@ func (r *relaxation) capacity(site int32) float64 {
 
 // appraise sets what a site is worth at most. It is exact if the toll is right, and valid at any.
 func (r *relaxation) appraise(site int32, prices []float64) (earned float64) {
-	links, unit := r.linksOf(site)
-	toll, weights := r.tolls[site], r.weights
-	for _, l := range links {
-		margin := prices[l.To] - float64(unit*l.Distance) - toll
-		earned += float64(weights[l.To] * (margin + math.Abs(margin)))
+	links, toll, scale, weights := r.linksOf(site), r.tolls[site], r.scale, r.weights
+	offered, other := prices[:len(weights)], 0.0
+	twice := func(l link) float64 { // what a place pays
+		margin := offered[l.place] - (float64(scale*float64(l.distance)) + toll)
+		return float64(weights[l.place] * (margin + math.Abs(margin)))
+	}
+	for ; len(links) > 1; links = links[2:] { // Two sums do not wait for each other.
+		earned, other = earned+twice(links[0]), other+twice(links[1])
+	}
+	if earned += other; len(links) > 0 {
+		earned += twice(links[0])
 	}
 	earned = earned/2 + float64(toll*r.capacity(site))
 	r.worth[site], r.exact[site] = earned, r.m.Capacities == nil
@@ -172,11 +174,11 @@ func (r *relaxation) appraise(site int32, prices []float64) (earned float64) {
 
 // gatherOffers lists the places that offer a site more than their distance.
 func (r *relaxation) gatherOffers(site int32, prices []float64) {
-	links, unit := r.linksOf(site)
+	links := r.linksOf(site)
 	offers, count := slices.Grow(r.offers[:0], len(links))[:len(links)], 0
 	for _, l := range links {
-		margin := prices[l.To] - float64(unit*l.Distance)
-		if offers[count] = (network.Item[float64]{Rate: margin, Size: r.weights[l.To], ID: l.To}); margin > 0 {
+		margin := prices[l.place] - float64(r.scale*float64(l.distance))
+		if offers[count] = (network.Item[float64]{Rate: margin, Size: r.weights[l.place], ID: l.place}); margin > 0 {
 			count++
 		}
 	}
@@ -339,14 +341,4 @@ func (r *relaxation) ruleTerms(prices []float64) (sum, size float64) {
 func (r *relaxation) rangeOf(c problem.Constraint) (least, most float64) {
 	atLeast, atMost := r.m.Rules.Range(c)
 	return float64(atLeast), float64(min(atMost, len(r.m.Rules.Counted(c))))
-}
-
-// floor returns the least that a multiplier may be.
-func (r *relaxation) floor(i int) float64 {
-	if i >= len(r.weights) {
-		if least, _ := r.m.Rules.Range(problem.Constraint(i - len(r.weights))); least > 0 {
-			return math.Inf(-1)
-		}
-	}
-	return 0
 }

@@ -132,7 +132,8 @@ func (s *Search) Plan() (Job, bool) {
 
 // temperature draws one from a wide range, since the best depends on the instance.
 func temperature(rng *rand.Rand) float64 {
-	return float64(Tune["temp"]) / 1000 / float64(int(1)<<rng.IntN(4))
+	const hottest, halvings = 0.04, 5
+	return hottest / float64(int(1)<<rng.IntN(halvings))
 }
 
 // first builds the first plan, or improves the start.
@@ -185,7 +186,10 @@ func (s *Search) review(outcome, last, then Answer) {
 
 // proveJob gives the prover as much work as the other jobs have had since its last turn.
 func (s *Search) proveJob() Job {
-	best, work, p := s.best, s.quantum()*int64(max(s.unproved-1, 2))*int64(Tune["prove"])/100, s.prover
+	best, work, p := s.best, s.quantum()*int64(max(s.unproved-1, 2)), s.prover
+	if p == nil || p.current == p.root { // The guide and most of the bound come from the root.
+		work *= 2
+	}
 	s.proving, s.unproved = true, 0
 	return Job{"prove", func(ctx context.Context, rng *rand.Rand) (Answer, bool) {
 		p = s.m.prove(ctx, p, best, rng, work, false)

@@ -106,9 +106,15 @@ func (w *walk) round(ctx context.Context, noise float64, thorough bool) {
 // what a site is worth is taken with a chance of 1/e.
 func (w *walk) run(ctx context.Context, work int64, temperature float64) {
 	sites, score := slices.Clone(w.Sites()), w.Score()
+	pins := w.rng.IntN(2) == 0 // A descent often undoes a kick. On some instances it pays to forbid that.
 	for end := w.work() + work; w.work() < end && ctx.Err() == nil && !w.stuck && !w.isDone(); w.steps += 200 + int64(len(sites)) {
 		budget := w.budget
-		w.settle(ctx, w.kick(), false)
+		barred := w.kick()
+		if pins && w.rng.IntN(4) > 0 && len(w.Sites()) > 0 && barred == None {
+			w.pinned = w.Sites()[len(w.Sites())-1]
+		}
+		w.settle(ctx, barred, false)
+		w.pinned = None
 		if now := w.Score(); w.budget < budget || w.accepts(score, now, temperature*rng.Exponential(w.rng)) {
 			sites, score = append(sites[:0], w.Sites()...), now
 		} else {
@@ -137,12 +143,13 @@ func (w *walk) kick() (barred int32) {
 		return None
 	}
 	out := w.Sites()[w.rng.IntN(len(w.Sites()))]
+	const guided, far = 30, 60 // of 100 kicks, and the latter with the former
 	switch draw := w.rng.IntN(100); {
-	case draw < Tune["guided"] && len(w.guide) > 0:
-		for range 1 + w.rng.IntN(Tune["multi"]) {
+	case draw < guided && len(w.guide) > 0:
+		for range 1 + w.rng.IntN(2) {
 			w.enter(w.hinted())
 		}
-	case draw < Tune["far"]:
+	case draw < far:
 		w.enter(w.siteFor(w.serve().needy(w.rng), w.rng))
 	case draw%2 == 0 && !w.rules.UnitCosts() && w.canRemove(out):
 		w.Move(out, None)
@@ -166,13 +173,13 @@ func (w *walk) hinted() int32 {
 // enter forces a site in. What gives way may be the weakest of all, or any.
 func (w *walk) enter(in int32) {
 	if in != None {
-		w.force(in, w.rng, 1+len(w.Sites())>>w.rng.IntN(Tune["among"]), anySite)
+		w.force(in, w.rng, 1+len(w.Sites())>>w.rng.IntN(5), anySite)
 	}
 }
 
 // nudge moves a site a short way, and perhaps a few of those around it.
 func (w *walk) nudge(out int32) {
-	for range 1 + w.rng.IntN(Tune["nudge"]) {
+	for range 1 + w.rng.IntN(3) {
 		place, next := w.serve().beside(out, w.rng)
 		if in := w.siteFor(place, w.rng); in != None && w.canSwap(out, in) {
 			w.Move(out, in)
