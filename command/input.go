@@ -37,6 +37,7 @@ type inputSpec struct {
 	includeFrom, excludeFrom []string // files
 	start                    string   // today's plan, for a change
 	serving                  serving
+	covering                 bool // The question is to lose no more than a share.
 }
 
 // An instance is a problem, and what is known about where it came from.
@@ -176,7 +177,9 @@ func (s inputSpec) read() (*instance, error) {
 		return nil, err
 	}
 	b.Include(spellings(b, s.include)...)
-	b.Exclude(spellings(b, s.exclude)...)
+	if b.Exclude(spellings(b, s.exclude)...); s.covering {
+		keepUnrecorded(in)
+	}
 	size := b.NumSets() + b.NumElements()
 	collectAfter(size) // the file's text
 	if inst.problem, err = in.Build(cmp.Or(limit, problem.AtMost(b.NumSets()))); err != nil {
@@ -224,6 +227,19 @@ func (s inputSpec) readDecided(inst *instance, b *problem.Builder, options forma
 		inst.notes = append(inst.notes, stored.Notes...)
 	}
 	return nil
+}
+
+// keepUnrecorded includes the tests that ran and left no coverage, but for those that the user excludes.
+func keepUnrecorded(in *format.Input) {
+	if in.Unrecorded == nil {
+		return
+	}
+	if p, err := in.Builder.Build(problem.AtMost(in.Builder.NumSets())); err == nil { // The caller's build reports a fault.
+		in.Builder.Include(slices.DeleteFunc(slices.Clone(in.Unrecorded), func(name string) bool {
+			test, _ := p.FindSet(name) // Reading has added it.
+			return p.IsExcluded(test)
+		})...)
+	}
 }
 
 // spellings returns the names of sets as the file spells them.

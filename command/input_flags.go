@@ -105,7 +105,7 @@ func inputFrom(c *cli.Context, file string, more ...string) (inputSpec, error) {
 	word := func(name string) string { return cmp.Or(spelled[c.String(name)], strings.ToLower(c.String(name))) }
 	spec := inputSpec{
 		file: file, more: more, stdin: c.App.Reader, include: textsOf(c, "include"), exclude: textsOf(c, "exclude"),
-		includeFrom: textsOf(c, "include-from"), excludeFrom: textsOf(c, "exclude-from"), start: c.String("start"),
+		includeFrom: textsOf(c, "include-from"), excludeFrom: textsOf(c, "exclude-from"), start: c.String("start"), covering: c.IsSet("cover"),
 		options: format.Options{
 			Format: format.Format(strings.ToLower(c.String("format"))),
 			Sites:  c.String("sites"), Demand: c.String("demand"), CRS: c.String("crs"), Weights: c.String("weights"), Costs: c.String("costs"), Sheet: c.String("sheet"),

@@ -30,11 +30,11 @@ type Geometry struct {
 	Areas []orb.MultiPolygon
 	// System is the coordinate system that the input states, or nil.
 	System *System
+	// SiteAreas has the outline of each site, or is nil. With Listed, they are the catchments: a site covers what lies in its own.
+	SiteAreas []orb.MultiPolygon
 	// SiteLabels and DemandLabels have the names of places that go by numbers, for a page. Either may
 	// be short, or have "" for a place.
 	SiteLabels, DemandLabels []string
-	// SiteAreas has the outline of each site, or is nil. With Listed, they are the catchments: a site covers what lies in its own.
-	SiteAreas []orb.MultiPolygon
 	// Backdrops are drawn under the map. Reading leaves them empty; see [ReadBackdrop].
 	Backdrops []Backdrop
 	// SiteAttributes and DemandAttributes are nil unless Options.Attributes asks for them.
@@ -99,7 +99,7 @@ func exportGeometry(g *draft.Geometry) *Geometry {
 		return converted(from, func(p draft.Point) Point { return Point(p) })
 	}
 	out := &Geometry{
-		Sites: points(g.Sites), Demand: points(g.Demand), Radius: g.Radius, Radii: g.Radii, Geographic: g.Geographic, Listed: g.Listed, Unit: g.Unit, Areas: g.Areas,
+		Sites: points(g.Sites), Demand: points(g.Demand), Radius: g.Radius, Radii: g.Radii, Geographic: g.Geographic, Listed: g.Listed, Unit: g.Unit, Areas: g.Areas, SiteAreas: g.SiteAreas,
 		SiteLabels: g.SiteLabels, DemandLabels: g.DemandLabels, SiteAttributes: (*Attributes)(g.SiteAttributes), DemandAttributes: (*Attributes)(g.DemandAttributes),
 	}
 	mapping := func(to func(draft.Point) draft.Point) func(Point) Point {

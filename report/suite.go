@@ -30,6 +30,8 @@ type Savings struct {
 	Covered    float64    `json:"covered"`
 	Lost       float64    `json:"lost"`
 	LostByFile []FileLoss `json:"lost_by_file"` // the greatest first
+	// Unrecorded are the tests that have a run time but no coverage, and that were not chosen. What they cover is not in Lost.
+	Unrecorded []string `json:"unrecorded,omitempty"`
 }
 
 // A FileLoss is what the chosen tests no longer cover in one source file.
@@ -62,6 +64,11 @@ func (a *Answer) describeSuite() {
 		}
 	}
 	a.countLosses()
+	chosen := map[string]bool{}
+	for _, pick := range a.Selected {
+		chosen[pick.Name] = true
+	}
+	a.Suite.Unrecorded = slices.DeleteFunc(slices.Clone(suite.Unrecorded), func(name string) bool { return chosen[name] })
 }
 
 // inRunningOrder puts first the test that adds the most in a second, so that a run which is
@@ -174,6 +181,15 @@ func (a *Answer) sayLost(v vocabulary) string {
 	text := "nothing that the whole suite covers"
 	if a.Suite.Lost > 0 {
 		text = fmt.Sprintf("%s, of the %s that the whole suite covers", v.amount(a.Suite.Lost), words.Grouped(a.Suite.Covered))
+	}
+	const mostNamed = 3
+	if left, all := a.Suite.Unrecorded, a.in.Suite.Unrecorded; len(left) > 0 {
+		if a.Suite.Lost == 0 {
+			text = "none of what was recorded"
+		}
+		text += fmt.Sprintf("; NOT KNOWN for %s with no recorded coverage (%s)", v.site.count(float64(len(left))), words.Some(left, mostNamed))
+	} else if len(all) > 0 {
+		text += fmt.Sprintf(", with %s kept for having no recorded coverage (%s)", v.site.count(float64(len(all))), words.Some(all, mostNamed))
 	}
 	_, total := a.reached()
 	if unreached := minus(a.in.Problem, total, a.Suite.Covered); unreached > 0 {

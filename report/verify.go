@@ -59,7 +59,7 @@ func (s *Stored) Verify(given problem.Limit) (v Verdict, err error) {
 		r.checkLeast(s, answer, chosen)
 		r.checkGoal(s, chosen)
 		if v.Answers = append(v.Answers, r); err == nil && len(r.Faults) > 0 {
-			err = fmt.Errorf("%s is wrong: %s", s.file, r.Faults[0])
+			err = fmt.Errorf("%s is wrong: %s", cmp.Or(map[string]string{"-": "the answer"}[s.file], s.file), r.Faults[0])
 		}
 	}
 	stated := s.answer.limit()

@@ -17,7 +17,7 @@ type Geometry struct {
 	Radii                            []float64
 	Geographic, Listed               bool
 	Unit                             string
-	Areas                            []orb.MultiPolygon
+	Areas, SiteAreas                 []orb.MultiPolygon
 	System                           *System
 	SiteLabels, DemandLabels         []string
 	SiteAttributes, DemandAttributes *Attributes

@@ -13,7 +13,7 @@ import (
 	"github.com/grasp/grasp/problem"
 )
 
-// ReadPoints reads a table of places. A site covers the places within the radius.
+// ReadPoints reads a table of places. A site covers the places within the radius, or else those in its area.
 func ReadPoints(d *draft.Draft, f *source.File) error {
 	demand, err := Main(d, table.Sniff(f, d.Table)).read(d, "")
 	sites := demand
@@ -22,6 +22,8 @@ func ReadPoints(d *draft.Draft, f *source.File) error {
 	}
 	if err != nil {
 		return err
+	} else if sites.hasCatchments() {
+		return coverCatchments(d, demand, sites)
 	}
 	g, err := geometryOf(d, demand, sites)
 	if err != nil {

@@ -77,7 +77,7 @@ func (p *placeTable) read() error {
 	if r.existing >= 0 && !p.d.Changing {
 		p.Notef(p.Header.Line, "the sites that %s marks as existing are always chosen, and count against the limit; there are %d", p.Heading(r.existing), len(p.d.Existing))
 	}
-	if p.NoteTally(p.areasSeen, "%s is an area, and counts at its centroid"); p.areas != nil {
+	if p.noteAreas(); p.areas != nil {
 		p.areas = lex.Extend(p.areas, len(p.points))
 	}
 	return nil
@@ -140,6 +140,10 @@ func (r *placeReader) readRow(w table.Row) error {
 	if err := cmp.Or(r.readExisting(w, id, name), r.readRadius(w, id, name)); err != nil {
 		return err
 	}
+	if area != nil && (r.rows[id] == 0 || r.hasCatchments()) { // A catchment may come in rings around one centre, a row for each.
+		r.areas = lex.Extend(r.areas, id+1)
+		r.areas[id] = append(r.areas[id], area...)
+	}
 	if r.rows[id]++; r.rows[id] > 1 {
 		if r.repeats.Add(w.Line, name); r.counted {
 			r.d.SetWeight(problem.Element(id), float64(r.rows[id]))
@@ -149,9 +153,6 @@ func (r *placeReader) readRow(w table.Row) error {
 	r.points[id], r.lines[id] = point, w.Line
 	if r.found++; r.labelColumn >= 0 {
 		r.labels = put(r.labels, id, strings.Clone(w.Name(r.labelColumn)))
-	}
-	if area != nil {
-		r.areas = put(r.areas, id, area)
 	}
 	if r.d.Attributes {
 		r.cells = put(r.cells, id, slices.Clone(w.Cells[:min(len(w.Cells), r.ownColumns())]))

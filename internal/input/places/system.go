@@ -164,7 +164,7 @@ func geometryOf(d *draft.Draft, demand, sites *placeTable) (*draft.Geometry, err
 	g, err := new(draft.Geometry), error(nil)
 	switch {
 	case first.system == nil && last.system == nil:
-		if g.Unit = string(lex.HeaderUnit(first.Header.Cell(first.Column(draft.X)))); first.isShaped() && d.CRS == "" {
+		if g.Unit = string(lex.HeaderUnit(first.Header.Cell(first.Column(draft.X)))); first.isShaped() && d.CRS == "" && !last.hasCatchments() {
 			first.Notef(0, "it states no coordinate system, so the radius is in the unit of its coordinates").
 				Try("to measure on the ground, name the system with %s", option.CRS)
 		}
@@ -211,7 +211,9 @@ func putOnGround(g *draft.Geometry, tables []*placeTable) error {
 			return err
 		}
 	}
-	if !same {
+	if last.hasCatchments() { // Nothing was measured.
+		return nil
+	} else if !same {
 		last.Notef(0, "it is in %s and %s is in %s; both were measured in longitude and latitude", last.system, filepath.Base(first.Name), s)
 	} else if !s.Geographic {
 		first.Notef(0, "%s is not to scale here, so distances were measured in longitude and latitude", s)
@@ -231,7 +233,9 @@ func putOnGrid(g *draft.Geometry, tables []*placeTable) {
 	for _, p := range tables {
 		p.move(func(p orb.Point) orb.Point { return orb.Point{p[0] * s.Unit, p[1] * s.Unit} })
 	}
-	tables[0].Notef(0, "the unit of %s is %.4g m; a radius without a unit is in metres all the same", s, s.Unit)
+	if !tables[len(tables)-1].hasCatchments() {
+		tables[0].Notef(0, "the unit of %s is %.4g m; a radius without a unit is in metres all the same", s, s.Unit)
+	}
 }
 
 // checkConvertible refuses what only GDAL can bring to degrees, or bring together.

@@ -45,7 +45,7 @@ func (r *reader) cobertura() error {
 			} else if t.within("method") != nil {
 				return nil
 			}
-			it := Item{File: file, Line: line}
+			it := item{File: file, Line: line}
 			if r.add(run, it, reached); !r.Branches {
 				break
 			}
@@ -78,17 +78,4 @@ func rootOf(sources []*tag) string {
 		roots[i] = strings.TrimSuffix(root[len(shared):], "/")
 	}
 	return shared + "{" + strings.Join(roots, ",") + "}/"
-}
-
-// sharedFolder returns the start that all paths have, up to a slash.
-func sharedFolder(paths []string) (shared string) {
-	for i, p := range paths {
-		if i == 0 {
-			shared = p
-		}
-		for !strings.HasPrefix(p, shared) {
-			shared, _ = path.Split(strings.TrimSuffix(shared, "/"))
-		}
-	}
-	return shared
 }

@@ -89,7 +89,7 @@ func (c *coverageData) readLines() error {
 		file, run, err := c.scan(rows, &lines)
 		for i := 0; i < min(len(lines), math.MaxInt32/8) && err == nil; i++ {
 			for b := lines[i]; b != 0; b &= b - 1 {
-				c.add(run, Item{File: file, Line: int32(8*i + bits.TrailingZeros8(b))}, true)
+				c.add(run, item{File: file, Line: int32(8*i + bits.TrailingZeros8(b))}, true)
 			}
 			err = c.check(0)
 		}
@@ -100,10 +100,10 @@ func (c *coverageData) readLines() error {
 // readArcs reads what is recorded with branches: each step from a line to another. A negative
 // line is the entry to a function or its exit. A step is a branch if its line has another.
 func (c *coverageData) readArcs() error {
-	forks := map[Item]bool{}
+	forks := map[item]bool{}
 	if c.Branches {
 		err := c.Each("SELECT file_id, context_id, fromno FROM arc WHERE fromno > 0 GROUP BY file_id, fromno HAVING max(min(tono), 0) < max(tono)", func(rows *sql.Rows) (err error) {
-			var fork Item
+			var fork item
 			fork.File, _, err = c.scan(rows, &fork.Line)
 			forks[fork], c.hasBranches = true, true
 			return err
@@ -120,10 +120,10 @@ func (c *coverageData) readArcs() error {
 		}
 		for _, line := range [...]int32{from, to} {
 			if line > 0 {
-				c.add(run, Item{File: file, Line: line}, true)
+				c.add(run, item{File: file, Line: line}, true)
 			}
 		}
-		if step := (Item{File: file, Line: from}); forks[step] {
+		if step := (item{File: file, Line: from}); forks[step] {
 			if step.Detail = "->exit"; to > 0 {
 				step.Detail = "->" + strconv.Itoa(int(to))
 			}

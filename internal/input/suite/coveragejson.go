@@ -35,7 +35,7 @@ func (c contexts) named(name string) *run {
 // addContexts makes a run of each test's contexts, in the order of their names, since coverage.py keeps no order.
 func (r *reader) addContexts(c contexts) {
 	names := slices.Sorted(maps.Keys(c))
-	tests := ContextTests(names)
+	tests := contextTests(names)
 	for _, test := range slices.Sorted(slices.Values(tests)) {
 		r.test(test).outside = test == ""
 	}
@@ -75,7 +75,7 @@ func (r *reader) coverageJSONFile(name string, file source.Value, all contexts, 
 	for i, line := range slices.Concat(executed, missing) {
 		if _, found := slices.BinarySearch(excluded, line); found {
 			continue
-		} else if id := r.ID(Item{File: name, Line: line}); i < len(executed) {
+		} else if id := r.ID(item{File: name, Line: line}); i < len(executed) {
 			ran[line] = id
 		}
 	}
@@ -101,7 +101,7 @@ func (r *reader) coverageJSONFile(name string, file source.Value, all contexts, 
 			return names.Errorf(`the contexts must be like {"7": ["test_a|run"]}`)
 		}
 		if fields["executed_lines"].Text == "" {
-			ran[line] = r.ID(Item{File: name, Line: line})
+			ran[line] = r.ID(item{File: name, Line: line})
 		}
 		for context := range names.Parts() {
 			give(all.named(context.Name()), line)
@@ -115,10 +115,10 @@ func lineNumbers(list source.Value) (lines []int32, _ error) {
 	if list.Text != "" && !list.Is('[') {
 		return nil, list.Errorf("%s is no list of lines", fault.Quote(list.Text))
 	}
-	for _, item := range items(list) {
-		line, ok := parseCount(item.Text)
+	for _, entry := range listed(list) {
+		line, ok := parseCount(entry.Text)
 		if !ok {
-			return nil, item.Errorf("%s is not the number of a line", fault.Quote(item.Text))
+			return nil, entry.Errorf("%s is not the number of a line", fault.Quote(entry.Text))
 		}
 		lines = append(lines, line)
 	}

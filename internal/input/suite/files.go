@@ -54,7 +54,7 @@ func ReadFiles(all *source.File, names []string, o Options, b *problem.Builder) 
 	if len(names) == 1 {
 		root = names[0]
 	}
-	for i, name := range FileNames(root, paths, set.isExtension) {
+	for i, name := range fileNames(root, paths, set.isExtension) {
 		if read[i].name = name; read[i].empty {
 			empty, emptyTests = append(empty, paths[i]), append(emptyTests, name)
 		}

@@ -64,7 +64,7 @@ func (r *reader) addGoBlock(text string) bool {
 		return false
 	}
 	if block.NumStmt > 0 {
-		id = r.ID(Item{File: profiles[0].FileName, Line: int32(block.StartLine), Detail: fmt.Sprintf(".%d,%d.%d", block.StartCol, block.EndLine, block.EndCol)})
+		id = r.ID(item{File: profiles[0].FileName, Line: int32(block.StartLine), Detail: fmt.Sprintf(".%d,%d.%d", block.StartCol, block.EndLine, block.EndCol)})
 		r.Weigh(id, int32(block.NumStmt))
 	}
 	if b.index == nil {

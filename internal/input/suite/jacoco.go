@@ -32,7 +32,7 @@ func (r *reader) jacoco() error {
 			if t.within("sourcefile") == nil || !isLine || !ok1 || !ok2 || !ok3 {
 				return r.file.Errorf(t.line, `a line must be like <line nr="7" mi="0" ci="3" mb="0" cb="0"/>, within a sourcefile`)
 			}
-			it := Item{File: file, Line: line}
+			it := item{File: file, Line: line}
 			r.add(run, it, instructions > 0)
 			return cmp.Or(r.addBranches(t.line, run, it, int(taken), int(taken)+int(missed)), r.check(t.line))
 		}

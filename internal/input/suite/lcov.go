@@ -60,7 +60,7 @@ func (s *lcovSection) addLine(value string) (ok bool) {
 	hits, _, _ := strings.Cut(rest, ",")
 	line, isLine := parseCount(place)
 	reached, isCount := parseHits(hits)
-	s.add(s.run, Item{File: s.source, Line: line}, reached)
+	s.add(s.run, item{File: s.source, Line: line}, reached)
 	return isLine && isCount
 }
 
@@ -74,7 +74,7 @@ func (s *lcovSection) addBranch(value string) (ok bool) {
 	reached, isCount := parseHits(taken)
 	if !strings.HasPrefix(branch, "U") {
 		s.hasBranches, s.branches = true, s.branches+1
-		s.add(s.run, Item{File: s.source, Line: line, Detail: " branch " + branch}, reached)
+		s.add(s.run, item{File: s.source, Line: line, Detail: " branch " + branch}, reached)
 	}
 	return isLine && strings.Contains(branch, ",") && (isCount || taken == "-")
 }

@@ -39,13 +39,13 @@ func (r *reader) plainList() error {
 }
 
 // listedItem finds the source file in a name such as a.py:7.
-func listedItem(name string) Item {
+func listedItem(name string) item {
 	if at := strings.LastIndexByte(name, ':'); at > 0 && lex.IsDigits(name[at+1:]) && name[at+1] != '0' && strings.ContainsAny(name[:at], "./") {
 		if line, ok := parseCount(name[at+1:]); ok {
-			return Item{File: name[:at], Line: line}
+			return item{File: name[:at], Line: line}
 		}
 	}
-	return Item{Detail: name}
+	return item{Detail: name}
 }
 
 // oneTestEach is the advice on files that are in no format of coverage, such as a tool's raw data.

@@ -7,8 +7,8 @@ import (
 	"unicode"
 )
 
-// A Timing is how long a test ran, under the names that its runner has for it.
-type Timing struct {
+// A timing is how long a test ran, under the names that its runner has for it.
+type timing struct {
 	File    string // that it is written in, if the runner says so
 	Class   string // its class, module or package
 	Name    string
@@ -19,7 +19,7 @@ type Timing struct {
 }
 
 // String returns the class and the name. JavaScript's runners may have the one within the other.
-func (t Timing) String() string {
+func (t timing) String() string {
 	if t.Name == t.Class || strings.HasSuffix(t.Name, " "+t.Class) {
 		return strings.TrimSpace(t.Name)
 	}
@@ -29,7 +29,7 @@ func (t Timing) String() string {
 // A spelling turns a name into words, so that two tools' names for a test compare equal.
 type spelling struct {
 	words func(string) []string
-	part  func(Timing) (class, name string) // The name is empty if the timing has none in this spelling.
+	part  func(timing) (class, name string) // The name is empty if the timing has none in this spelling.
 }
 
 // spellings are tried in turn, from the strictest.
@@ -42,15 +42,15 @@ var spellings = []spelling{
 	{plainWords, withoutParameters},
 }
 
-func wholeTiming(t Timing) (class, name string) { return t.Class, t.Name }
+func wholeTiming(t timing) (class, name string) { return t.Class, t.Name }
 
 // withoutCase serves a method with its signature, which JUnit times as "add(int)[1]".
-func withoutCase(t Timing) (class, name string) {
+func withoutCase(t timing) (class, name string) {
 	return t.Class, t.Name[:max(strings.LastIndexByte(t.Name, '['), 0)]
 }
 
 // withoutParameters serves a test that was recorded as one, and timed case by case.
-func withoutParameters(t Timing) (class, name string) {
+func withoutParameters(t timing) (class, name string) {
 	if at := strings.IndexAny(t.Name, "[("); at > 0 {
 		return t.Class, t.Name[:at]
 	}
@@ -58,12 +58,12 @@ func withoutParameters(t Timing) (class, name string) {
 }
 
 // namesakes spells the tests that only their files tell apart, as "a.js::adds".
-func namesakes(timings []Timing) spelling {
+func namesakes(timings []timing) spelling {
 	uses := map[string]int{}
 	for _, t := range timings {
 		uses[t.String()]++
 	}
-	return spelling{plainWords, func(t Timing) (class, name string) {
+	return spelling{plainWords, func(t timing) (class, name string) {
 		if t.File == "" || uses[t.String()] == 1 {
 			return "", ""
 		}
@@ -73,9 +73,9 @@ func namesakes(timings []Timing) spelling {
 }
 
 // holders return what a test is written in, which may have been recorded as one test.
-var holders = []func(Timing) (outer, name string){
-	func(t Timing) (_, _ string) { return path.Split(t.File) },
-	func(t Timing) (_, _ string) {
+var holders = []func(timing) (outer, name string){
+	func(t timing) (_, _ string) { return path.Split(t.File) },
+	func(t timing) (_, _ string) {
 		at := strings.LastIndexAny(t.Class, "./")
 		return t.Class[:at+1], t.Class[at+1:]
 	},
@@ -83,7 +83,7 @@ var holders = []func(Timing) (outer, name string){
 
 // outwards returns the timing as that of a file without its last extension, and of the class or
 // module around its own. Either is empty if there is none.
-func (t Timing) outwards() Timing {
+func (t timing) outwards() timing {
 	outer := func(name string) string {
 		if at := strings.LastIndexAny(name, ".$+"); at > strings.LastIndexByte(name, '/') {
 			return name[:at]
@@ -115,12 +115,12 @@ func withoutPy(words []string) []string {
 	return slices.DeleteFunc(words, func(word string) bool { return word == "py" })
 }
 
-// Match returns the timings of each test, as places in timings. One name must be the end
+// match returns the timings of each test, as places in timings. One name must be the end
 // of the other, so "test_calc.py::test_add" has the timing of "tests.test_calc" and "test_add".
 // A test has several if its name stands for several, as "TestEmpty" does for those of
 // two packages, and "test_calc.py" for all in that file. A timing that a closer match has
 // taken goes to no other test.
-func Match(tests []string, timings []Timing) [][]int {
+func match(tests []string, timings []timing) [][]int {
 	m := matcher{tests, make([][]int, len(tests)), make([]bool, len(tests)), make([]bool, len(timings))}
 	for _, s := range append([]spelling{namesakes(timings)}, spellings...) {
 		m.match(s, timings, true)
@@ -130,7 +130,7 @@ func Match(tests []string, timings []Timing) [][]int {
 	}
 	for _, holder := range holders {
 		outer := slices.Clone(timings)
-		for depth := 0; depth < deepest && slices.ContainsFunc(outer, func(t Timing) bool { return t.File != "" || t.Class != "" }); depth++ {
+		for depth := 0; depth < deepest && slices.ContainsFunc(outer, func(t timing) bool { return t.File != "" || t.Class != "" }); depth++ {
 			m.match(spelling{pathWords, holder}, outer, false)
 			m.match(spelling{plainWords, holder}, outer, false)
 			for i, t := range outer {
@@ -150,7 +150,7 @@ type matcher struct {
 }
 
 // match gives the tests their free timings in one spelling. With settle, a test that gets any gets no more later.
-func (m matcher) match(s spelling, timings []Timing, settle bool) {
+func (m matcher) match(s spelling, timings []timing, settle bool) {
 	if !slices.Contains(m.settled, false) {
 		return
 	}
@@ -183,7 +183,7 @@ type index struct {
 
 func key(words []string) string { return strings.Join(words, "\x00") }
 
-func (s spelling) index(timings []Timing, taken []bool) index {
+func (s spelling) index(timings []timing, taken []bool) index {
 	x := index{map[string][]int{}, map[string][]int{}}
 	for i, t := range timings {
 		if taken[i] {

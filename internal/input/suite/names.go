@@ -1,17 +1,18 @@
 package suite
 
 import (
+	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 )
 
-// FileNames names a test after each of the paths: by what is left without the folders
+// fileNames names a test after each of the paths: by what is left without the folders
 // that all share, and without the extension, if isExtension says that it is one.
 // Where all files have one name, as in a/lcov.info and b/lcov.info, the folders name them.
 // root is a folder that holds all the files and is to be their start, or is empty.
-func FileNames(root string, paths []string, isExtension func(extension string, shared bool) bool) []string {
+func fileNames(root string, paths []string, isExtension func(extension string, shared bool) bool) []string {
 	full := relative(root, paths)
 	bases, extensions := map[string]bool{}, map[string]bool{}
 	for i, name := range full {
@@ -48,42 +49,46 @@ func FileNames(root string, paths []string, isExtension func(extension string, s
 
 // relative returns the paths from root, or from the deepest folder that holds them all, with slashes.
 func relative(root string, paths []string) []string {
-	split := func(name string) []string {
+	whole := func(name string) string {
 		if absolute, err := filepath.Abs(name); err == nil {
 			name = absolute
 		}
-		return strings.Split(strings.TrimSuffix(filepath.ToSlash(name), "/"), "/")
-	}
-	parts := make([][]string, len(paths))
-	for i, name := range paths {
-		parts[i] = split(name)
-	}
-	var shared []string
-	if root != "" {
-		shared = split(root)
-	} else if len(parts) > 0 {
-		shared = parts[0]
-	}
-	for _, name := range parts {
-		n := 0
-		for n < min(len(shared), len(name)-1) && shared[n] == name[n] {
-			n++
-		}
-		shared = shared[:n]
+		return filepath.ToSlash(name)
 	}
 	names := make([]string, len(paths))
-	for i, name := range parts {
-		names[i] = strings.Join(name[len(shared):], "/")
+	for i, name := range paths {
+		names[i] = whole(name)
+	}
+	first, _ := path.Split(cmp.Or(names...))
+	if root != "" {
+		first = whole(root) + "/"
+	}
+	shared := sharedFolder(append([]string{first}, names...))
+	for i, name := range names {
+		names[i] = name[len(shared):]
 	}
 	return names
 }
 
-// ContextTests returns the test that each of coverage.py's contexts belongs to, or ""
+// sharedFolder returns the start that all paths have, up to a slash.
+func sharedFolder(paths []string) (shared string) {
+	for i, p := range paths {
+		if i == 0 {
+			shared = p
+		}
+		for !strings.HasPrefix(p, shared) {
+			shared, _ = path.Split(strings.TrimSuffix(shared, "/"))
+		}
+	}
+	return shared
+}
+
+// contextTests returns the test that each of coverage.py's contexts belongs to, or ""
 // for what ran outside the tests.
 //
 // pytest-cov writes "test|setup", "test|run" and "test|teardown". A static context, from
 // --context, stands alone for the code outside the tests, and before a bar for that within.
-func ContextTests(contexts []string) []string {
+func contextTests(contexts []string) []string {
 	tests, known := make([]string, len(contexts)), map[string]bool{}
 	for i, context := range contexts {
 		tests[i] = context
@@ -107,9 +112,9 @@ func ContextTests(contexts []string) []string {
 	return tests
 }
 
-// OwnFile returns a source file that one of the tests is defined in, or "". Python's tests
+// ownFile returns a source file that one of the tests is defined in, or "". Python's tests
 // have theirs in their names, as in "tests/test_a.py::test_b" and "test_a.test_b".
-func OwnFile(tests, files []string) string {
+func ownFile(tests, files []string) string {
 	modules := map[string]bool{}
 	for _, test := range tests {
 		if file, _, found := strings.Cut(test, ".py::"); found {

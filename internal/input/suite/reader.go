@@ -21,7 +21,7 @@ type run struct {
 // A reader records files one after another. Each goroutine has its own.
 type reader struct {
 	Options
-	Recorder
+	recorder
 	format      *format
 	memberships *atomic.Int64 // of all readers
 	remarks     []string      // notes that are said once, however many files have them
@@ -77,7 +77,7 @@ func (r *reader) cover(run *run, id int32) {
 }
 
 // add counts an item, and gives it to the run if that reached it.
-func (r *reader) add(run *run, it Item, reached bool) {
+func (r *reader) add(run *run, it item, reached bool) {
 	if id := r.ID(it); reached {
 		r.cover(run, id)
 	}
@@ -85,7 +85,7 @@ func (r *reader) add(run *run, it Item, reached bool) {
 
 // addBranches serves the formats that say how many of a line's branches were taken, but
 // not which. The n-th item stands for taking at least n.
-func (r *reader) addBranches(at int, run *run, line Item, taken, all int) error {
+func (r *reader) addBranches(at int, run *run, line item, taken, all int) error {
 	if !r.Branches || all == 0 {
 		return nil
 	} else if err := r.file.CheckCounts(at, 0, all, 0); err != nil {

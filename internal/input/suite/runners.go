@@ -29,7 +29,7 @@ func IsTimes(file *source.File) bool {
 
 // A timesheet has the timings of one or more reports.
 type timesheet struct {
-	timings []Timing
+	timings []timing
 	grouped []int         // the places of those that match groupedSeconds, and were read so
 	marks   map[byte]bool // the decimal marks that the other times show
 }
@@ -70,7 +70,7 @@ func (s *timesheet) readJUnit(file *source.File) error {
 				s.grouped = append(s.grouped, len(s.timings))
 			}
 			suite := t.within("testsuite")
-			timed, s.timings = t, append(s.timings, Timing{
+			timed, s.timings = t, append(s.timings, timing{
 				File: sourcePath(cmp.Or(t.get("file"), suite.get("file"))), Class: cmp.Or(t.get("classname"), suite.get("name")), Name: t.get("name"), Seconds: seconds,
 			})
 		case "failure", "error", "skipped":
@@ -116,7 +116,7 @@ func (s *timesheet) readGoTest(file *source.File) error {
 					break
 				}
 			}
-			s.timings = append(s.timings, Timing{
+			s.timings = append(s.timings, timing{
 				Class: t.class, Name: t.name, Seconds: seconds, Failed: event.Action == "fail", Skipped: event.Action == "skip", Subtest: strings.Contains(t.name, "/"),
 			})
 		}

@@ -23,7 +23,7 @@ func (r *reader) showmap() error {
 		if !lex.IsDigits(edge) || !lex.IsDigits(class) {
 			return r.file.Errorf(number, "%s is no tuple of afl-showmap, such as 000123:1", fault.Quote(line))
 		}
-		r.add(run, Item{Detail: line}, strings.Trim(class, "0") != "")
+		r.add(run, item{Detail: line}, strings.Trim(class, "0") != "")
 		return nil
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/grasp/grasp/internal/input/source"
 )
 
-func noteSlips(all *source.File, readers []*reader, items []Item, runs []*run) {
+func noteSlips(all *source.File, readers []*reader, items []item, runs []*run) {
 	var remarks, roots []string
 	for _, r := range readers {
 		remarks, roots = append(remarks, r.remarks...), append(roots, r.roots...)
@@ -63,7 +63,7 @@ func coversAll(runs []*run, items int) (test string) {
 
 // unevenBranches returns a source file of which some section of lcov lists only a part of the branches, or "".
 // V8 numbers the branches that a run tells apart, so one number is not one branch in all runs.
-func unevenBranches(readers []*reader, items []Item) string {
+func unevenBranches(readers []*reader, items []item) string {
 	branches := 0
 	for i, it := range items { // They are in the order of their files.
 		if i > 0 && it.File != items[i-1].File {

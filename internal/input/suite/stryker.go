@@ -71,8 +71,8 @@ func (r *reader) stryker() error {
 	return nil
 }
 
-// items returns those of an array, and none of another value.
-func items(list source.Value) []source.Value {
+// listed returns those of an array, and none of another value.
+func listed(list source.Value) []source.Value {
 	if !list.Is('[') {
 		return nil
 	}
@@ -86,8 +86,8 @@ func (m *mutationReport) readTests(files source.Value) {
 	fileOf, namesakes := map[string]string{}, map[string]bool{}
 	if files.Is('{') {
 		_ = files.EachField("", func(file string, v source.Value) error { // It is an object.
-			for _, item := range items(v.Members()["tests"]) {
-				fields := item.Members()
+			for _, entry := range listed(v.Members()["tests"]) {
+				fields := entry.Members()
 				t := test{fields["id"].Name(), file, cmp.Or(fields["name"].Name(), fields["id"].Name())}
 				namesakes[t.name] = namesakes[t.name] || cmp.Or(fileOf[t.name], file) != file
 				all, fileOf[t.name] = append(all, t), file
@@ -118,14 +118,14 @@ func (m *mutationReport) readMutant(file string, mutant source.Value) error {
 		return mutant.Errorf("a mutant needs a status, such as Killed or Survived; this one has %s", fault.Quote(status))
 	}
 	line, _ := parseCount(fields["location"].Members()["start"].Members()["line"].Text) // Without one, it is 0.
-	id := m.ID(Item{File: file, Line: max(line, 0), Detail: " mutant " + cmp.Or(fields["id"].Name(), strconv.Itoa(m.mutants))})
+	id := m.ID(item{File: file, Line: max(line, 0), Detail: " mutant " + cmp.Or(fields["id"].Name(), strconv.Itoa(m.mutants))})
 	if status == "Survived" || status == "NoCoverage" {
 		return nil
 	}
-	killers := items(fields["killedBy"])
+	killers := listed(fields["killedBy"])
 	m.killed = m.killed || status == "Killed"
 	if m.mostKillers = max(m.mostKillers, len(killers)); killers == nil {
-		killers = items(fields["coveredBy"])
+		killers = listed(fields["coveredBy"])
 		if m.unsure += lex.Count(len(killers) != 1); killers == nil {
 			m.byAll = append(m.byAll, id)
 			return nil

@@ -160,7 +160,7 @@ func assemble(all *source.File, readers []*reader, files []recording, b *problem
 	if leftOut > 0 {
 		all.Notef(0, "what runs without any test, as on import, is no reason to keep one, and is not in the total: %s", words.Counted(leftOut, f.counts))
 	}
-	if file := OwnFile(s.Tests, s.Files); file != "" {
+	if file := ownFile(s.Tests, s.Files); file != "" {
 		all.Notef(0, "the tests' own lines were measured, as in %s, so each test covers some that no other can", file).Try("measure only the code under test, as with --cov=PACKAGE")
 	}
 	if readers[0].Branches && !s.Branches {
@@ -174,18 +174,29 @@ func notApart(file *source.File, f *format) *fault.Message {
 }
 
 // gather numbers the items of all readers alike, whichever read what, and returns all runs with those numbers.
-func gather(readers []*reader, files []recording) (items []Item, weights []int32, runs []*run) {
-	var recorders []*Recorder
+func gather(readers []*reader, files []recording) (items []item, weights []int32, runs []*run) {
+	var all recorder
 	var roots []string
 	for _, r := range readers {
-		recorders, roots = append(recorders, &r.Recorder), append(roots, r.roots...)
+		for id, it := range r.items {
+			all.Weigh(all.ID(it), r.weights[id])
+		}
+		roots = append(roots, r.roots...)
 	}
-	items, weights, places := Merge(recorders)
-	for i, shared := 0, sharedFolder(roots); i < len(items); i++ {
-		items[i].File = strings.TrimPrefix(items[i].File, shared)
+	items = slices.SortedFunc(slices.Values(all.items), item.Compare)
+	sorted, shared := make([]int32, len(items)), sharedFolder(roots)
+	for place, it := range items {
+		id := all.ID(it)
+		sorted[id], weights, items[place].File = int32(place), append(weights, all.weights[id]), strings.TrimPrefix(it.File, shared)
+	}
+	places := map[*reader][]int32{}
+	for _, r := range readers {
+		for _, it := range r.items {
+			places[r] = append(places[r], sorted[all.ID(it)])
+		}
 	}
 	for _, file := range files {
-		place := places[slices.Index(readers, file.reader)]
+		place := places[file.reader]
 		for _, run := range file.runs {
 			for i, id := range run.covers {
 				run.covers[i] = place[id]
@@ -198,7 +209,7 @@ func gather(readers []*reader, files []recording) (items []Item, weights []int32
 
 // fill adds the items and the tests, and frees the lists that the builder has copied. It
 // leaves out the items that ran outside the tests, and returns their weight.
-func (s *Suite) fill(b *problem.Builder, items []Item, weights []int32, runs []*run) (leftOut int) {
+func (s *Suite) fill(b *problem.Builder, items []item, weights []int32, runs []*run) (leftOut int) {
 	const outside = -1
 	elements := make([]problem.Element, len(items))
 	for _, run := range runs {

@@ -46,7 +46,7 @@ func SetTimes(file *source.File, o TimeOptions, b *problem.Builder) (unrecorded 
 			return nil, file.Fault(err)
 		}
 	}
-	t.matches = Match(t.tests, t.timings)
+	t.matches = match(t.tests, t.timings)
 	if !slices.ContainsFunc(t.matches, func(places []int) bool { return places != nil }) {
 		return nil, file.Errorf(0, "no time here is that of a test in the coverage: these have names such as %s, and those such as %s", fault.Quote(t.timings[0].String()), fault.Quote(t.tests[0])).
 			Try("name the coverage after the tests, their classes, or their files where the report has those (JEST_JUNIT_ADD_FILE_ATTRIBUTE=true)")
@@ -89,7 +89,7 @@ func (s *timesheet) settleMark(file *source.File, stated string) {
 }
 
 // mergeRepeats leaves one timing of a test that ran several times.
-func mergeRepeats(file *source.File, timings []Timing, rule string) (merged []Timing) {
+func mergeRepeats(file *source.File, timings []timing, rule string) (merged []timing) {
 	places := map[[3]string]int{}
 	var repeats fault.Tally
 	for _, t := range timings {
@@ -122,7 +122,7 @@ func setNames(b *problem.Builder) (names []string, _ error) {
 // timedTests are the sets with their timings.
 type timedTests struct {
 	file    *source.File
-	timings []Timing
+	timings []timing
 	tests   []string // by set
 	matches [][]int  // by set: places in timings
 }

@@ -22,12 +22,12 @@ func (t *timedTests) unmatched() (places []int) {
 			holdsMatched[outer] = true
 		}
 	}
-	for _, timing := range t.timings {
-		known[timing.testName()] = true
+	for _, one := range t.timings {
+		known[one.testName()] = true
 	}
-	for at, timing := range t.timings {
-		accounted := used[at] || timing.Skipped || holdsMatched[timing.testName()]
-		for outer := range timing.testName().outers() {
+	for at, one := range t.timings {
+		accounted := used[at] || one.Skipped || holdsMatched[one.testName()]
+		for outer := range one.testName().outers() {
 			accounted = accounted || matched[outer] || known[outer] && !holdsMatched[outer]
 		}
 		if !accounted {
@@ -37,7 +37,7 @@ func (t *timedTests) unmatched() (places []int) {
 	return places
 }
 
-func (t Timing) testName() testName { return testName{t.Class, t.Name} }
+func (t timing) testName() testName { return testName{t.Class, t.Name} }
 
 // addUnrecorded adds a set for each unmatched timing. It returns those, and the empty tests that have run.
 func (t *timedTests) addUnrecorded(b *problem.Builder, empty []string) (names []string) {
@@ -71,13 +71,13 @@ func (t *timedTests) namesOf(places []int) (names []string) {
 		}
 	}
 	for _, at := range places {
-		switch timing := t.timings[at]; {
-		case bare || before[timing.Class] != "":
-			names = append(names, before[timing.Class]+timing.Name)
-		case pytest && timing.Class != "":
-			names = append(names, pytestPath(timing.Class)+"::"+timing.Name)
+		switch one := t.timings[at]; {
+		case bare || before[one.Class] != "":
+			names = append(names, before[one.Class]+one.Name)
+		case pytest && one.Class != "":
+			names = append(names, pytestPath(one.Class)+"::"+one.Name)
 		default:
-			names = append(names, timing.String())
+			names = append(names, one.String())
 		}
 	}
 	return names
