@@ -51,6 +51,8 @@ func (v *prover) planBranch(best search.Answer, work int64) search.Task {
 				v.exploring, v.waiting = slices.Delete(v.exploring, i, i+1), append(v.waiting, x.Left...)
 				_, after := v.open()
 				v.closing += float64((1 - after/before - v.closing) / closingMemory)
+				v.branched++
+				v.pace += (treesPromise*(1-after/before)/float64(work) - v.pace) / float64(min(v.branched, closingMemory))
 				v.branching.record(x.Known > best.Value || after < stalledTree*before)
 			}
 		}

@@ -28,18 +28,19 @@ const (
 	// A full cover is near if one part in so many is uncovered, or if the limit is short by as much.
 	// Further off, a cover that is cut down is no better than what the other jobs find.
 	nearFullCover = 25
-	quickTurns    = 16 // in which the other jobs find most covers of a small problem
-	turnsInRound  = 8  // of a cover that has no parts, and so no rounds of its own
+	nearOnMap     = 2000 // the same with few sets, where breeding does well until only scattered elements are left
+	quickTurns    = 16   // in which the other jobs find most covers of a small problem
+	turnsInRound  = 8    // of a cover that has no parts, and so no rounds of its own
 )
 
 // due reports whether an iteration is the job's. It has every second one, or all if it must run
 // alone, as in place of the parts, which would take every core too.
-func (j *fullCover) due(iteration int, alone bool, best search.Answer) bool {
+func (j *fullCover) due(iteration int, alone, onMap bool, best search.Answer) bool {
 	all := j.p.Coverable()
 	if j.over || j.p.Ruled() || best.Value == all || all-best.Value > 1+all/nearFullCover {
 		return false
 	}
-	if j.p.UnitCosts() && j.p.Budget() <= fewSets { // Neither long runs nor the costs' bound would help.
+	if j.few() && (!onMap || all-best.Value > all/nearOnMap) {
 		return false
 	}
 	if j.scheduler != nil && j.slowed() && (alone || j.excess() > 1+j.p.Budget()/nearFullCover) {
@@ -48,6 +49,9 @@ func (j *fullCover) due(iteration int, alone bool, best search.Answer) bool {
 	}
 	return alone || iteration > quickTurns && iteration%2 == 0
 }
+
+// few reports whether the limit is so few sets that neither long runs nor the costs' bound would help, except on a map.
+func (j *fullCover) few() bool { return j.p.UnitCosts() && j.p.Budget() <= fewSets }
 
 // slowed reports, at each doubling of the job's age, whether that gained less than half of what is still to gain.
 func (j *fullCover) slowed() bool {
@@ -84,7 +88,7 @@ func (j *fullCover) plan(best search.Answer) search.Task {
 		}
 		inner, err := task(ctx, random)
 		t := repeat(best, "cover")
-		if err == nil && inner.Beats(before) {
+		if err == nil && (inner.Beats(before) || j.few() && inner.Value == before.Value) { // Its weakest sets may be weaker.
 			t.Answer = j.cutDown(c, inner.Answer)
 		}
 		t.Update = func() { j.learn(c, inner) }

@@ -33,10 +33,9 @@ type partition struct {
 type partSearch func(ctx context.Context, p *problem.Problem, part reduce.Part, work int64, random *rand.Rand) ([]problem.Set, error)
 
 const (
-	partSets      = 500 // chosen; smaller parts have more border, and larger ones keep fewer cores busy
-	fewestParts   = 2
-	mostTurns     = 64   // in a round: enough for the workers, and well below the default stall
-	longestBorder = 0.05 // as a share of the memberships; with more, the parts hinder each other
+	partSets    = 500 // chosen; smaller parts have more border, and larger ones keep fewer cores busy
+	fewestParts = 2
+	mostTurns   = 64 // in a round: enough for the workers, and well below the default stall
 	// A part gets so many passes over its memberships in the first round, and as many more in each
 	// later one. Cutting and joining take as long as a hundred.
 	firstPasses, mostPasses = 1000, 3000
@@ -88,8 +87,7 @@ func (j *partition) planJoin(best search.Answer) search.Task {
 		joined, p, chosen := j.join(ctx, sets, best)
 		var parts []reduce.Part
 		for ; count >= fewestParts && ctx.Err() == nil; count /= 2 {
-			if cut, border := reduce.Split(p, chosen, count, random); border <= longestBorder {
-				parts = cut
+			if parts = reduce.Split(p, chosen, count, random); parts != nil {
 				break
 			}
 		}

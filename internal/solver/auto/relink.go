@@ -14,15 +14,13 @@ import (
 // of a problem right.
 func (a *Scheduler) planRelink(work int64) search.Task {
 	from, to := a.elite[0], a.elite[1+a.rng.IntN(len(a.elite)-1)]
-	pool := map[problem.Set]bool{}
+	var pool []problem.Set
 	for _, answer := range a.elite {
-		for _, set := range answer.Sets {
-			pool[set] = true
-		}
+		pool = append(pool, answer.Sets...)
 	}
 	return a.planChange("relink", a.relinking.record, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) error {
 		search.Relink(ctx, s, from, to, random)
-		view, _ := reduce.Whole(a.p).Restrict(nil, func(set problem.Set) bool { return pool[set] })
+		view := reduce.Whole(a.p).Among(pool)
 		sets, err := local.within(ctx, view, view.FindAll(s.Chosen()), work/2, random)
 		s.Assign(sets)
 		return err

@@ -5,7 +5,6 @@ package auto
 import (
 	"cmp"
 	"context"
-	"math/bits"
 	"math/rand/v2"
 	"sync"
 
@@ -44,11 +43,14 @@ type Scheduler struct {
 	prover       prover
 	partition    partition
 	fullCover    fullCover
+	breeding     breeding
+	proving      proofShare
 	searches     []sizedSearch
 	options      engine.Roulette // each search, on the whole and on the core
 	partGains    partGains
 	trajectories []trajectories // of each option
 	searched     int            // turns so far
+	retrial      int            // after so many, all searches start level again
 
 	relinking, regions backoff
 	inRegions          bool
@@ -61,7 +63,7 @@ type Scheduler struct {
 func New(p *problem.Problem, o Options) *Scheduler {
 	a := &Scheduler{
 		Options: o, p: p, pool: search.Pool{Problem: p}, rng: rng.Stream(o.Seed, 0), alpha: engine.ReactiveAlpha{Even: o.NoReactive},
-		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }), searches: searches(o.With),
+		simpleBound: sync.OnceValue(func() int64 { return bound.Simple(p) }), searches: searches(o.With), retrial: firstRetrial,
 	}
 	a.options, a.trajectories = make(engine.Roulette, 2*len(a.searches)), make([]trajectories, 2*len(a.searches))
 	a.partGains = partGains{annealOption, make([]partGain, len(a.searches))}
@@ -78,23 +80,32 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 	if a.reviewed == 0 && min(a.p.Budget(), int64(a.p.NumSets())) >= manySets {
 		return nil // The first answer says whether to search in parts.
 	}
-	if alone := a.partition.active(); a.fullCover.due(iteration, alone, a.best) && a.bound(a.best) == a.p.Coverable() {
+	if alone := a.partition.active(); a.fullCover.due(iteration, alone, a.breeding.table != nil, a.best) && a.bound(a.best) == a.p.Coverable() {
 		if t := a.fullCover.plan(a.best); t != nil || alone {
 			return t
 		}
 	}
+	iteration -= a.breeding.turns // Those are short, and stay so.
 	work := turnWork(a.p, iteration)
-	if iteration >= firstRetrial && bits.OnesCount(uint(iteration)) == 1 && work > leastWork(a.p) {
-		clear(a.options) // Turns have grown longer, which may suit another search.
-	}
 	if !a.NoBound && (!a.partition.active() || !a.prover.ready()) { // So large a problem is not narrowed to a proof.
-		if t := a.prover.plan(a.best, work, false); t != nil {
+		if t := a.planProof(work); t != nil {
 			return t
 		}
 	}
-	switch {
-	case a.partition.active():
+	if a.partition.active() {
 		return a.partition.plan(a.best)
+	}
+	if a.breeding.due(a) {
+		a.proving.earn(a.breeding.cost, a.prover.pace)
+		return a.planBreeding()
+	}
+	a.breeding.yield(work)
+	a.proving.earn(work, a.prover.pace)
+	if a.searched >= a.retrial && work > leastWork(a.p) {
+		a.retrial = 2 * a.searched
+		clear(a.options) // Turns have grown longer, which may suit another search.
+	}
+	switch {
 	case a.searched < len(a.searches):
 		return a.planSearch(a.searched, work)
 	case !a.NoRelink && len(a.elite) >= 2 && a.relinking.due():
@@ -109,8 +120,10 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 func (a *Scheduler) first(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 	t, err := a.pool.First(a.Start, cmp.Or[construct.Constructor](a.Constructor, construct.BigStep{}), localsearch.Func(swapIfFew))(ctx, random)
 	t.Job, t.Update = "first", func() {
-		if len(t.Sets) >= manySets && !a.p.Ruled() { // Rules would tie the parts together.
-			a.partition.count = len(t.Sets) / partSets
+		if len(t.Sets) >= manySets && reduce.Local(a.p) {
+			if a.partition.count = len(t.Sets) / partSets; a.p.Ruled() { // Each part then takes passes over the whole problem.
+				a.partition.count = min(a.partition.count, mostTurns)
+			}
 		}
 	}
 	return t, err
@@ -126,6 +139,10 @@ func swapIfFew(ctx context.Context, s *problem.Solution, random *rand.Rand) erro
 
 // Learn takes in a trial, given the best answer so far, and returns an upper bound.
 func (a *Scheduler) Learn(t search.Trial, best search.Answer) int64 {
+	if best.Value > a.best.Value {
+		a.breeding.learn(t)
+		a.proving.improvedAt = a.proving.searched
+	}
 	a.best, a.reviewed = best, a.reviewed+1
 	if len(t.Sets) < manySets && t.Value != search.Unmet { // Each step of relinking looks at every set that differs.
 		a.elite.Admit(t.Answer)
@@ -159,7 +176,7 @@ const (
 	shortestTurn, quickTurn, longTurn = 1e5, 8e6, 5e8 // below the first, set-up dominates; then about 10 ms, and 0.5 s
 	doubling                          = 8             // iterations after which a turn is twice the first
 	mostGrowth, leastGrowth           = 64, 4         // of a turn, on small and on huge problems
-	firstRetrial                      = 32            // from here on, all searches start level at each power of two
+	firstRetrial                      = 16            // turns of the searches; they start level again at each doubling
 )
 
 func turnWork(p *problem.Problem, iteration int) int64 {

@@ -170,17 +170,7 @@ var coreSizes = [...]float64{0.25, 0.5, 1, 3}
 // core returns a view of the sets that the relaxation favours, and those of the
 // best answer. Its size varies, so that no set is kept out for good.
 func core(root *relax.Relaxation, best search.Answer, random *rand.Rand) *reduce.View {
-	open := make([]bool, root.View.Problem.NumSets())
-	for _, set := range root.Promising(coreSizes[random.IntN(len(coreSizes))]) {
-		open[set] = true
-	}
-	for _, original := range best.Sets {
-		if set, ok := root.View.Find(original); ok {
-			open[set] = true
-		}
-	}
-	view, _ := root.View.Restrict(nil, func(set problem.Set) bool { return open[set] })
-	return view
+	return root.View.Among(append(root.Promising(coreSizes[random.IntN(len(coreSizes))]), root.View.FindAll(best.Sets)...))
 }
 
 // begin runs the constructor for a search of a view. One that was named sees the

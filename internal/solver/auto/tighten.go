@@ -24,12 +24,15 @@ type prover struct {
 	tightening bool
 	stalled    bool // the last one hardly lowered the bound
 	tightened  int  // times so far
+	cutting    cutting
+	pace       float64 // how soon a proof may come: one over the work that it takes, roughly
 
 	// Between them, the branches that wait and those being explored hold every
 	// solution that is not yet ruled out.
 	waiting     []relax.Branch
 	exploring   []*relax.Branch
 	branching   backoff
+	branched    int // turns so far
 	pseudocosts relax.Pseudocosts
 	closing     float64 // the share of the open tree that a turn has lately closed
 }
@@ -83,22 +86,27 @@ func (v *prover) bound(best search.Answer) int64 {
 // plan returns the next task, or nil if it is a search's turn. If it is pressed, it branches
 // out of turn.
 func (v *prover) plan(best search.Answer, work int64, pressed bool) search.Task {
-	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.Value })
-	switch {
-	case v.bound(best) == best.Value:
-		return nil
-	case !v.tightening && (!v.ready() || v.gapHasShrunk(best.Value)):
-		return v.planTightening(best, tighteningTurns*work)
-	case v.canBranch() && (pressed || v.branching.due()):
+	if t := v.planRoot(best, work); t != nil || v.bound(best) == best.Value {
+		return t
+	}
+	if v.canBranch() && (pressed || v.branching.due()) {
 		return v.planBranch(best, work)
-	default:
+	}
+	return nil
+}
+
+// planRoot returns a tightening, if the root needs one.
+func (v *prover) planRoot(best search.Answer, work int64) search.Task {
+	v.waiting = slices.DeleteFunc(v.waiting, func(b relax.Branch) bool { return b.Bound <= best.Value })
+	if v.bound(best) == best.Value || v.tightening || v.ready() && !v.gapHasShrunk(best.Value) {
 		return nil
 	}
+	return v.planTightening(best, tighteningTurns*work)
 }
 
 // ready reports whether the root is as tight as it will soon get.
 func (v *prover) ready() bool {
-	return v.root != nil && (v.root.Settled() || v.stalled || v.tightened >= patientTightenings)
+	return v.root != nil && (v.root.Settled() || v.cutting.rounds > 0 || v.stalled || v.tightened >= patientTightenings)
 }
 
 // gapHasShrunk reports whether a tenth of the gap has closed since the root was

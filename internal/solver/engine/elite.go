@@ -23,8 +23,11 @@ const (
 
 // Admit adds an answer, unless a similar one is at least as good. It takes the
 // place of all the similar ones that it beats, or else of the worst.
-func (e *Elite[A, Item]) Admit(a A) {
-	similar := func(b A) bool { return len(Lacking(a.Items(), b.Items())) <= len(a.Items())/similarOneIn }
+func (e *Elite[A, Item]) Admit(a A) { e.AdmitAmong(a, eliteSize, similarOneIn) }
+
+// AdmitAmong is Admit for a pool of any size, whose answers differ in more than one item in so many.
+func (e *Elite[A, Item]) AdmitAmong(a A, size, oneIn int) {
+	similar := func(b A) bool { return len(Lacking(a.Items(), b.Items())) <= len(a.Items())/oneIn }
 	if slices.ContainsFunc(*e, func(b A) bool { return !a.Beats(b) && similar(b) }) {
 		return
 	}
@@ -34,7 +37,7 @@ func (e *Elite[A, Item]) Admit(a A) {
 		at++
 	}
 	pool = slices.Insert(pool, at, a)
-	*e = pool[:min(len(pool), eliteSize)]
+	*e = pool[:min(len(pool), size)]
 }
 
 // Lacking returns the items of a that b lacks. Both are ascending.

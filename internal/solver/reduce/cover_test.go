@@ -39,7 +39,7 @@ func TestPartsShareOutTheElementsAndTheValue(t *testing.T) {
 	testkit.Problems(t, 500, 30, func(p *problem.Problem, random *rand.Rand) {
 		p = Simplify(t.Context(), p).Problem
 		s := testkit.AtRandom(p, random)
-		parts, _ := Split(p, s.Chosen(), 1+random.IntN(5), random)
+		parts, _, _ := grow(p, s.Chosen(), 1+random.IntN(5), random)
 		var value int64
 		var elements []problem.Element
 		var sets, others []problem.Set
@@ -59,6 +59,30 @@ func TestPartsShareOutTheElementsAndTheValue(t *testing.T) {
 			t.Errorf("other answers to the parts cover %d apart, but together they are worse or dearer", othersValue)
 		}
 	})
+}
+
+func TestPartsUnderLocalRulesAreIndependent(t *testing.T) {
+	grid := testkit.Grid(t, 40, problem.Budget(400))
+	for seed, rules := range []problem.Rules{{Levels: []float64{1, 0.5}}, {Disjoint: true}, {Times: 2}} {
+		p, err := grid.WithRules(rules)
+		if err != nil {
+			t.Fatal(err)
+		}
+		random := rng.Stream(uint64(seed), 0)
+		s := testkit.AtRandom(p, random)
+		value, parts := s.Value(), Split(p, s.Chosen(), 3, random)
+		var others []problem.Set
+		for _, part := range parts {
+			v, chosen := part.View(p, 0)
+			other, before := testkit.AtRandom(v.Problem, random), problem.NewSolution(v.Problem)
+			before.AddAll(chosen)
+			value, others = value+other.Value()-before.Value(), append(others, v.Lift(other.Chosen())...)
+		}
+		joined := problem.NewSolution(p)
+		if joined.AddAll(others); len(parts) != 3 || !Local(p) || joined.Value() != value || !testkit.Feasible(p, others...) {
+			t.Errorf("%+v: other answers to %d parts are worth %d apart, and %d together", rules, len(parts), value, joined.Value())
+		}
+	}
 }
 
 func TestRenumberingKeepsTheProblem(t *testing.T) {

@@ -46,6 +46,16 @@ func (v *View) Restrict(take []problem.Set, open func(problem.Set) bool) (*View,
 	return narrow, r
 }
 
+// Among returns the view in which only some sets of this one's problem are left to choose from.
+func (v *View) Among(sets []problem.Set) *View {
+	open := make([]bool, v.Problem.NumSets())
+	for _, set := range sets {
+		open[set] = true
+	}
+	narrow, _ := v.Restrict(nil, func(set problem.Set) bool { return open[set] })
+	return narrow
+}
+
 // Lift turns a solution of the view's problem into one of the original.
 func (v *View) Lift(sets []problem.Set) []problem.Set {
 	lifted := append(make([]problem.Set, 0, len(v.taken)+len(sets)), v.taken...)

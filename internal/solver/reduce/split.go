@@ -13,21 +13,38 @@ import (
 type Part struct {
 	Elements []problem.Element
 	Chosen   []problem.Set
+
+	// Under rules, parts share nothing that may change: see split_rules.go.
+	homes  *homes
+	number int32
 }
 
 // Split cuts a problem, with a choice of sets, into about so many parts of equal size. Each
 // grows breadth first from a random set, so that the borders are short and differ each time.
-// Border is the share of the memberships that cross one.
-func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) (parts []Part, border float64) {
+// It returns nil if they are so long that the parts would hinder each other. Any rules must be [Local].
+func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) []Part {
+	const longestBorder = 0.05 // as a share of the memberships
+	parts, home, owner := grow(p, chosen, count, rng)
+	switch {
+	case p.Ruled():
+		return separated(p, chosen, len(parts), home, owner)
+	case borderOf(p, home, owner) > longestBorder:
+		return nil
+	}
+	return parts
+}
+
+// grow returns the parts, and the number from 1 of the part of each set and of each element.
+func grow(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) (parts []Part, home, owner []int32) {
 	const covered = -1
-	isChosen, owner := make([]bool, p.NumSets()), make([]int32, p.NumElements()) // owner: the part, plus 1
+	isChosen, owner := make([]bool, p.NumSets()), make([]int32, p.NumElements())
 	for _, set := range chosen {
 		isChosen[set] = true
 		for _, e := range p.Members(set) {
 			owner[e] = covered
 		}
 	}
-	home := make([]int32, p.NumSets())         // the part that has reached the set, plus 1
+	home = make([]int32, p.NumSets())
 	expanded := make([]int32, p.NumElements()) // by which part last
 	var queue []problem.Set
 	size := p.NumMemberships()
@@ -64,7 +81,7 @@ func Split(p *problem.Problem, chosen []problem.Set, count int, rng *rand.Rand) 
 			}
 		}
 	}
-	return parts, borderOf(p, home, owner)
+	return parts, home, owner
 }
 
 // borderOf returns the share of the memberships whose set and element are in different parts.
@@ -82,8 +99,11 @@ func borderOf(p *problem.Problem, home, owner []int32) float64 {
 
 // View returns the part of p as a problem of its own, with every set that covers one of its
 // elements, and its chosen sets in that problem. Its budget is what those cost, and extra.
-// The view's elements are in the order of the part's.
+// Without rules, the view's elements are in the order of the part's.
 func (part Part) View(p *problem.Problem, extra int64) (v *View, chosen []problem.Set) {
+	if part.homes != nil {
+		return part.ruledView(p, extra)
+	}
 	v = &View{sets: slices.Clone(part.Chosen)}
 	listed := make([]uint64, (p.NumSets()+63)/64)
 	for i, set := range part.Chosen {

@@ -22,7 +22,7 @@ type descent struct {
 	p     *problem.Problem
 	worth []float64
 	work  int64
-	// scales stand for the constraints' weights, in the lengths of steps.
+	// scales stand for the weights of constraints and cuts, in the lengths of steps.
 	scales     []float64
 	floors     []floorRows
 	lastBound  float64 // under floors, the best so far,
@@ -37,6 +37,10 @@ type descent struct {
 	rowOf   []problem.Element // of each element and then each constraint, plus 1
 	current []float64         // the multipliers that the next step starts from
 	cover   []float64         // how often each row is covered
+
+	surpluses []workingSurplus
+	cutsOf    [][]problem.Element // of each element, by the numbers of their multipliers
+	raised    []float64           // scratch
 }
 
 type workingSet struct {
@@ -63,7 +67,7 @@ type row struct {
 
 func newDescent(r *Relaxation) *descent {
 	p := r.View.Problem
-	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), rowOf: make([]problem.Element, len(r.u)), scales: scalesOf(p)}
+	d := &descent{Relaxation: r, p: p, worth: make([]float64, p.NumSets()), rowOf: make([]problem.Element, len(r.u)), scales: append(scalesOf(p), r.cutScales()...)}
 	d.review()
 	return d
 }
@@ -76,7 +80,7 @@ func (d *descent) workOn(sets []problem.Set) {
 	clear(d.rowOf)
 	memberships := 0
 	for _, set := range sets {
-		memberships += len(d.p.Members(set)) + len(d.p.ConstraintsOn(set))
+		memberships += len(d.p.Members(set)) + len(d.p.ConstraintsOn(set)) + len(d.cuts.on(set))
 	}
 	d.sets, d.members = slices.Grow(d.sets[:0], len(sets)), slices.Grow(d.members[:0], memberships)
 	d.shares = slices.Grow(d.shares[:0], len(sets))
@@ -89,11 +93,15 @@ func (d *descent) workOn(sets []problem.Set) {
 		for _, c := range d.p.ConstraintsOn(set) {
 			size += d.join(problem.Element(d.p.NumElements()+int(c)), d.scales[c])
 		}
+		for _, c := range d.cuts.on(set) {
+			size += d.join(problem.Element(d.firstCut()+int(c)), d.scales[d.p.NumConstraints()+int(c)])
+		}
 		if x := d.x[set]; size > 0 {
 			stride, cost := 1/(d.balance*size), float64(d.p.Cost(set))
 			d.sets, d.shares = append(d.sets, workingSet{set, d.members[first:], stride, x, x}), append(d.shares, share{0, stride * cost, cost})
 		}
 	}
+	d.workOnSurpluses()
 	for i := range d.rows {
 		d.rows[i].stride = d.balance * d.rows[i].weight / d.cover[i]
 	}
@@ -128,11 +136,14 @@ func sum[T ~int32](values []float64, members []T) float64 {
 // are short, as the working list is still far from right.
 func (d *descent) round(ctx context.Context) {
 	longest := min(max(d.steps/2, 20), 60)
+	if len(d.cuts.list) > 0 { // They make for narrow valleys, along which a restart loses its way.
+		longest *= 2
+	}
 	var first float64
 	for n := 1; n <= longest && ctx.Err() == nil; n++ {
 		d.steps++
 		pull := 1 / float64(n+1)
-		moved := d.stepShares(pull)
+		moved := d.stepShares(pull) + d.stepSurpluses(pull)
 		d.stepBonuses()
 		moved += d.stepMultipliers(pull)
 		if n == 1 {
@@ -147,7 +158,7 @@ func (d *descent) round(ctx context.Context) {
 			d.u[e] = d.boosted(e, d.p.Weight(e))
 		}
 	}
-	clear(d.constraintMultipliers()) // One without a row holds whatever the list does.
+	clear(d.u[d.p.NumElements():]) // One without a row holds whatever the list does.
 	for _, row := range d.rows {
 		d.u[row.element] = row.u
 	}
@@ -252,6 +263,10 @@ func (d *descent) rebalance() {
 		step := d.x[s.set] - s.start
 		inX += step * step / s.stride
 	}
+	for _, s := range d.surpluses {
+		step := d.surplus[s.element] - s.start
+		inX += step * step / s.stride
+	}
 	for _, row := range d.rows {
 		if step := row.u - row.start; step != 0 {
 			inU += step * step / row.stride
@@ -273,6 +288,11 @@ func (d *descent) fractionalValue() (value float64) {
 			if d.priced {
 				value -= float64(x * float64(d.p.Cost(s.set)))
 			}
+		}
+	}
+	for _, s := range d.surpluses {
+		for _, row := range s.rows {
+			d.cover[row] -= d.surplus[s.element]
 		}
 	}
 	for e, row := range d.rows {

@@ -23,11 +23,12 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 		dropped[set] = true
 	}
 	take = slices.Clip(take)
+	roundoff := r.roundoff()
 	spare := r.proof.bound - float64(known+1-r.base())
 	for i, worth := range r.proof.worth {
 		set := problem.Set(i)
 		price := float64(r.proof.rate * float64(p.Cost(set)))
-		switch slack := spare + float64(roundoff(p)*(max(worth, -worth)+price)); {
+		switch slack := spare + float64(roundoff*(max(worth, -worth)+price)); {
 		case !usable(p, set) || price-worth > slack:
 			dropped[set], freed = true, freed+len(p.Members(set))
 		case worth-price > slack:
@@ -40,7 +41,7 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 	if !decided && freed <= p.NumMemberships()/8 { // Not worth the memory of another problem.
 		same := *r
 		same.u, same.x, same.proof.worth = slices.Clone(r.u), slices.Clone(r.x), slices.Clone(r.proof.worth)
-		same.bonuses = slices.Clone(r.bonuses)
+		same.bonuses, same.surplus = slices.Clone(r.bonuses), slices.Clone(r.surplus)
 		return &same
 	}
 	view, link := r.View.Restrict(take, func(set problem.Set) bool { return !dropped[set] })
@@ -61,5 +62,6 @@ func (r *Relaxation) Narrow(known int64, take, drop []problem.Set) *Relaxation {
 			narrow.constraintMultipliers()[c] = r.constraintMultipliers()[original]
 		}
 	}
+	narrow.inheritCuts(r, link)
 	return narrow
 }

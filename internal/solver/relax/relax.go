@@ -9,7 +9,8 @@
 // The least such bound equals the linear relaxation. Any u gives a valid one, so
 // nothing depends on how well the steps that look for u converge.
 //
-// Rules change only the first sum, and add to the worths: see rules.go.
+// Rules change only the first sum, and add to the worths: see rules.go. Cuts take from the
+// worths, and so bring the bound below the linear relaxation: see cuts.go.
 //
 // Products are rounded by a conversion before they are summed: fused, they would
 // give other bits on other CPUs.
@@ -29,6 +30,7 @@ import (
 type Relaxation struct {
 	View *reduce.View
 	point
+	cuts    cuts
 	settled bool // further steps would change little
 	proof   certificate
 	ceiling int64 // a bound that was inherited
@@ -36,7 +38,8 @@ type Relaxation struct {
 
 // A point is where the steps stand.
 type point struct {
-	u       []float64 // the multiplier of each element, and then of each constraint
+	u       []float64 // the multiplier of each element, then of each constraint, and then of each cut
+	surplus []float64 // of each element in the fractional solution, once there are cuts
 	x       []float64 // the share that is chosen of each set
 	bonuses []float64 // the multiplier of each floor
 	rate    float64
@@ -90,7 +93,7 @@ func (r *Relaxation) Multiplier(e problem.Element) float64 { return r.u[e] }
 
 func blank(v *reduce.View, at point, ceiling int64) *Relaxation {
 	at.u, at.x = make([]float64, v.Problem.NumElements()+v.Problem.NumConstraints()), make([]float64, v.Problem.NumSets())
-	at.bonuses = bonusesFor(v.Problem, at.bonuses)
+	at.bonuses, at.surplus = bonusesFor(v.Problem, at.bonuses), nil
 	if outOfReach(v.Problem) {
 		ceiling = noSolution
 	}
@@ -190,9 +193,9 @@ func best(p *problem.Problem, worth []float64, n int, accept func(problem.Set) b
 	return sets
 }
 
-// certify works out the bound of the current multipliers, whose worths are given,
+// certify works out the bound of the elements' multipliers u and the others, whose worths are given,
 // and keeps it if it is the best so far.
-func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
+func (r *Relaxation) certify(u, worth []float64, ranked []problem.Set) {
 	p := r.View.Problem
 	rate, room := 0.0, p.Budget()
 	for _, set := range ranked {
@@ -208,7 +211,7 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 	for e := range p.Elements() {
 		if len(p.Covering(e)) > 0 {
 			for _, level := range p.Levels(e) {
-				bound += max(0, r.boosted(e, level)-r.u[e])
+				bound += max(0, r.boosted(e, level)-u[e])
 			}
 		}
 	}
@@ -216,23 +219,32 @@ func (r *Relaxation) certify(worth []float64, ranked []problem.Set) {
 	// summed sizes; a worth is such a sum too.
 	term, size := r.constraintsTerm()
 	owed, owedSize := r.floorsTerm()
-	bound, size = bound+term-owed, size+bound+owedSize
+	cutTerm, cutSize := r.cutsTerm()
+	bound, size = bound+term-owed+cutTerm, size+bound+owedSize+cutSize
 	for set := range p.Sets() {
 		if price := float64(rate * float64(p.Cost(set))); worth[set] > 0.5*price && usable(p, set) {
 			bound, size = bound+max(0, worth[set]-price), size+worth[set]
 		}
 	}
-	bound += float64(roundoff(p) * size)
+	bound += float64(r.roundoff() * size)
 	if bound < r.proof.bound {
 		r.proof = certificate{bound, append(r.proof.worth[:0], worth...), rate}
 	}
 }
 
 // roundoff bounds the relative error of a sum over a problem's sets and elements.
-func roundoff(p *problem.Problem) float64 {
-	terms := p.NumElements() + p.NumConstraints()
+func (r *Relaxation) roundoff() float64 {
+	p := r.View.Problem
+	terms := p.NumElements() + p.NumConstraints() + longestCut*len(r.cuts.list)
 	if p.Leveled() {
 		terms += p.NumMemberships()
 	}
 	return float64(p.NumSets()+2*terms+8) / (1 << 51)
+}
+
+// Within returns the same relaxation, with a bound for its view that was proven otherwise. Do not tighten either.
+func (r *Relaxation) Within(bound int64) *Relaxation {
+	same := *r
+	same.ceiling = min(r.ceiling, bound)
+	return &same
 }

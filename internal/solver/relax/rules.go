@@ -28,7 +28,9 @@ func outOfReach(p *problem.Problem) bool {
 	return p.NumConstraints() > 0 && (p.CheckFloors() != nil || problem.NewSolution(p).CheckPartial() != nil)
 }
 
-func (r *Relaxation) constraintMultipliers() []float64 { return r.u[r.View.Problem.NumElements():] }
+func (r *Relaxation) constraintMultipliers() []float64 {
+	return r.u[r.View.Problem.NumElements():r.firstCut()]
+}
 
 // constraintsTerm returns what the constraints add to the bound. Size is a multiple of all that
 // may cancel out in it and in the worths, for the rounding errors.
@@ -94,6 +96,9 @@ func needOf(p *problem.Problem, e problem.Element) float64 {
 // cover; each set that it asks for raises that by a stride.
 func (d *descent) ruledStep(row *row, from float64) float64 {
 	raised := func(sets int) float64 { return from + float64(row.stride*float64(sets)) }
+	if c := int(row.element) - d.firstCut(); c >= 0 {
+		return min(raised(len(d.cuts.list[c].elements)/2), 0)
+	}
 	if c := int(row.element) - d.p.NumElements(); c >= 0 {
 		least, most := d.p.Range(problem.Constraint(c))
 		if least > 0 && raised(least) > 0 {
@@ -117,6 +122,9 @@ func (d *descent) ruledStep(row *row, from float64) float64 {
 func (d *descent) valueOf(row row, cover float64) (value float64) {
 	if row.need > 0 {
 		return row.weight * clamp(cover, row.need)
+	}
+	if c := int(row.element) - d.firstCut(); c >= 0 {
+		return float64(row.u * max(0, cover-d.cuts.list[c].pairs()))
 	}
 	if c := int(row.element) - d.p.NumElements(); c >= 0 {
 		least, most := d.p.Range(problem.Constraint(c))

@@ -39,15 +39,16 @@ func (r *Relaxation) Tighten(ctx context.Context, known int64, precision Precisi
 
 // review prices all sets, certifies the bound, and renews the working list.
 func (d *descent) review() {
+	u, ofConstraints, ofCuts := d.sound(), d.constraintMultipliers(), d.cutMultipliers()
 	for set := range d.p.Sets() {
-		d.worth[set] = sum(d.u, d.p.Members(set)) + sum(d.constraintMultipliers(), d.p.ConstraintsOn(set))
+		d.worth[set] = sum(u, d.p.Members(set)) + sum(ofConstraints, d.p.ConstraintsOn(set)) + sum(ofCuts, d.cuts.on(set))
 	}
-	d.work += int64(2*d.p.NumMemberships() + 20*d.p.NumSets() + 10*d.p.NumElements() + 1000)
+	d.work += int64(2*(d.p.NumMemberships()+len(d.cuts.onSets)) + 20*d.p.NumSets() + 10*d.p.NumElements() + 1000)
 	var ranked []problem.Set
 	if !d.priced {
 		ranked = overflowing(d.p, d.worth)
 	}
-	d.certify(d.worth, ranked)
+	d.certify(u, d.worth, ranked)
 	if d.steps == 0 { // There is no fractional solution to go by yet.
 		d.workOn(d.forQuotas(best(d.p, d.worth, max(1<<15, 4*len(ranked)), anySet)))
 	} else {

@@ -9,7 +9,7 @@ import (
 
 // A difference is a group of sets in which two solutions differ, and that shares no element
 // with another group unless both solutions cover it anyway. So its effect does not depend on
-// which of the others are taken over.
+// which of the others are taken over. Nor does it share a constraint with another.
 type difference struct {
 	sets        []problem.Set
 	value, cost int64 // its effect
@@ -18,6 +18,7 @@ type difference struct {
 // Crossover is partition crossover, after Whitley and others: it takes over into s those of the
 // independent differences of the other sets that together do best within the budget. On a large,
 // sparse problem, a search that ends lower than it began has still found gains here and there.
+// Any rules must be local, as the reduce package has it.
 func Crossover(s *problem.Solution, other []problem.Set) {
 	var gains, savings []difference
 	for _, d := range differences(s, other) {
@@ -60,12 +61,13 @@ func flip(s *problem.Solution, sets []problem.Set) {
 
 func differences(s *problem.Solution, other []problem.Set) (found []difference) {
 	p := s.Problem()
+	followed := make([]bool, p.NumConstraints())
 	differs, settled := make([]bool, p.NumSets()), make([]bool, p.NumElements())
 	for _, set := range s.Chosen() {
 		differs[set] = true
 	}
 	for _, set := range other {
-		if differs[set] = !s.Has(set); s.Has(set) {
+		if differs[set] = !s.Has(set); s.Has(set) && !p.Leveled() {
 			for _, e := range p.Members(set) {
 				settled[e] = true
 			}
@@ -77,16 +79,24 @@ func differences(s *problem.Solution, other []problem.Set) (found []difference) 
 		}
 		sets := []problem.Set{seed}
 		differs[seed] = false
+		join := func(neighbours []problem.Set) {
+			for _, set := range neighbours {
+				if differs[set] {
+					sets, differs[set] = append(sets, set), false
+				}
+			}
+		}
 		for i := 0; i < len(sets); i++ {
 			for _, e := range p.Members(sets[i]) {
-				if settled[e] {
-					continue
+				if !settled[e] {
+					settled[e] = true
+					join(p.Covering(e))
 				}
-				settled[e] = true
-				for _, set := range p.Covering(e) {
-					if differs[set] {
-						sets, differs[set] = append(sets, set), false
-					}
+			}
+			for _, c := range p.ConstraintsOn(sets[i]) {
+				if !followed[c] {
+					followed[c] = true
+					join(p.Counted(c))
 				}
 			}
 		}
