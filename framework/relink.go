@@ -50,10 +50,11 @@ func (a answer) Beats(other answer) bool {
 // search would only lead back. It reports whether there was such a point.
 func relink(ctx context.Context, s *Solution, from, to []int, rng *rand.Rand) bool {
 	best := noAnswer()
-	visit := func() {
+	visit := func() (found bool) {
 		if s.state.Complete() && s.score() > best.score {
 			best.copy(s)
 		}
+		return best.exists()
 	}
 	if s.p.Ordered {
 		walkOrders(ctx, s, from, to, visit, rng)
@@ -72,7 +73,7 @@ const relinkLooks = 256
 
 // walkSets takes out the items that the goal lacks in a random order, and keeps pace by
 // putting in the best of those that only the goal has.
-func walkSets(ctx context.Context, s *Solution, from, to []int, visit func(), rng *rand.Rand) {
+func walkSets(ctx context.Context, s *Solution, from, to []int, visit func() bool, rng *rand.Rand) {
 	entering, leaving := engine.Lacking(to, from), engine.Lacking(from, to)
 	ins, outs := len(entering), len(leaving)
 	length := max(ins, outs)
@@ -82,6 +83,8 @@ func walkSets(ctx context.Context, s *Solution, from, to []int, visit func(), rn
 	rng.Shuffle(ins, func(i, j int) { entering[i], entering[j] = entering[j], entering[i] })
 	rng.Shuffle(outs, func(i, j int) { leaving[i], leaving[j] = leaving[j], leaving[i] })
 	s.Assign(from)
+	var halfway []int
+	found := false
 	for step, size := 1, len(from); step <= length*3/4 && ctx.Err() == nil; step++ {
 		for ; (outs-len(leaving))*length < step*outs; size-- {
 			s.state.Remove(leaving[0])
@@ -96,8 +99,17 @@ func walkSets(ctx context.Context, s *Solution, from, to []int, visit func(), rn
 			entering = slices.Delete(entering, at, at+1)
 		}
 		if 4*step >= length {
-			visit()
+			found = visit()
 		}
+		if step == length/2 {
+			halfway = s.Items()
+		}
+	}
+	// Where items block each other in a long ring, as in an assignment, only others can close it.
+	if !found && ctx.Err() == nil {
+		s.Assign(halfway)
+		newBuilder(s).finish(ctx)
+		visit()
 	}
 }
 
@@ -116,7 +128,7 @@ func (s *Solution) bestOf(items []int) int {
 
 // walkOrders puts ever more of the items in the order that the goal has them in, among
 // the places that they hold. Each point costs a whole construction, so it visits three.
-func walkOrders(ctx context.Context, s *Solution, from, to []int, visit func(), rng *rand.Rand) {
+func walkOrders(ctx context.Context, s *Solution, from, to []int, visit func() bool, rng *rand.Rand) {
 	if slices.Equal(from, to) {
 		return
 	}

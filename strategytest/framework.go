@@ -47,10 +47,13 @@ func TestFrameworkSearch(l framework.LocalSearch, p framework.Problem) error {
 	}
 	var starts [len(alphas)][]int
 	for variant := range starts {
-		const tries = 20 // to get past dead ends
+		const tries, goodStart = 20, 4 // iterations: to get past dead ends, and to get well beyond a descent
 		result, err := framework.Run(context.Background(), p, framework.Config{
 			Constructor: framework.Randomized{Alpha: new(1.0)}, LocalSearch: framework.None{}, Iterations: tries, Seed: uint64(variant),
 		})
+		if err == nil && variant%2 == 1 { // From a good start, a search that loses its best shows it.
+			result, err = framework.Run(context.Background(), p, framework.Config{Start: result.Items, Iterations: goodStart, Seed: uint64(variant)})
+		}
 		if starts[variant] = result.Items; err != nil {
 			return fmt.Errorf("there is no solution to start from: %w", err)
 		}

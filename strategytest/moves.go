@@ -22,10 +22,42 @@ func (w *stateWalk) move() error {
 	return nil
 }
 
-func (w *stateWalk) moveIn(n *framework.Neighborhood) error {
-	if n.Delta == nil && n.Deltas == nil || n.Apply == nil || n.Changes == nil {
-		return errors.New("it needs Apply, Changes, and Delta or Deltas")
+// movesTried is how many moves of a neighborhood are tried from one solution: all, on a small problem.
+const movesTried = 1000
+
+// everyMove tries move after move from the same solution, which finds a delta that is wrong in a rare case.
+func (w *stateWalk) everyMove() error {
+	for _, n := range w.s.Neighborhoods() {
+		left := movesTried
+		for _, i := range w.random.Perm(n.Rows) {
+			if left <= 0 || !w.state.Complete() {
+				break
+			}
+			tried, err := w.tryRow(n, i, left)
+			if left -= tried; err != nil {
+				return fmt.Errorf("neighborhood %q: %w", n.Name, err)
+			}
+		}
 	}
+	return nil
+}
+
+func (w *stateWalk) tryRow(n *framework.Neighborhood, i, most int) (tried int, err error) {
+	deltas, err := w.deltas(n, i)
+	for j := 0; err == nil && j < len(deltas) && tried < most; j++ {
+		if math.IsNaN(deltas[j]) {
+			continue
+		}
+		if err = w.apply(n, i, j, deltas[j]); err == nil {
+			w.s.Assign(w.items)
+			deltas, err = w.deltas(n, i) // A state may number its moves anew.
+		}
+		tried++
+	}
+	return tried, err
+}
+
+func (w *stateWalk) moveIn(n *framework.Neighborhood) error {
 	before := w.value()
 	for _, i := range w.random.Perm(n.Rows)[:min(n.Rows, itemsAsked)] {
 		deltas, err := w.deltas(n, i)
@@ -46,6 +78,9 @@ func (w *stateWalk) moveIn(n *framework.Neighborhood) error {
 
 // deltas returns a row, on which Delta and Deltas must agree.
 func (w *stateWalk) deltas(n *framework.Neighborhood, i int) (row []float64, err error) {
+	if n.Delta == nil && n.Deltas == nil || n.Apply == nil || n.Changes == nil {
+		return nil, errors.New("it needs Apply, Changes, and Delta or Deltas")
+	}
 	if n.Deltas != nil {
 		row = slices.Clone(n.Deltas(i))
 	}

@@ -95,6 +95,9 @@ func (w *stateWalk) run() error {
 			return err
 		}
 	}
+	if err := w.everyMove(); err != nil {
+		return err
+	}
 	for range walkSteps {
 		step := w.remove
 		switch draw := w.random.IntN(4); {
@@ -179,7 +182,7 @@ func (w *stateWalk) remove() error {
 	out := w.items[at]
 	w.state.Remove(out)
 	if change, gain := w.value()-before, w.state.Gain(out); differ(-change, gain, w.size) {
-		return fmt.Errorf("Remove(%d) changes the value by %g, but its Gain is then %g", out, change, gain)
+		return fmt.Errorf("Remove(%d) changes the value by %g, but Gain(%[1]d) is then %[3]g", out, change, gain)
 	}
 	return w.expectItems(fmt.Sprintf("Remove(%d)", out), slices.Delete(slices.Clone(w.items), at, at+1))
 }
