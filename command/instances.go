@@ -115,7 +115,8 @@ func (a *app) readInstances(c *cli.Context, cases caseOptions) (instances []comp
 	for _, row := range rows {
 		solver, k, err := a.reader.readCase(c.Context, a, row, filepath.Dir(cases.file))
 		if err == nil {
-			err = add(compare.Instance{Name: row.Name, Solver: solver, Reference: row.Reference, Suite: row.Suite}, k)
+			_, covers := solver.(compare.Coverage) // for which a reference of 0 has always stood for none
+			err = add(compare.Instance{Name: row.Name, Solver: solver, Reference: row.Reference, ZeroReference: row.HasReference && !covers, Suite: row.Suite}, k)
 		}
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s:%d: %w", cases.file, row.Line, err)

@@ -229,7 +229,6 @@ func (a *programAnswer) WriteText(out io.Writer) error {
 		}
 		line("Jobs", "turns that improved the answer: %s", strings.Join(jobs, ", "))
 	}
-	line("Items", "%d of %d: %s", len(a.Items), a.problem.Items, strings.Trim(fmt.Sprint(a.Items), "[]"))
 	s := framework.NewSolution(a.problem)
 	if state, ok := s.State().(fmt.Stringer); ok {
 		s.Assign(a.Items)
@@ -237,6 +236,8 @@ func (a *programAnswer) WriteText(out io.Writer) error {
 		for text := range strings.Lines(state.String()) {
 			fmt.Fprintln(w, safetext.Terminal(strings.TrimRight(text, "\r\n")))
 		}
+	} else {
+		line("Items", "%d of %d: %s", len(a.Items), a.problem.Items, strings.Trim(fmt.Sprint(a.Items), "[]"))
 	}
 	return w.Flush()
 }

@@ -233,14 +233,15 @@ func TestBudgetsSayWhereValuesMayDiffer(t *testing.T) {
 	results := madeUp(t, 1, 3, 1, func(r *compare.Record, _, a int) {
 		r.Effort = compare.Effort{IterationLimit: 10, SecondsLimit: 20}
 		if r.History = history([]float64{1, 1, 4}[a], 90); a == 1 {
-			r.Iterations, r.Seconds, r.Stop = 6, 20, grasp.StopTime
+			r.Iterations, r.Seconds, r.Stop, r.CPUSeconds = 6, 20, grasp.StopTime, 5
 		}
 	})
 	for budget, want := range map[compare.Budget]string{
 		{Iterations: 3}: "1 of 3 runs had no answer that keeps the rules",
 		{Iterations: 5}: "",
+		{Iterations: 4}: "busy: 1 run had a core for under 60%",
 		{Iterations: 6}: "1 of 3 runs had reached another limit", // Its last iteration was cut short.
-		{Seconds: 0.5}:  "2 of 3 runs had not finished an iteration",
+		{Seconds: 0.5}:  "2 of 3 runs had not finished an iteration, and count as missing: those of A / x and B / x.",
 		{Seconds: 5}:    "may differ from that of a run which stops there",
 		{Seconds: 20}:   "2 of 3 runs had reached another limit",
 	} {

@@ -48,9 +48,9 @@ func checkBudgets(budgets []Budget, limit Effort) ([]Budget, error) {
 type cutoff struct {
 	Budget
 	runs, cut  int
-	early      int // runs that ended before the budget
-	late       int // runs whose first iteration ended after it
-	unanswered int // runs that had no answer within the rules by then
+	early      []string // the algorithms of the runs that ended before the budget
+	late       []string // of those whose first iteration ended after it
+	unanswered []string // of those that had no answer within the rules by then
 }
 
 // apply returns a run as it stood at the budget, or false if it had no answer. The zero budget keeps all of it.
@@ -61,16 +61,17 @@ func (c *cutoff) apply(record *Record) (run, bool) {
 	}
 	if c.allows(r.end()) {
 		if record.Stop != grasp.StopOptimal && (record.Stop != grasp.StopIterations || record.Iterations != c.Iterations) {
-			c.early++
+			c.early = append(c.early, record.Algorithm.Name())
 		}
 		return r, true
 	}
 	steps := filter(r.steps, c.allows)
 	if len(steps) == 0 && r.steps[0].Iteration > 1 {
-		c.unanswered++
+		c.unanswered = append(c.unanswered, record.Algorithm.Name())
 		return run{}, false
-	} else if len(steps) == 0 { // A run finishes its first iteration, whatever the time.
-		c.late, steps = c.late+1, r.steps[:1]
+	} else if len(steps) == 0 { // To count its first answer would reward a slow iteration.
+		c.late = append(c.late, record.Algorithm.Name())
+		return run{}, false
 	}
 	c.cut++
 	best := steps[len(steps)-1]
@@ -78,7 +79,7 @@ func (c *cutoff) apply(record *Record) (run, bool) {
 	if c.Iterations > 0 {
 		r.iterations = float64(c.Iterations)
 	} else {
-		r.seconds = max(c.Seconds, best.Seconds)
+		r.seconds = c.Seconds
 	}
 	return r, true
 }
@@ -91,15 +92,16 @@ func (c *cutoff) notes() (notes []string) {
 			"which stops there: that one keeps the iteration which it cuts short, and clocks vary.")
 	}
 	for _, some := range []struct {
-		runs int
+		runs []string
 		what string
 	}{
 		{c.early, "had reached another limit, so their values may fall short of runs that stop there"},
-		{c.late, "had not finished an iteration, and count with their first answer though it came later"},
+		{c.late, "had not finished an iteration, and count as missing"},
 		{c.unanswered, "had no answer that keeps the rules, and count as missing"},
 	} {
-		if some.runs > 0 {
-			notes = append(notes, fmt.Sprintf("At %s, %d of %s %s.", c.effort().inWords(), some.runs, words.Counted(c.runs, "run"), some.what))
+		if len(some.runs) > 0 {
+			notes = append(notes, fmt.Sprintf("At %s, %d of %s %s: those of %s.", c.effort().inWords(), len(some.runs), words.Counted(c.runs, "run"),
+				some.what, list(slices.Compact(slices.Sorted(slices.Values(some.runs))))))
 		}
 	}
 	return notes

@@ -134,7 +134,7 @@ func (r *Results) summarize(in resolved, at Budget) *Summary {
 			s.tables, s.Cells = append(s.tables, t), append(s.Cells, t.cells...)
 		}
 	}
-	s.Runs = c.runs - c.unanswered
+	s.Runs = c.runs - len(c.unanswered) - len(c.late)
 	s.test()
 	s.Verdict, s.Jobs, s.Suites = s.Verdict+s.caveat(), s.jobs(), s.suites()
 	s.Notes = append(s.notes(r), slices.Concat(in.outside.notes, c.notes())...)

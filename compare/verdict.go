@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/words"
 )
 
@@ -114,6 +115,9 @@ func (s *Summary) opponents(a Algorithm, outcome int) []string {
 	return collect(filter(s.against(a), func(p Pair) bool { return p.better() == outcome }), func(p Pair) string { return p.Second.Name() })
 }
 
+// fairCPUShare leaves room for the garbage collector and the loop, which a run's CPU time does not count.
+const fairCPUShare = 0.6
+
 func (s *Summary) notes(r *Results) []string {
 	notes := []string{}
 	if len(s.Missing) > 0 {
@@ -131,9 +135,15 @@ func (s *Summary) notes(r *Results) []string {
 	if paired := s.paired(); s.SampleUnit == "seed" && s.Samples < len(paired[0].compared[0]) {
 		notes = append(notes, fmt.Sprintf("Ranks and tests take %s of each algorithm, since there are no more from outside.", words.Counted(s.Samples, "run")))
 	}
-	versions := make(map[string]bool)
+	versions, starved := make(map[string]bool), 0
 	for _, record := range r.records {
 		versions[cmp.Or(record.Version, "unknown")] = true
+		if record.Stop == grasp.StopTime && record.CPUSeconds > 0 && record.CPUSeconds < fairCPUShare*record.Seconds {
+			starved++
+		}
+	}
+	if starved > 0 {
+		notes = append(notes, fmt.Sprintf("The machine was busy: %s had a core for under %g%% of the time limit.", words.Counted(starved, "run"), 100*fairCPUShare))
 	}
 	if len(versions) > 1 {
 		notes = append(notes, fmt.Sprintf("The runs come from different versions: %s.", list(slices.Sorted(maps.Keys(versions)))))
