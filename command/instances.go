@@ -114,9 +114,11 @@ func (a *app) readInstances(c *cli.Context, cases caseOptions) (instances []comp
 	}
 	for _, row := range rows {
 		solver, k, err := a.reader.readCase(c.Context, a, row, filepath.Dir(cases.file))
-		if err == nil {
-			_, covers := solver.(compare.Coverage) // for which a reference of 0 has always stood for none
-			err = add(compare.Instance{Name: row.Name, Solver: solver, Reference: row.Reference, ZeroReference: row.HasReference && !covers, Suite: row.Suite}, k)
+		// A cover is never worth less than 0, so there a reference of 0 means none.
+		if _, coverage := solver.(compare.Coverage); coverage && row.Reference < 0 {
+			err = fmt.Errorf("the reference is %g; it must be 0 or more", row.Reference)
+		} else if err == nil {
+			err = add(compare.Instance{Name: row.Name, Solver: solver, Reference: row.Reference, ZeroReference: row.HasReference && !coverage, Suite: row.Suite}, k)
 		}
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s:%d: %w", cases.file, row.Line, err)
