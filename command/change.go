@@ -54,7 +54,9 @@ func (s inputSpec) startFromToday(inst *instance, in *format.Input, options form
 	} else if change.From == nil && options.Rules.Change != nil {
 		return limit, usagef("--add, --close and --move need today's sets: give --start FILE, or mark them in a column headed existing")
 	}
-	inst.limited = true
+	if options.Rules.Change != nil || options.DefaultRules.Change == nil { // Else the result that brought it has the limit too.
+		inst.limited = true
+	}
 	if _, counted := s.limit.K(); counted || change.Size() < 0 { // Building says what is wrong with the second.
 		return limit, nil
 	}

@@ -23,6 +23,7 @@ type Curve struct {
 	Rules         *Rules       `json:"rules,omitempty"`
 	Today         *float64     `json:"today,omitempty"` // what today's sets cover, on a curve of changes
 	Points        []CurvePoint `json:"points"`
+	By            []GroupCover `json:"by,omitempty"` // at the last point
 	Seed          uint64       `json:"seed"`
 	Seconds       float64      `json:"seconds"`
 	ReadSeconds   float64      `json:"read_seconds"`
@@ -53,6 +54,9 @@ func NewCurve(in Instance, points []grasp.CurvePoint) *Curve {
 	}
 	first, last := c.Points[0], c.Points[len(points)-1]
 	c.byK = first.K != nil && (first.Budget == nil || *first.Budget == *last.Budget)
+	if len(in.ElementGroups)+len(in.Problem.Rules().ElementGroups) > 0 {
+		c.By = c.Last().By
+	}
 	return c
 }
 
@@ -138,6 +142,10 @@ func (c *Curve) WriteText(out io.Writer) error {
 	}
 	for _, note := range c.Notes {
 		fmt.Fprintln(w, "Note:", safetext.Terminal(note))
+	}
+	if c.By != nil {
+		fmt.Fprint(w, "\nAt the last point:")
+		c.Last().writeGroups(w)
 	}
 	return w.Flush()
 }

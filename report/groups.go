@@ -115,6 +115,14 @@ func (a *Answer) sayFloorsCost(number func(float64) string, set noun) string {
 	return "cost about " + price
 }
 
+// within says among which choices an answer is the best. Beside what the floors cost, the limit alone would be untrue.
+func (a *Answer) within() string {
+	if a.Rules != nil && len(a.Rules.Floors) > 0 {
+		return "within the limit and the floors"
+	}
+	return "within the limit"
+}
+
 // worstFirst returns the groups, the least covered first.
 func (a *Answer) worstFirst() []GroupCover {
 	return slices.SortedStableFunc(slices.Values(a.By), func(g, h GroupCover) int { return cmp.Compare(g.Share(), h.Share()) })

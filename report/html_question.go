@@ -54,14 +54,14 @@ func (w writer) proof() string {
 	}
 	switch {
 	case w.isRadius() && w.Optimal:
-		return share + fmt.Sprintf("It is proven optimal: no choice within the limit %s %s at a smaller radius.", w.verb.one, w.goal())
+		return share + fmt.Sprintf("It is proven optimal: no choice %s %s %s at a smaller radius.", w.within(), w.verb.one, w.goal())
 	case w.isRadius():
 		return share + fmt.Sprintf("It is not proven optimal: to %s %s takes a radius of at least %s.", w.verb.many, w.goal(), w.distance(w.tidy(w.LowerBound, pageDigits, math.Floor)))
 	case w.Goal == nil && w.Optimal:
-		return share + fmt.Sprintf("It is proven optimal: no other choice within the limit %s more.", verb)
+		return share + fmt.Sprintf("It is proven optimal: no other choice %s %s more.", w.within(), verb)
 	case w.Goal == nil:
-		return share + fmt.Sprintf("It is at most %s below the optimum: no choice within the limit %s more than %s.",
-			words.GapPercent(w.Gap()), verb, words.Grouped(w.Bound))
+		return share + fmt.Sprintf("It is at most %s below the optimum: no choice %s %s more than %s.",
+			words.GapPercent(w.Gap()), w.within(), verb, words.Grouped(w.Bound))
 	case w.Optimal && w.Budget == nil:
 		return share + fmt.Sprintf("It is proven optimal: fewer %s cannot %s %s.", w.site.many, w.verb.many, w.goal())
 	case w.Optimal && w.K != nil:

@@ -108,9 +108,9 @@ func (a *Answer) sayCovered() string {
 func (a *Answer) sayGap() string {
 	if a.Goal == nil {
 		if a.Optimal {
-			return "proven optimal: no choice within the limit covers more"
+			return "proven optimal: no choice " + a.within() + " covers more"
 		}
-		return fmt.Sprintf("at most %s below the optimum: no choice within the limit covers more than %s", words.GapPercent(a.Gap()), words.Plain(a.Bound))
+		return fmt.Sprintf("at most %s below the optimum: no choice %s covers more than %s", words.GapPercent(a.Gap()), a.within(), words.Plain(a.Bound))
 	}
 	goal := words.ExactPercent(a.Cover)
 	if a.All {
@@ -118,7 +118,7 @@ func (a *Answer) sayGap() string {
 	}
 	switch {
 	case a.isRadius() && a.Optimal:
-		return "proven optimal: no choice within the limit covers " + goal + " at a smaller radius"
+		return "proven optimal: no choice " + a.within() + " covers " + goal + " at a smaller radius"
 	case a.isRadius():
 		return fmt.Sprintf("not proven optimal: the lower bound for %s is a radius of %s", goal, a.sayDistance(a.tidy(a.LowerBound, textDigits, math.Floor)))
 	case a.Optimal && a.Budget == nil:
@@ -245,10 +245,25 @@ func (a *Answer) pickRows() [][]string {
 			strconv.Itoa(i + 1), name, words.Plain(pick.Gain), words.Percent(words.ShareOf(scale.Float(sum), a.Total)), words.Plain(pick.Loss), words.Plain(pick.Cost),
 		})
 	}
-	if a.Budget == nil {
+	if rows = a.foldKept(rows); a.Budget == nil {
 		for i, row := range rows {
 			rows[i] = row[:len(row)-1]
 		}
 	}
 	return rows
+}
+
+// foldKept gives today's sets one row of pickRows if they are many, so that the new ones stand out. They rank first.
+func (a *Answer) foldKept(rows [][]string) [][]string {
+	const most = 20
+	kept, gain, cost := 0, int64(0), int64(0)
+	for ; a.ruled.Rules().Change != nil && kept < len(a.Selected) && a.inStart[a.Selected[kept].Set]; kept++ {
+		pick := a.Selected[kept]
+		gain, cost = gain+a.ruled.WeightScale().Floor(pick.Gain), cost+a.ruled.Cost(pick.Set)
+	}
+	if kept <= most {
+		return rows
+	}
+	all := []string{"", fmt.Sprintf("%d of today's", kept), a.ruled.WeightScale().Format(gain), rows[kept][3], "", a.ruled.CostScale().Format(cost)}
+	return append([][]string{rows[0], all}, rows[kept+1:]...)
 }
