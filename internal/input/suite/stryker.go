@@ -3,6 +3,7 @@ package suite
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -88,6 +89,7 @@ func (m *mutationReport) readTests(files source.Value) {
 		_ = files.EachField("", func(file string, v source.Value) error { // It is an object.
 			for _, entry := range listed(v.Members()["tests"]) {
 				fields := entry.Members()
+				maps.DeleteFunc(fields, func(_ string, v source.Value) bool { return v.Is('n') }) // null
 				t := test{fields["id"].Name(), file, cmp.Or(fields["name"].Name(), fields["id"].Name())}
 				namesakes[t.name] = namesakes[t.name] || cmp.Or(fileOf[t.name], file) != file
 				all, fileOf[t.name] = append(all, t), file

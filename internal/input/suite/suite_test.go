@@ -105,6 +105,11 @@ func TestAMutantThatTimedOutWasDetected(t *testing.T) {
 	})
 }
 
+func TestATestWithoutANameGoesByItsID(t *testing.T) {
+	checkAll(t, map[string]study{"null": {want: "0{} 1{f mutant 1} | f mutant 1", files: files{"m": `{"files": {"f": {"mutants": [{"id": "1", "status": "Killed", "killedBy": ["1"]}]}},
+		"testFiles": {"t": {"tests": [{"id": "0", "name": null}, {"id": "1", "name": null}]}}}`}}})
+}
+
 // tests returns coverage in which each test has the one line.
 func tests(names ...string) files {
 	text := ""
