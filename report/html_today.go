@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grasp/grasp/internal/output/page"
@@ -108,7 +109,10 @@ func (w writer) addChanges() {
 	add(capital(w.weights())+" "+w.done, reachedThen, reachedNow, words.Grouped, func(float64) string {
 		return words.Grouped(math.Abs(minus(w.in.Problem, reachedNow, reachedThen)))
 	})
-	add("Share "+w.done, words.ShareOf(reachedThen, total), words.ShareOf(reachedNow, total), words.Percent, sayPoints)
+	shareThen, shareNow := words.ShareOf(reachedThen, total), words.ShareOf(reachedNow, total)
+	add("Share "+w.done, shareThen, shareNow, words.Percent, func(float64) string {
+		return fmt.Sprintf("%.2f points", math.Abs(asShown(shareNow)-asShown(shareThen)))
+	})
 	if w.scored() {
 		count("Score", b.Value, w.Value)
 	}
@@ -124,9 +128,10 @@ func (w writer) addChanges() {
 	w.addLosers()
 }
 
-// sayPoints writes a difference of shares.
-func sayPoints(share float64) string {
-	return strings.TrimSuffix(words.Percent(share), "%") + " points"
+// asShown returns the percentage that a page has for a share, so that a difference is the one that a reader works out.
+func asShown(share float64) float64 {
+	percent, _ := strconv.ParseFloat(strings.Trim(words.Percent(share), "<>%"), 64) // It is a number.
+	return percent
 }
 
 func (w writer) addClosed() {
