@@ -189,20 +189,25 @@ func (o *solveOptions) answer(ctx context.Context, inst *instance, began time.Ti
 // flooredShare is the part of the time that goes to the answer under floors. The one without them is easier.
 const flooredShare = 0.85
 
+// setUpPerItem is about the time of a first answer, for each set and each element. The second search needs that at least.
+const setUpPerItem = 2500 * time.Nanosecond
+
 // bestWithPrice is best, with what any floors cost. The search without them starts from the answer, so it is no worse.
 func (o *solveOptions) bestWithPrice(ctx context.Context, inst *instance) (*report.Answer, error) {
 	rules := inst.problem.Rules()
 	if len(rules.Floors) == 0 {
 		return o.best(ctx, inst)
 	}
-	first := ctx
-	if deadline, ok := ctx.Deadline(); ok {
+	first, setUp := ctx, time.Duration(inst.problem.NumSets()+inst.problem.NumElements())*setUpPerItem
+	deadline, timed := ctx.Deadline()
+	if timed {
+		left := time.Until(deadline)
 		var cancel context.CancelFunc
-		first, cancel = context.WithTimeout(ctx, time.Duration(flooredShare*float64(time.Until(deadline))))
+		first, cancel = context.WithTimeout(ctx, max(min(time.Duration(flooredShare*float64(left)), left-setUp), left/2))
 		defer cancel()
 	}
 	answer, err := o.best(first, inst)
-	if err != nil || ctx.Err() != nil {
+	if err != nil || ctx.Err() != nil || timed && time.Until(deadline) < setUp/2 {
 		return answer, err
 	}
 	free, without := *o, *inst

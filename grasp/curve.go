@@ -36,10 +36,15 @@ func Curve(ctx context.Context, p *problem.Problem, limits []problem.Limit, conf
 	}
 	points, ranks := make([]CurvePoint, len(found)), newRanking(p)
 	for i, at := range found {
-		if at.Iterations > 0 || !ranks.extend(at.Best.Sets) {
-			ranks.assign(at.Best.Sets)
-		}
-		points[i] = CurvePoint{at.Limit, config.ranked(ranks, at.Result)}
+		points[i] = config.point(ranks, at)
 	}
 	return points, err
+}
+
+// point ranks the next point of a curve.
+func (c Config) point(ranks *ranking, at planning.Point) CurvePoint {
+	if at.Iterations > 0 || !ranks.extend(at.Best.Sets) {
+		ranks.assign(at.Best.Sets)
+	}
+	return CurvePoint{at.Limit, c.ranked(ranks, at.Result)}
 }

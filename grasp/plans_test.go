@@ -80,8 +80,12 @@ func TestChangeCurveAgainstBruteForce(t *testing.T) {
 		points, err := grasp.ChangeCurve(t.Context(), p, 1, grasp.Config{Iterations: 200, Workers: 1})
 		var got []string
 		for _, at := range points {
-			checkRuled(t, at.Problem, at.Result, nil, testkit.Optimum(at.Problem))
-			got = append(got, fmt.Sprint(*at.Problem.Rules().Change, at.Value))
+			q, err := at.Problem(p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkRuled(t, q, at.Result, nil, testkit.Optimum(q))
+			got = append(got, fmt.Sprint(at.Change, at.Value))
 		}
 		if !slices.Equal(got, want) || errors.Is(err, problem.ErrInfeasible) != (want == nil) {
 			t.Fatalf("got %v and %v, want %v", got, err, want)
@@ -201,7 +205,7 @@ func ExampleChangeCurve() {
 	}
 	points, _ := grasp.ChangeCurve(context.Background(), p, 1, grasp.Config{})
 	for _, at := range points {
-		fmt.Println(at.Problem.Rules().Change.Add, "more cover", at.Value)
+		fmt.Println(at.Change.Add, "more cover", at.Value)
 	}
 	// Output:
 	// 0 more cover 2

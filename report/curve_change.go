@@ -21,15 +21,17 @@ type Steps struct {
 func NewChangeCurve(in Instance, points []grasp.ChangePoint) *Curve {
 	limited := make([]grasp.CurvePoint, len(points))
 	for i, at := range points {
-		limited[i] = grasp.CurvePoint{Limit: at.Problem.Limit(), Result: at.Result}
+		limited[i] = at.CurvePoint
 	}
 	c := NewCurve(in, limited)
 	for i, at := range points {
-		change := at.Problem.Rules().Change
-		c.Points[i].Steps = &Steps{change.Add, change.Close, change.Move}
+		c.Points[i].Steps = &Steps{at.Change.Add, at.Change.Close, at.Change.Move}
 	}
 	today, _ := grasp.Changes(in.Problem, in.Problem.Rules().Change.From, nil) // They are sets of the problem.
-	c.Today, c.last = &today.StartValue, points[len(points)-1].Problem
+	c.Today, c.last = &today.StartValue, in.Problem
+	if last := points[len(points)-1]; *c.Points[len(points)-1].Steps != (Steps{c.Rules.Change.Add, c.Rules.Change.Close, c.Rules.Change.Move}) {
+		c.last, _ = last.Problem(in.Problem) // It has been solved.
+	}
 	return c
 }
 

@@ -33,6 +33,7 @@ var (
 		{"alternatives", "solve RADIUS -k 300 --alternatives 10"},
 		{"add and move", "solve RADIUS --start TODAY --add 10 --move 5"},
 		{"curve of additions", "curve RADIUS --start TODAY --add 2000"},
+		{"curve of closures", "curve RADIUS --start TODAY --close 50 --move 2"},
 		{"distance", "solve -k 100 --minimize distance"},
 		{"capacity", "solve RADIUS -k 300 --capacity 1000"},
 	}

@@ -11,8 +11,8 @@ import (
 
 // A ChangePoint is the best answer to a problem under one change.
 type ChangePoint struct {
-	Problem *problem.Problem
-	search.Result
+	Change problem.Change
+	Point
 }
 
 // ChangeSteps returns the changes of a curve up to that of p, from the tightest to the loosest. It
@@ -37,16 +37,23 @@ func ChangeSteps(p *problem.Problem, step int) (changes []problem.Change, revers
 
 // Changes solves p under each of the changes, which go from the tightest to the loosest, and
 // returns the points that have an answer. Each search starts from the answer before it.
-// Once the time is up, only the last is still answered.
+// Where the time is too short for all, it passes over some, but never the last.
 func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, solver Solver) (points []ChangePoint, failure error) {
+	if loosest := changes[len(changes)-1]; loosest.Close+loosest.Move == 0 && changes[0].Close == 0 {
+		return additions(ctx, p, changes, solver)
+	}
 	solver.Target = 0
 	ctx, cancel, runs := newSeries(ctx, solver)
 	defer cancel()
-	starts := [][]problem.Set{changes[0].From}
+	ctx, cancel = search.Deadline(ctx, p)
+	defer cancel()
+	starts, passed := [][]problem.Set{changes[0].From}, 0
 	for i, change := range changes {
-		if len(points) > 0 && (interrupted(ctx) || ctx.Err() != nil && i < len(changes)-1) {
+		share := timeShare(ctx, p, passed, len(changes)-i)
+		if passed++; len(points) > 0 && interrupted(ctx) || i > 0 && i < len(changes)-1 && (share == 0 || len(points) > 0 && ctx.Err() != nil) {
 			continue
 		}
+		passed = 0
 		q, err := UnderChange(p, change)
 		if isClash(err) {
 			failure = err
@@ -57,7 +64,7 @@ func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, 
 		request := solver.Request
 		request.Start = firstThatFits(q, starts)
 		var result search.Result
-		within(ctx, 1/float64(len(changes)-i), func(ctx context.Context) { result, err = runs.run(ctx, q, request) })
+		within(ctx, share, func(ctx context.Context) { result, err = runs.run(ctx, q, request) })
 		if err != nil {
 			return points, err
 		}
@@ -65,7 +72,7 @@ func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, 
 			failure = unmet
 			continue
 		}
-		points, starts = append(points, ChangePoint{q, result}), [][]problem.Set{result.Best.Sets, change.From}
+		points, starts = append(points, ChangePoint{change, Point{q.Limit(), result}}), [][]problem.Set{result.Best.Sets, change.From}
 	}
 	if len(points) > 0 {
 		return points, nil
@@ -73,11 +80,34 @@ func Changes(ctx context.Context, p *problem.Problem, changes []problem.Change, 
 	return nil, cmp.Or(failure, ctx.Err())
 }
 
+// additions is Changes where all of today's sets stay, so that the changes differ only in their limits.
+func additions(ctx context.Context, p *problem.Problem, changes []problem.Change, solver Solver) (points []ChangePoint, _ error) {
+	limits := make([]problem.Limit, len(changes))
+	for i, change := range changes {
+		limits[i] = limitOf(p, change)
+	}
+	_, found, err := Curve(ctx, p, limits, solver)
+	for i, change := range changes {
+		if len(found) > 1 && found[1].Limit == limits[i] {
+			found = found[1:]
+		}
+		if len(found) > 0 && found[0].Limit == limits[i] && change.Size() >= len(p.Included()) {
+			points = append(points, ChangePoint{change, found[0]})
+		}
+	}
+	return points, err
+}
+
+// limitOf returns that of p, with the number of sets that goes with a change.
+func limitOf(p *problem.Problem, change problem.Change) problem.Limit {
+	return p.Limit().And(problem.AtMost(max(change.Size(), len(p.Plain().Included()))))
+}
+
 // UnderChange returns p under another change, with the number of sets that goes with it.
 func UnderChange(p *problem.Problem, change problem.Change) (*problem.Problem, error) {
 	rules := p.Rules()
 	rules.Change = &change
-	plain, err := p.Plain().WithLimit(p.Limit().And(problem.AtMost(max(change.Size(), len(p.Plain().Included())))))
+	plain, err := p.Plain().WithLimit(limitOf(p, change))
 	if err != nil {
 		return nil, err
 	}

@@ -113,15 +113,15 @@ func (c *curve) at(i int) *problem.Problem {
 // climbShare is the part of the time that the way up may take.
 const climbShare = 0.7
 
-// share returns the part of the time that is left for the next of so many searches, with that of the ones
+// timeShare returns the part of the time that is left for the next of so many searches, with that of the ones
 // that were passed over since the last. It returns 0 if that is too little to get a search going.
-func (c *curve) share(ctx context.Context, passed, left int) float64 {
+func timeShare(ctx context.Context, p *problem.Problem, passed, left int) float64 {
 	const (
 		perItem, perMembership = 200 * time.Nanosecond, 5 * time.Nanosecond // to set up a search
 		setUps                 = 4                                          // that a search is worth at least
 		unnoticed              = 20 * time.Millisecond                      // past the time limit
 	)
-	setUp := time.Duration(c.p.NumSets()+c.p.NumElements())*perItem + time.Duration(c.p.NumMemberships())*perMembership
+	setUp := time.Duration(p.NumSets()+p.NumElements())*perItem + time.Duration(p.NumMemberships())*perMembership
 	share := float64(passed+1) / float64(passed+left)
 	deadline, timed := ctx.Deadline()
 	if timed && time.Duration(left)*setUp > unnoticed && time.Duration(share*float64(time.Until(deadline))) < setUps*setUp {
@@ -142,7 +142,7 @@ func (c *curve) climb(ctx context.Context) error {
 			break
 		}
 		left := len(c.limits) - i
-		switch share, unmet := c.share(ctx, passed, left), below.Best.Value == search.Unmet; {
+		switch share, unmet := timeShare(ctx, c.p, passed, left), below.Best.Value == search.Unmet; {
 		case share > 0 || i == 0 || unmet && left == 1:
 			p := c.at(i)
 			result, err := c.search(ctx, p, ranked(p, below), share)
@@ -174,7 +174,7 @@ func (c *curve) descend(ctx context.Context) error {
 	}
 	passed := 0
 	for left, i := range slices.Backward(open) {
-		share := c.share(ctx, passed, left+1)
+		share := timeShare(ctx, c.p, passed, left+1)
 		if passed++; ctx.Err() != nil {
 			return nil
 		} else if share == 0 {
