@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"strconv"
 
+	"github.com/grasp/grasp/internal/output/words"
 	"github.com/grasp/grasp/internal/solver/planning"
 	"github.com/grasp/grasp/problem"
 )
@@ -102,7 +102,7 @@ func (g Goal) check() error {
 
 // need returns the value that reaches the goal, and an error if p cannot have it.
 func (g Goal) need(p *problem.Problem) (int64, error) {
-	need, weight := shareOf(p.Total(), g.Share), p.WeightScale().Float
+	need, weight := words.LeastPart(p.Total(), g.Share), p.WeightScale().Float
 	if g.All {
 		need = p.Coverable()
 	}
@@ -125,16 +125,4 @@ func Uncoverable(p *problem.Problem) (elements []problem.Element) {
 		}
 	}
 	return elements
-}
-
-// shareOf returns the least whole number that is at least that share of total. The
-// share is read as the decimal that it prints as: 0.07 of 100 is 7.
-func shareOf(total int64, share float64) int64 {
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(share, 'e', -1, 64)) // a valid number
-	r.Mul(r, big.NewRat(total, 1))
-	whole := new(big.Int).Quo(r.Num(), r.Denom()).Int64()
-	if r.IsInt() {
-		return whole
-	}
-	return whole + 1
 }

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/grasp/grasp/internal/output/words"
 )
 
 // A Floor is the least share of a group's weight that must be covered. Under levels or bands it
@@ -96,7 +96,7 @@ func (m *model) setFloors(worths []int64) error {
 	}
 	f, numbers := &floors{of: make([]int32, len(worths))}, map[string]int32{} // of each group, plus 1
 	for _, floor := range given {
-		if need := leastPart(totals[floor.Group], floor.Share); need > 0 {
+		if need := words.LeastPart(totals[floor.Group], floor.Share); need > 0 {
 			f.stated, f.needs = append(f.stated, statedFloor{floor, totals[floor.Group], need}), append(f.needs, need)
 			numbers[floor.Group] = int32(len(f.needs))
 		}
@@ -108,18 +108,6 @@ func (m *model) setFloors(worths []int64) error {
 		m.floors = f
 	}
 	return nil
-}
-
-// leastPart returns the least whole number that is at least that share of total. The
-// share is read as the decimal that it prints as: 0.07 of 100 is 7.
-func leastPart(total int64, share float64) int64 {
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(share, 'e', -1, 64)) // a valid number
-	r.Mul(r, big.NewRat(total, 1))
-	whole := new(big.Int).Quo(r.Num(), r.Denom()).Int64()
-	if r.IsInt() {
-		return whole
-	}
-	return whole + 1
 }
 
 // NumFloors returns the number of floors that ask for some weight. They are numbered from 0.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 )
@@ -67,4 +68,16 @@ func Some(names []string, most int) string {
 		return Listed(names)
 	}
 	return fmt.Sprintf("%s and %d more", Listed(names[:most]), len(names)-most)
+}
+
+// LeastPart returns the least whole number that is at least that share of total. The
+// share is read as the decimal that it prints as: 0.07 of 100 is 7.
+func LeastPart(total int64, share float64) int64 {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(share, 'e', -1, 64)) // a valid number
+	r.Mul(r, big.NewRat(total, 1))
+	whole := new(big.Int).Quo(r.Num(), r.Denom()).Int64()
+	if r.IsInt() {
+		return whole
+	}
+	return whole + 1
 }
