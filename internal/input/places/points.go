@@ -54,6 +54,11 @@ func readSites(d *draft.Draft, demand *placeTable) (*placeTable, error) {
 			s.Options = s.Naming(role, d.Table.Columns[role.Name])
 		}
 	}
+	if !d.Reach.Given() && s.Layer == nil && !s.Names(draft.Shape) { // Only areas can say what a site covers, whatever coordinates stand beside them.
+		if header := shapesColumn(s.Layouts[0]); header != "" {
+			s.Options = s.Naming(draft.Shape, header)
+		}
+	}
 	c := candidate(d, s, draft.Sets)
 	if len(c.Needs) > 1 && !demand.isShaped() {
 		same := c.Schema
