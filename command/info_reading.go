@@ -36,7 +36,7 @@ func readingOf(c *cli.Context, inst *instance) reading {
 		}
 	}
 	r := reading{inst.reading, spell.Arguments(settings)}
-	for _, name := range slices.Concat([]string{"encoding", "delimiter", "decimal", "split", "columns", "site-columns"}, meaningFlags) {
+	for _, name := range slices.Concat([]string{"encoding", "delimiter", "decimal", "no-header", "split", "columns", "site-columns"}, meaningFlags) {
 		switch flag := dashed(name); {
 		case !c.IsSet(name) || slices.Contains(r.Flags, flag):
 		case !takesValue(findFlag(c.Command, name)):

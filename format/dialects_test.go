@@ -205,6 +205,9 @@ func (c cover) differs(r reading) string {
 	if p.NumSets() != len(c) || p.NumElements() != len(c[0]) || p.Total() != int64(len(c[0])) {
 		return "got " + describe(p)
 	}
+	if fault := r.replay(in, describe(p)); fault != "" {
+		return fault
+	}
 	for s := range c {
 		set, errSet := p.FindSet(setName(s))
 		for e, covers := range c[s] {

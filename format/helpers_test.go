@@ -97,6 +97,9 @@ func (r reading) check(t *testing.T) {
 	if got := describe(p); got != r.want {
 		t.Errorf("read as %s\n got %s\nwant %s", in.Format, got, r.want)
 	}
+	if fault := r.replay(in, r.want); fault != "" {
+		t.Error(fault)
+	}
 	if r.as != "" && in.Format != r.as {
 		t.Errorf("read as %s, want %s", in.Format, r.as)
 	}

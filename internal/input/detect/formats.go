@@ -111,7 +111,7 @@ func Named(name string) Format {
 
 // given returns those of the draft's options that only some formats have.
 func given(d *draft.Draft) (names []option.Name) {
-	t, alone := d.Table, d.Weights+d.Costs+d.Groups == "" // or these are tables too
+	t, alone := d.Table, d.Weights+d.Costs+d.Groups+d.Sites+d.Demand == "" // or these are tables too
 	for name, is := range map[option.Name]bool{
 		option.Columns: len(t.Columns) > 0, option.Header: t.Header > 0, option.NoHeader: t.NoHeader, option.SkipRows: t.Skips != nil,
 		option.Delimiter: t.Delimiter != "" && alone, option.Decimal: t.Decimal != "" && alone,
