@@ -2,6 +2,8 @@ package format_test
 
 import (
 	"bufio"
+	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -139,4 +141,27 @@ func sharedData(tb testing.TB) string {
 		tb.Skip("the benchmark data is not in ../shared/data")
 	}
 	return data
+}
+
+// BenchmarkPairs reads a million sets of two elements, with and without amounts.
+func BenchmarkPairs(b *testing.B) {
+	const sets = 1_000_000
+	for name, header := range map[string]string{"plain": "set,element\n", "amounts": "set,element,weight,cost\n"} {
+		b.Run(name, func(b *testing.B) {
+			text, random := []byte(header), rand.New(rand.NewPCG(1, 2))
+			for row := range 2 * sets {
+				e := random.IntN(sets)
+				if text = fmt.Appendf(text, "s%d,e%d", row/2, e); name == "amounts" {
+					text = fmt.Appendf(text, ",%d.5,%d", e%97, row/2%9)
+				}
+				text = append(text, '\n')
+			}
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if _, err := format.Read(bytes.NewReader(text), "pairs.csv", format.Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }
