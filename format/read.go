@@ -260,12 +260,11 @@ func (r *reader) takeCapacities(in *Input) error {
 		by := map[bool]option.Name{false: option.Columns, true: option.SiteColumns}[r.Sites != ""]
 		return r.main.Errorf(0, "%s needs each site's capacity, from a column headed capacity", draft.Capacity.Option).Use("to name another column", by.Is("capacity=HEADER"))
 	}
-	for s, line := range lex.Extend(c.Lines, r.NumSets()) {
-		if line == 0 && !r.Unlisted[problem.Set(s)] {
+	for s, value := range lex.Extend(c.Values, r.NumSets()) {
+		if in.Capacities = append(in.Capacities, value.Number); value.Line == 0 && !r.Unlisted[problem.Set(s)] {
 			return c.Table.Errorf(0, "%s does not list every set", c.Table.Heading(c.Column)).Try("give each a row, with 0 if it serves none")
 		}
 	}
-	in.Capacities = lex.Extend(c.Numbers, r.NumSets())
 	r.Sources.Add("capacities", c.Source(), lex.FormatNumber(in.Capacities[0]))
 	return nil
 }

@@ -57,6 +57,7 @@ type SkippedRows struct {
 	Why  string `json:"why"`
 }
 
+// reading copies what it takes from a file, whose text is to be freed.
 func (r *reader) reading() Reading {
 	reading := Reading{Format: Format(r.format), Container: string(r.main.Container), Sheet: r.main.Sheet, Encoding: r.main.Decoded}
 	for _, s := range r.Draft.Stating(r.format, r.main) {
@@ -65,11 +66,11 @@ func (r *reader) reading() Reading {
 	for _, t := range r.Tables {
 		plan := TablePlan{t.Name, Dialect{table.DelimiterName(t.Delimiter), t.Decimal}, t.Header.Line, map[string]string{}, map[string]string{}, []string{}, []SkippedRows{}}
 		for _, u := range t.Roles {
-			plan.Roles[u.Role.Name], plan.Reasons[u.Role.Name] = t.Reference(u.Column), string(u.Why)
+			plan.Roles[u.Role.Name], plan.Reasons[u.Role.Name] = strings.Clone(t.Reference(u.Column)), string(u.Why)
 		}
 		for _, column := range t.Unused(table.MostSurveyed) {
 			if t.Header.Cell(column) != "" && !t.IsLayersOwn(column) {
-				plan.Unused = append(plan.Unused, t.Header.Cell(column))
+				plan.Unused = append(plan.Unused, strings.Clone(t.Header.Cell(column)))
 			}
 		}
 		for _, s := range t.Skips {
@@ -112,12 +113,18 @@ func (in *Input) Explain(p *problem.Problem) []string {
 		if costed = costed || p.StatedCost(s) != 1; s == 0 {
 			set, cost = p.SetName(s), lex.FormatNumber(p.StatedCost(s))+string(in.CostUnit)
 		}
+		if costed {
+			break
+		}
 	}
 	for e := range p.Elements() {
 		if w := p.Weight(e); w > 0 {
 			if weighted = weighted || p.WeightScale().Float(w) != 1; weight == "" {
 				element, weight = p.ElementName(e), p.WeightScale().Format(w)
 			}
+		}
+		if weighted {
+			break
 		}
 	}
 	return in.withNotes(in.parts(set, element, weight, cost, weighted, costed))

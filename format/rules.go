@@ -197,10 +197,10 @@ func (r *reader) takeTimes(rules *problem.Rules) {
 	}
 	rules.ElementTimes = make([]int, r.NumElements())
 	example, unneeded := "", 0
-	for e, times := range c.Numbers {
-		if rules.ElementTimes[e] = int(times); times > 0 {
-			example = cmp.Or(example, lex.FormatNumber(times))
-		} else if c.Lines[e] > 0 {
+	for e, times := range c.Values {
+		if rules.ElementTimes[e] = int(times.Number); times.Number > 0 && example == "" {
+			example = lex.FormatNumber(times.Number)
+		} else if times.Number == 0 && times.Line > 0 {
 			r.SetWeight(problem.Element(e), 0)
 			unneeded++
 		}

@@ -31,7 +31,7 @@ func From(sets, elements string) Sources { return Sources{Names: [2]string{sets,
 
 // Add adds the source of another role.
 func (s *Sources) Add(role, from, example string) {
-	s.More = append(s.More, Source{role, from, example})
+	s.More = append(s.More, Source{role, from, strings.Clone(example)})
 }
 
 // ErrInSources is the kind of a note that says no more than the Sources do.
@@ -51,7 +51,7 @@ func (d *Draft) KeepHeader(role *table.Role, t *table.Table, column int) {
 		if d.Headers == nil {
 			d.Headers = map[string]string{}
 		}
-		d.Headers[role.Name] = header
+		d.Headers[role.Name] = strings.Clone(header)
 	}
 }
 

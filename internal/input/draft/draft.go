@@ -204,7 +204,7 @@ func (d *Draft) Keep(keep func(problem.Element) bool) {
 	d.KeepElements(keep)
 	for t, c := range d.Traits {
 		if t.Of == Elements {
-			c.Lines, c.Numbers, c.Texts = Kept(c.Lines, keep), Kept(c.Numbers, keep), Kept(c.Texts, keep)
+			c.Values, c.Texts = Kept(c.Values, keep), Kept(c.Texts, keep)
 		}
 	}
 	if g := d.Geometry; g != nil {

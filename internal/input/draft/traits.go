@@ -121,13 +121,21 @@ func (d *Draft) OfferTraits(t *table.Table, column int, sides []*Side, more ...*
 // Cells are the values of a trait, by set or by element.
 type Cells struct {
 	*Trait
-	Table   *table.Table
-	Column  int
-	Lines   []int32 // 0 where there is no value
-	Numbers []float64
-	Texts   []string
-	Scale   table.Scale
-	blanks  map[int]fault.Tally // the owners that have only had empty cells so far
+	Table  *table.Table
+	Column int
+	Values []Value
+	Texts  []string
+	Scale  table.Scale
+	// The owner and the cell that were last taken. A set's rows mostly come together, and repeat its cell.
+	lastOwner int
+	lastCell  string
+	blanks    map[int]fault.Tally // the owners that have only had empty cells so far
+}
+
+// A Value is that of one set or element. Its number is 0 if the trait is a text.
+type Value struct {
+	Number float64
+	Line   int // 0 if there is no value
 }
 
 // Source says where the cells are.
@@ -176,15 +184,20 @@ func (r TraitReader) Take(w table.Row, owner int, name string) error {
 
 // Take reads one trait of a row.
 func (d *Draft) Take(c *Cells, w table.Row, owner int, name string) error {
-	c.Lines = lex.Extend(c.Lines, owner+1)
-	cell, known := w.Cell(c.Column), int(c.Lines[owner])
+	cell := w.Cell(c.Column)
+	if owner == c.lastOwner && cell == c.lastCell && cell != "" && d.Conflicts != SumRows {
+		return nil
+	}
+	c.Values, c.lastOwner, c.lastCell = lex.Extend(c.Values, owner+1), owner, cell
+	value := &c.Values[owner]
+	known := value.Line
 	if cell == "" {
 		if _, again := c.blanks[owner]; c.Needed && !again && known == 0 {
 			c.blanks[owner] = fault.Tally{Line: w.Line, First: name}
 		}
 		return nil
 	}
-	c.Lines[owner] = int32(cmp.Or(known, w.Line))
+	value.Line = cmp.Or(known, w.Line)
 	differs := func() error {
 		return c.Table.Errorf(w.Line, "%s %s has %s under %s here, and something else on line %d", c.Of.Name, fault.Quote(name), fault.Quote(cell), c.Table.Heading(c.Column), known).
 			Try("it can have only one")
@@ -197,9 +210,9 @@ func (d *Draft) Take(c *Cells, w table.Row, owner int, name string) error {
 		return nil
 	}
 	x, err := c.number(w)
-	if c.Numbers = lex.Extend(c.Numbers, owner+1); err != nil {
+	if err != nil {
 		return err
-	} else if old := c.Numbers[owner]; known > 0 && !c.Needed && x != old {
+	} else if old := value.Number; known > 0 && !c.Needed && x != old {
 		return differs()
 	} else if known > 0 && c.Needed {
 		var ok bool
@@ -207,10 +220,12 @@ func (d *Draft) Take(c *Cells, w table.Row, owner int, name string) error {
 			return Conflict(c.Table.Errorf(w.Line, "%s %s has the %s %s here and %s on line %d", c.Of.Name, fault.Quote(name), c.Name, lex.FormatNumber(x), lex.FormatNumber(old), known))
 		}
 	}
-	if c.Numbers[owner] = x; c.Option.Name == "" {
+	if c.Option.Name == "" && (known == 0 || x != value.Number) {
 		c.Of.SetAmount(d.Builder, owner, x)
 	}
-	delete(c.blanks, owner)
+	if value.Number = x; len(c.blanks) > 0 {
+		delete(c.blanks, owner)
+	}
 	return nil
 }
 

@@ -138,5 +138,28 @@ func SmallWhole(cell string) (x float64, ok bool) {
 	return float64(n), true
 }
 
+// SmallDecimal equals ParseNumber for a few digits around a point, as in 52.3012. It leaves
+// out three decimals, which may be thousands. Both the digits and their divisor are exact, so their quotient is rounded once.
+func SmallDecimal(cell string) (x float64, ok bool) {
+	const exact, thousands = 15, 3 // digits
+	n, divisor, point := int64(0), 1.0, 0
+	for i := range len(cell) {
+		switch digit := cell[i] - '0'; {
+		case i > exact:
+			return 0, false
+		case digit <= 9 && point > 0:
+			n, divisor = 10*n+int64(digit), 10*divisor
+		case digit <= 9:
+			n = 10*n + int64(digit)
+		case cell[i] == '.' && i > 0 && point == 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	decimals := len(cell) - 1 - point
+	return float64(n) / divisor, point > 0 && decimals > 0 && decimals != thousands
+}
+
 // IsAmbiguous reports whether a cell has two readings, as 1,234 has.
 func IsAmbiguous(point, comma string) bool { return point != "" && comma != "" && point != comma }

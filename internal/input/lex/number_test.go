@@ -1,6 +1,10 @@
 package lex
 
-import "testing"
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+)
 
 func TestShortcutsEqualAnyReadings(t *testing.T) {
 	for _, whole := range []string{"", "0", "1", "-1", "012", "123", "-123", "1234", "1.234", "-"} {
@@ -14,4 +18,16 @@ func TestShortcutsEqualAnyReadings(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSmallDecimalEqualsParseNumber(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cell := rapid.StringMatching(`[0-9]{0,9}\.?[0-9.,e]{0,9}`).Draw(t, "cell")
+		if x, ok := SmallDecimal(cell); ok {
+			point, comma := Readings(cell)
+			if want, err := ParseNumber(cell); err != nil || x != want || point != cell || comma != "" {
+				t.Fatalf("%q is %v, want %v, %v; its readings are %q and %q", cell, x, want, err, point, comma)
+			}
+		}
+	})
 }

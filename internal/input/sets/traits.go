@@ -64,7 +64,7 @@ func ReadTrait(d *draft.Draft, f *source.File, trait *draft.Trait, by option.Nam
 		return f.Errorf(t.Header.Line, "the table has no rows under this header")
 	}
 	if draft.NoteUnmatched(f, unmatched, trait, d.Unmatched); t.Has(side.Amount().Role) {
-		given := len(slices.DeleteFunc(slices.Clone(d.Traits[side.Amount()].Lines), func(line int32) bool { return line == 0 }))
+		given := len(slices.DeleteFunc(slices.Clone(d.Traits[side.Amount()].Values), func(v draft.Value) bool { return v.Line == 0 }))
 		if all := side.Count(d.Builder); given < all {
 			f.Notef(0, "%d of the %d %ss are not listed; they keep the %s that they had, which is 1 unless the main file says otherwise", all-given, all, side.Name, trait.Name)
 		}

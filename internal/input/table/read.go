@@ -164,6 +164,8 @@ func (t *Table) parse(cell string, line, column int, what string) (float64, erro
 		return 0, t.Errorf(line, "the %s is missing", what)
 	} else if n, ok := lex.SmallWhole(cell); ok {
 		return n, nil
+	} else if x, ok := lex.SmallDecimal(cell); ok && t.Options.Decimal != Comma {
+		return x, nil
 	}
 	mark, own := t.Marks[column]
 	if !own {

@@ -96,7 +96,7 @@ func (t *Table) Settle(totals Totals) {
 func (t *Table) scan(totals Totals, summaries bool) (suspects []*suspect) {
 	marks, first := t.newMarkSniffer(), true
 	needed := slices.Concat(totals.Names, totals.Needed)
-	if t.Options.Skips != nil || len(needed) == 0 {
+	if t.Options.Skips != nil || len(needed) == 0 || len(totals.Names) == t.Width && t.Values == nil && t.Width > 1 && !strings.Contains(t.Text, " Count") { // A sum needs a number.
 		needed = nil
 	}
 	for w, err := range t.rows {
