@@ -3,6 +3,7 @@ package format_test
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -13,6 +14,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/grasp/grasp/format"
 	"github.com/grasp/grasp/problem"
@@ -159,6 +162,49 @@ func BenchmarkPairs(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {
 				if _, err := format.Read(bytes.NewReader(text), "pairs.csv", format.Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkWorkbook shows why package xlsx is our own. It reads a sheet of pairs whole, beside
+// excelize asked only for what that needs: the cells, and which of them are merged.
+func BenchmarkWorkbook(b *testing.B) {
+	const rows = 50_000
+	book := excelize.NewFile()
+	sheet, err := book.NewStreamWriter("Sheet1")
+	for row := 0; row <= rows && err == nil; row++ {
+		cells := []any{"s" + strconv.Itoa(row/9), "e" + strconv.Itoa(row), row}
+		if row == 0 {
+			cells = []any{"set", "element", "weight"}
+		}
+		err = sheet.SetRow("A"+strconv.Itoa(row+1), cells)
+	}
+	var file bytes.Buffer
+	if err := errors.Join(err, sheet.Flush(), book.Write(&file)); err != nil {
+		b.Fatal(err)
+	}
+	for name, read := range map[string]func() error{
+		"ours": func() error {
+			_, err := format.Read(bytes.NewReader(file.Bytes()), "t.xlsx", format.Options{})
+			return err
+		},
+		"excelize": func() error {
+			f, err := excelize.OpenReader(bytes.NewReader(file.Bytes()))
+			if err != nil {
+				return err
+			}
+			_, errRows := f.GetRows("Sheet1")
+			_, errMerged := f.GetMergeCells("Sheet1")
+			return errors.Join(errRows, errMerged)
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := read(); err != nil {
 					b.Fatal(err)
 				}
 			}

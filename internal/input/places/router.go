@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -192,7 +193,7 @@ func (w *waypoints) read(list source.Value, n int) error {
 
 // joinInOrder names the waypoints after the rows of the sites and the demand.
 func joinInOrder(d *draft.Draft, f *source.File, ends [2]*waypoints) (*Joined, error) {
-	if len(d.Table.Columns) > 0 {
+	if cmp.Or(slices.Collect(maps.Values(d.Table.Columns))...) != "" {
 		return nil, f.Errorf(0, "a router's table has no columns to name").Try("%s and %s are for %s and %s", option.Columns, option.SiteColumns, option.Demand, option.Sites)
 	}
 	j := &Joined{d: d}

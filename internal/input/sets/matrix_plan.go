@@ -57,7 +57,7 @@ func planMatrix(d *draft.Draft, f *source.File) (*matrixPlan, error) {
 	}
 	p.down, p.across = d.Sides()
 	for _, role := range slices.Sorted(maps.Keys(d.Table.Columns)) {
-		if amount := p.down.Amount().Name; !slices.Contains([]string{amount, draft.ID.Name, table.Unused.Name}, role) {
+		if amount := p.down.Amount().Name; d.Table.Columns[role] != "" && !slices.Contains([]string{amount, draft.ID.Name, table.Unused.Name}, role) {
 			return nil, f.Errorf(0, "%s names the role %s, but a column of this matrix can only be the %s, the id or unused", option.Columns, role, amount)
 		}
 	}

@@ -127,7 +127,7 @@ func joinNames(w Row, parts []int) string {
 	name, filled := w.Name(parts[0]), w.Cell(parts[0]) != ""
 	for _, column := range parts[1:] {
 		part := w.Name(column)
-		if filled = filled || part != ""; strings.ContainsAny(part, `:"`) {
+		if filled = filled || part != ""; strings.IndexByte(part, ':') >= 0 || strings.IndexByte(part, '"') >= 0 {
 			part = strconv.Quote(part)
 		}
 		name += ":" + part

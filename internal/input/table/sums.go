@@ -96,7 +96,7 @@ func (t *Table) Settle(totals Totals) {
 func (t *Table) scan(totals Totals, summaries bool) (suspects []*suspect) {
 	marks, first := t.newMarkSniffer(), true
 	needed := slices.Concat(totals.Names, totals.Needed)
-	if t.Options.Skips != nil || len(needed) == 0 || len(totals.Names) == t.Width && t.Values == nil && t.Width > 1 && !strings.Contains(t.Text, " Count") { // A sum needs a number.
+	if t.Options.Skips != nil || len(needed) == 0 || t.cannotHoldSums(totals) {
 		needed = nil
 	}
 	for w, err := range t.rows {
@@ -122,6 +122,15 @@ func (t *Table) scan(totals Totals, summaries bool) (suspects []*suspect) {
 	}
 	marks.settle()
 	return suspects
+}
+
+// cannotHoldSums spares a table of pairs the pass over its rows. Where all columns hold names, only a count
+// of rows has a number to add up, and only a total that leaves part of a joined name empty is no data.
+func (t *Table) cannotHoldSums(totals Totals) bool {
+	if len(totals.Names) < 2 || len(t.Unused(1)) > 0 || slices.ContainsFunc(t.Roles, func(u Use) bool { return u.Role.Holds >= Numbers }) || strings.Contains(t.Text, " Count") {
+		return false
+	}
+	return t.Width == len(totals.Names) || !slices.ContainsFunc([]string{"Tot", "tot", "TOT", "Sum", "sum", "SUM", "Ges", "ges", "GES"}, func(word string) bool { return strings.Contains(t.Text, word) })
 }
 
 // suspect returns nil for a row that is data after all.
