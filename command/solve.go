@@ -212,6 +212,9 @@ func (o *solveOptions) bestWithPrice(ctx context.Context, inst *instance) (*repo
 	}
 	free, without := *o, *inst
 	rules.Floors, free.search.config.Start, free.search.config.Target, free.search.config.Progress = nil, answer.Sets(), 0, nil
+	if o.search.config.Target > 0 { // The user is in a hurry, and this search has no target to end it.
+		free.search.config.Iterations = answer.Iterations + 1
+	}
 	if without.problem, err = inst.problem.WithRules(rules); err != nil {
 		return answer, err
 	}
