@@ -40,7 +40,8 @@ func recountResult(t *testing.T, p *problem.Problem, r grasp.Result) {
 	for i, pick := range r.Selected {
 		gain := testkit.Value(p, sets[:i+1]...) - testkit.Value(p, sets[:i]...)
 		loss := value - testkit.Value(p, slices.Concat(sets[:i], sets[i+1:])...)
-		if pick.Gain != weight(gain) || pick.Loss != weight(loss) || loss == 0 && !p.IsIncluded(pick.Set) || i > 0 && pick.Gain > r.Selected[i-1].Gain {
+		if pick.Gain != weight(gain) || pick.Loss != weight(loss) || loss == 0 && !p.IsIncluded(pick.Set) || i > 0 && i != len(p.Included()) && pick.Gain > r.Selected[i-1].Gain ||
+			p.IsIncluded(pick.Set) != (i < len(p.Included())) {
 			t.Errorf("pick %d of %+v gains %d and loses %d units", i, r.Selected, gain, loss)
 		}
 	}
