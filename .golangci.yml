@@ -66,7 +66,7 @@ linters:
             - {pkg: golang.org/x/exp/rand, desc: use math/rand/v2 and internal/rng}
         solver:
           # A checkout is itself named grasp, but its root holds no such files.
-          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset,framework}/*.go", "**/internal/solver/**", "!**/internal/solver/paper/*.go"]
+          files: ["!$test", "**/{problem,construct,localsearch,bound,grasp,subset,framework,allocation}/*.go", "**/internal/solver/**", "!**/internal/solver/paper/*.go"]
           deny:
             - {pkg: github.com/grasp/grasp/compare, desc: imports point down}
             - {pkg: github.com/grasp/grasp/report, desc: the solver writes no reports}

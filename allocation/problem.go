@@ -184,7 +184,7 @@ func (p *Problem) scale() []int64 {
 	total := float64(q.Problem.Total())
 	p.units = math.Pow10(int(math.Round(-math.Log10(q.Problem.WeightScale().Float(1)))))
 	whole := func(capacity float64) (units int64, exact bool) {
-		x := min(capacity*p.units, total*float64(finer))
+		x := min(float64(capacity*p.units), float64(total*float64(finer)))
 		if near := math.Round(x); math.Abs(x-near) <= x*0x1p-51 {
 			return int64(near), true
 		}

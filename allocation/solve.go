@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -45,7 +46,7 @@ func Solve(ctx context.Context, p *Problem, config framework.Config) (Result, er
 	general, e := p.General(), p.newExpert(config.Start)
 	general.Expert = func([]int) framework.Expert { return e }
 
-	ctx, cancel = before(ctx, p.allocationTime(), 4)
+	ctx, cancel = before(ctx, p.allocationTime(), 3)
 	defer cancel()
 	searching, cancel := before(ctx, p.boundTime(config), 5)
 	defer cancel()
@@ -59,7 +60,12 @@ func Solve(ctx context.Context, p *Problem, config framework.Config) (Result, er
 	if best.Sites == nil || best.Short > 0 || general.Better(run.Value, p.value(best.Score)) {
 		best = p.answer(run.Items)
 	}
-	result, short := p.result(ctx, best, e.Bound(ctx, best, rng.Stream(config.Seed, 0)))
+	random := rng.Stream(config.Seed, 0)
+	proof := e.Bound(ctx, best, random)
+	if isAuto(config) && len(config.Start) == 0 {
+		best = p.shorten(ctx, best, random)
+	}
+	result, short := p.result(ctx, best, proof)
 	if short != nil {
 		return Result{}, errors.Join(err, short)
 	}
@@ -92,19 +98,43 @@ func before(ctx context.Context, reserve time.Duration, parts time.Duration) (co
 func (p *Problem) allocationTime() time.Duration {
 	perPlace := 2 * time.Microsecond
 	if p.model.Capacities != nil {
-		perPlace = 20 * time.Microsecond
+		perPlace = 12 * time.Microsecond
 	}
 	return perPlace * time.Duration(len(p.net.Weights))
 }
 
 // boundTime is what to leave for the bound, which the default strategy works on as it goes.
 func (p *Problem) boundTime(config framework.Config) time.Duration {
-	switch config.LocalSearch.(type) {
-	case nil, framework.Auto, *framework.Auto:
+	if isAuto(config) {
 		return 0
 	}
 	const perPlace = 500 * time.Microsecond
 	return perPlace * time.Duration(len(p.model.Net.Weights))
+}
+
+func isAuto(config framework.Config) bool {
+	switch config.LocalSearch.(type) {
+	case nil, framework.Auto, *framework.Auto:
+		return true
+	}
+	return false
+}
+
+// shorten looks for sites that serve as much, for no more, by shorter trips. It leaves today's
+// sites alone, as it would move them for nothing that was asked.
+func (p *Problem) shorten(ctx context.Context, best siting.Answer, random *rand.Rand) siting.Answer {
+	const mostPlaces = 20_000 // With more it would take seconds, on which no stop rule has counted.
+	m := p.model
+	if m.Objective == siting.Distance || p.net.Farthest == 0 || len(p.net.Weights) > mostPlaces || !m.Feasible(best.Score) || m.Rules.Rules().Change != nil || ctx.Err() != nil {
+		return best
+	}
+	plan := m.NewPlan()
+	plan.Restore(best.Sites)
+	plan.Trim(ctx, func(int32) bool { return false })
+	trips := *m
+	trips.Objective, trips.Net, trips.Spare = siting.Distance, p.net, 0
+	plan.Restore(trips.Rearrange(ctx, plan.Sites(), random))
+	return plan.Answer()
 }
 
 func (p *Problem) unmetQuotas(proven bool) error {

@@ -98,7 +98,7 @@ func plainGoal(c *cli.Context) (goal *grasp.Goal, _ error) {
 // serve makes the spec read what an allocation needs.
 func (s *inputSpec) serve(asked serving) {
 	if s.serving = asked; asked != (serving{}) {
-		s.options.Capacities, s.options.AnyRadius = asked.own, asked.distance && s.options.Radius == nil
+		s.options.Capacities, s.options.AnyRadius, s.options.OwnRadii = asked.own, asked.distance && s.options.Radius == nil, true
 	}
 }
 
@@ -115,7 +115,8 @@ func (s serving) read(in *format.Input, file string, anyRadius bool) (*service, 
 	if s == (serving{}) {
 		return nil, nil
 	}
-	v := &service{serving: s, capacities: in.Capacities, anyRadius: anyRadius}
+	ownRadii := in.Geometry != nil && in.Geometry.Radii != nil || in.Travel != nil && in.Travel.Radii != nil
+	v := &service{serving: s, capacities: in.Capacities, anyRadius: anyRadius && !ownRadii}
 	if s.capacity != nil {
 		v.capacities = slices.Repeat([]float64{*s.capacity}, in.Builder.NumSets())
 	} else if s.own && in.Capacities == nil {

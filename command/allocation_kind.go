@@ -22,6 +22,8 @@ func newAllocationKind(plugins Plugins) (*frameworkKind, error) {
 	}}
 	k, err := newFrameworkKind("allocation", decodeAllocation, plugins.FrameworkConstructors, slices.Concat([]FrameworkSearch{swap}, plugins.FrameworkSearches))
 	k.title, k.defaultSearches = "allocation (--minimize distance, --capacity)", []string{"swap"}
+	k.strategies.localSearches.strategies[0].Usage = "iterated fast swaps, relinking and a Lagrangian bound with branch and bound (the default); with=SPEC enters one more"
+	k.strategies.constructors.strategies[0].Usage = "a sample greedy under the local search auto, and else a big step (the default)"
 	return k, err
 }
 

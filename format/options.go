@@ -46,6 +46,8 @@ type Options struct {
 	// AnyRadius reads the distances and leaves the radius open, for [Input.Distances].
 	// The sets then cover only what is at a distance of 0.
 	AnyRadius bool
+	// OwnRadii, with AnyRadius, leaves it open only if the sites bring no radii of their own.
+	OwnRadii bool
 	// Capacities puts the sets' column of the role "capacity" to use, for [Input.Capacities].
 	Capacities bool
 	// Rules are those that [Input.Build] gives the problem, each in place of the file's own of
@@ -209,7 +211,7 @@ func (o *Options) reach() draft.Reach {
 	case len(bands) > 0:
 		return draft.Reach{By: option.Bands, Radius: bands[len(bands)-1].Radius, Unit: lex.Unit(bands[len(bands)-1].Unit)}
 	case o.AnyRadius:
-		return draft.Reach{By: option.AnyRadius}
+		return draft.Reach{By: option.AnyRadius, Yields: o.OwnRadii}
 	case o.Radius != nil:
 		return draft.Reach{By: option.Radius, Radius: *o.Radius, Unit: lex.Unit(o.RadiusUnit)}
 	}

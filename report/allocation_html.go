@@ -105,7 +105,7 @@ func (w allocationWriter) aim() string {
 // servingRules say whom a site can serve, for the question.
 func (w writer) servingRules() (rules []string) {
 	a := w.allocated
-	if measured := "in a straight line"; a.Mean != nil {
+	if measured := "in a straight line"; a.Mean != nil && w.in.hasDistances() {
 		if w.in.Travel != nil {
 			measured = "by the travel table"
 		}
@@ -238,6 +238,6 @@ func (w allocationWriter) addParts() {
 		rows = append(rows, l.row)
 	}
 	w.page.Heading("Who is left out")
-	w.page.Text(fmt.Sprintf("The answer leaves out %s, with %s.", w.a.sayLeftOut(w.place), w.amount(difference(w.Total, w.Value))))
+	w.page.Text(fmt.Sprintf("The answer leaves out %s, with %s.", w.a.sayLeftOut(w.place, words.Grouped), w.amount(difference(w.Total, w.Value))))
 	list(rows, mostLeftOut)
 }

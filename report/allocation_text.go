@@ -60,7 +60,7 @@ func (a *Allocation) WriteText(out io.Writer) error {
 	} else {
 		line("Gap", gap)
 	}
-	line("Left out", a.sayLeftOut(nounOf("places")))
+	line("Left out", a.sayLeftOut(nounOf("places"), s.number))
 	if a.Shared > 0 {
 		line("Shared", words.Counted(a.Shared, "place")+", each among several sites")
 	}
@@ -146,8 +146,8 @@ func roundedDown(x float64, digits int) float64 {
 }
 
 // sayLeftOut is empty if all are served.
-func (a *Allocation) sayLeftOut(place noun) string {
-	whole := fmt.Sprintf("%d of %s", a.Uncovered, place.count(float64(a.Elements)))
+func (a *Allocation) sayLeftOut(place noun, number func(float64) string) string {
+	whole := fmt.Sprintf("%s of %s %s", number(float64(a.Uncovered)), number(float64(a.Elements)), place.many)
 	switch {
 	case a.Uncovered+a.Partly == 0:
 		return ""

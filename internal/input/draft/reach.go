@@ -23,7 +23,12 @@ type Reach struct {
 	By     option.Name
 	Radius float64
 	Unit   lex.Unit
+	// Yields says that AnyRadius gives way to the radii that sites bring.
+	Yields bool
 }
+
+// TakesRadii reports whether a column of the sites' own radii is used. A radius in an option goes before those.
+func (r Reach) TakesRadii() bool { return !r.Given() || r.By == option.Sites || r.Yields }
 
 // Given reports whether the file is read for its distances.
 func (r Reach) Given() bool { return r.By != "" }

@@ -38,7 +38,7 @@ func LoadBeside(d *draft.Draft) error {
 	s := d.SitesFile
 	s.Columns, s.ColumnsBy = d.SiteColumns, option.SiteColumns
 	handOver(d, s, append(d.TraitRoles(draft.Sets), draft.Radius, draft.Existing))
-	if !d.Reach.Given() && d.AtLeast == nil && (s.Columns[draft.Radius.Name] != "" || s.Fits(table.Needing(draft.Radius))) {
+	if d.Reach.TakesRadii() && d.AtLeast == nil && (s.Columns[draft.Radius.Name] != "" || s.Fits(table.Needing(draft.Radius))) {
 		d.Reach = draft.Reach{By: option.Sites}
 	}
 	return nil

@@ -59,7 +59,7 @@ func candidate(d *draft.Draft, s table.Sample, sides ...*draft.Side) Candidate {
 		Needs: [][]*table.Role{planar, geographic}, Optional: append(d.TraitRoles(sides...), draft.ID), Fallbacks: []table.Fallback{draft.OtherWeights},
 	}, sides}
 	if slices.Contains(sides, draft.Sets) {
-		if c.Columns[draft.Radius.Name] != "" || !d.Reach.Given() || d.Reach.By == option.Sites {
+		if c.Columns[draft.Radius.Name] != "" || d.Reach.TakesRadii() {
 			c.Optional = append(c.Optional, draft.Radius)
 		} else {
 			c.Options = c.Without(draft.Radius)
@@ -206,7 +206,7 @@ func (p *placeTable) findLabels() int {
 
 // finishPlan runs the stages that follow once the places have their names.
 func (p *placeTable) finishPlan(by option.Name) {
-	if p.d.Reach.Given() && p.d.Reach.By != option.Sites { // A radius in an option goes before those of a column.
+	if !p.d.Reach.TakesRadii() {
 		p.Drop(draft.Radius)
 	}
 	p.labelColumn = p.findLabels()
@@ -248,7 +248,7 @@ func (p *placeTable) hintColumns() {
 		case p.IsLayersOwn(c.Column):
 		case sites && !p.Has(draft.Existing) && draft.Existing.Fits(header):
 			p.Hint(c.Column).Use("if it marks the sites that must stay", p.As(draft.Existing, c.Column))
-		case sites && p.d.Reach.Given() && p.d.Reach.By != option.Sites && draft.Radius.Fits(header):
+		case sites && !p.d.Reach.TakesRadii() && draft.Radius.Fits(header):
 			p.Hint(c.Column).Try("%s sets one radius for every site, in place of it", p.d.Reach.By)
 		case (c.Constant || c.Counter && c.Filled > 2) && !draft.Capacity.Fits(header):
 		case c.IsNumeric() && !draft.IsIdentifier(header):

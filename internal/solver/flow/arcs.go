@@ -1,14 +1,24 @@
 package flow
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/grasp/grasp/internal/solver/network"
+)
 
 // An arc has the place that it costs least to pass from its node to another.
 type arc struct {
 	to, place int32
 	cost      int64
-	// queue is a heap of all the places that could take the arc, and of some that have left the
-	// node since. Only arcs that are much used on a large node have one.
-	queue *[]offer
+	queue     *queue // Only arcs that are much used on a large node have one.
+}
+
+// A queue is a heap of the places that could take an arc for less than a limit, with some that
+// cost just that, and some that have left the node since.
+type queue struct {
+	offers []offer
+	limit  int64
 }
 
 // stale is the place of an arc whose best has left. Its cost is then too low, if anything.
@@ -19,7 +29,7 @@ type offer struct {
 	place int32
 }
 
-// scanned is the most shares that are quicker to scan than to keep in queues.
+// scanned is the most shares that are quicker to scan than to keep in queues, and as many as a queue starts with.
 const scanned = 128
 
 // offer notes the arcs of a place that has come to a node at a cost.
@@ -43,10 +53,10 @@ func (f *Flow) offer(x, place int32, cost int64) {
 		if more <= a.cost {
 			a.place, a.cost = place, more
 		}
-		if a.queue != nil && len(*a.queue) > 2*len(n.shares)+scanned {
+		if q := a.queue; q != nil && len(q.offers) > 4*scanned {
 			a.queue = nil
-		} else if a.queue != nil {
-			*a.queue = push(*a.queue, offer{more, place})
+		} else if q != nil && more < q.limit {
+			q.offers = push(q.offers, offer{more, place})
 		}
 	}
 }
@@ -66,22 +76,39 @@ func (f *Flow) renew(x int32, a *arc) bool {
 		}
 		return a.place != stale
 	}
-	if a.queue == nil {
-		a.queue = new([]offer)
-		for _, s := range shares {
-			if cost, ok := f.routeCost(s.place, a.to); ok {
-				*a.queue = push(*a.queue, offer{cost - s.cost, s.place})
+	for {
+		if a.queue == nil {
+			a.queue = f.newQueue(shares, a.to)
+		}
+		for q := a.queue; len(q.offers) > 0; q.offers = pop(q.offers) {
+			if top := q.offers[0]; f.shareAt(top.place, x) >= 0 {
+				a.place, a.cost = top.place, top.cost
+				return true
 			}
 		}
-		f.Work += 4 * int64(len(shares))
+		if a.queue.limit == math.MaxInt64 {
+			return false
+		}
+		a.queue = nil
 	}
-	for ; len(*a.queue) > 0; *a.queue = pop(*a.queue) {
-		if top := (*a.queue)[0]; f.shareAt(top.place, x) >= 0 {
-			a.place, a.cost = top.place, top.cost
-			return true
+}
+
+func (f *Flow) newQueue(shares []share, to int32) *queue {
+	f.ranked, f.Work = f.ranked[:0], f.Work+6*int64(len(shares))
+	for _, s := range shares {
+		if cost, ok := f.routeCost(s.place, to); ok {
+			f.ranked = append(f.ranked, network.Item[int64]{Rate: s.cost - cost, Size: 1, ID: s.place})
 		}
 	}
-	return false
+	count, _ := network.Fill(f.ranked, scanned)
+	q := &queue{make([]offer, 0, count), math.MaxInt64}
+	if count < len(f.ranked) {
+		q.limit = -f.ranked[count].Rate
+	}
+	for _, item := range f.ranked[:count] {
+		q.offers = push(q.offers, offer{-item.Rate, item.ID})
+	}
+	return q
 }
 
 // push adds to a heap that has the least cost on top.

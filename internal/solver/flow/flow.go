@@ -39,12 +39,12 @@ type Flow struct {
 
 	paths
 	prospects
-	arcAt   []int32 // in the arcs of the node that was last indexed
-	indexed int32
-	links   []network.Link
-	scratch []route
-	items   []network.Item[int64]
-	prices  []int64
+	arcAt         []int32 // in the arcs of the node that was last indexed
+	indexed       int32
+	links         []network.Link
+	scratch       []route
+	items, ranked []network.Item[int64]
+	prices        []int64
 
 	// Work counts the steps so far, each about as long as looking at a link.
 	Work int64

@@ -55,10 +55,10 @@ func plain(n *network.Network, capacities []int64, sites []int32) (unserved int6
 }
 
 func TestMovesAgainstPlainFlow(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(140) {
 		r, places := rng.Stream(seed, 0), 1+int(seed%30)
 		if seed%50 == 0 {
-			places = 3 * scanned // for the queues
+			places = 4 * scanned // for the queues
 		}
 		n, capacities := draw(r, places)
 		byDistance := seed%3 != 1

@@ -39,7 +39,7 @@ func (f *Flow) Survey() {
 		f.losses, f.extra = make([]float64, len(f.nodes)), make([]float64, len(f.nodes))
 	}
 	for _, site := range f.active[1:] {
-		f.losses[site] = -float64(f.nodes[site].price) * float64(f.nodes[site].capacity)
+		f.losses[site] = -float64(float64(f.nodes[site].price) * float64(f.nodes[site].capacity))
 	}
 	for place, weight := range f.net.Weights {
 		first, second, best := f.penalty, f.penalty, f.unserved
@@ -129,9 +129,9 @@ func (f *Flow) saving(in, out int32) (sum float64) {
 		return capacity
 	}
 	whole, rest := network.Fill(f.offers, capacity)
-	sum, f.Work = f.offers[whole].Rate*rest, f.Work+8*int64(len(f.offers))
+	sum, f.Work = float64(f.offers[whole].Rate*rest), f.Work+8*int64(len(f.offers))
 	for _, item := range f.offers[:whole] {
-		sum = float64(sum) + float64(item.Rate*item.Size)
+		sum += float64(item.Rate * item.Size)
 	}
 	return sum
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/grasp/grasp/internal/rng"
 	"github.com/grasp/grasp/internal/solver/spatial"
 )
 
@@ -182,8 +183,18 @@ func (n *Network) findNeighbors() [][]int32 {
 }
 
 // Merged returns a network for questions in which distance does not count. The places that the
-// same sites reach are one in it, and its Elements mean nothing.
+// same sites reach are one in it, and its Elements mean nothing. Where that would
+// save less than the copy costs, it is n itself.
 func (n *Network) Merged() *Network {
+	hashes := make([]uint64, len(n.fromPlace))
+	for place, links := range n.fromPlace {
+		for _, l := range links {
+			hashes[place] += rng.Mix(uint64(l.To))
+		}
+	}
+	if slices.Sort(hashes); n.IsListed() && 4*len(slices.Compact(hashes)) > 3*len(n.Weights) {
+		return n
+	}
 	weights, sitesOf := []int64{}, [][]Link{}
 	if !n.IsListed() && n.Total > 0 {
 		weights, sitesOf = append(weights, n.Total), append(sitesOf, nil)

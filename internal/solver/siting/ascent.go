@@ -75,6 +75,9 @@ func (a *ascent) unblocked(i int) float64 {
 	return a.metric[i]
 }
 
+// Steps grow after a success along the direction, and shrink after failures, by the factors of Barahona and Anbil.
+const longer, shorter, longest = 1.1, 0.66, 2
+
 // step takes a step towards a bound that is to be reached. patience is the number of failures
 // after which steps get shorter.
 func (a *ascent) step(ctx context.Context, target float64, patience int) {
@@ -124,10 +127,10 @@ func (a *ascent) step(ctx context.Context, target float64, patience int) {
 	if bound > a.bound {
 		a.bound, a.best, a.trial, a.failures = bound, a.trial, a.best, 0
 		if product >= 0 {
-			a.length = min(a.length*1.1, 2)
+			a.length = min(a.length*longer, longest)
 		}
 	} else if a.failures++; a.failures >= patience {
-		a.length, a.failures = a.length*0.66, 0
+		a.length, a.failures = a.length*shorter, 0
 	}
 }
 

@@ -20,8 +20,10 @@ type median struct {
 	horizon *network.Horizon // of each place, its second nearest site
 	clients []client
 	// Costs are whole numbers, so that sums are exact however they came about.
-	scale   float64
-	penalty int64 // the cost of a place with no site: more than all others together
+	scale float64
+	// A place with no site costs its number of misses times the penalty, which is more than all other costs together.
+	penalty int64
+	misses  []int32
 	total   int64
 	losses  []int64 // of each open site
 
@@ -41,18 +43,24 @@ type client struct {
 	distance      float64 // to the first
 }
 
+// meanMisses is fine enough to prefer leaving out light places, and leaves most bits to the distances.
+const meanMisses = 7
+
 func newMedian(n *network.Network) *median {
 	m := &median{
-		net: n, open: n.NewOpen(), horizon: n.NewHorizon(), clients: make([]client, len(n.Weights)), penalty: math.MaxInt64 / 4 / int64(len(n.Weights)+1),
+		net: n, open: n.NewOpen(), horizon: n.NewHorizon(), clients: make([]client, len(n.Weights)), penalty: math.MaxInt64 / 2 / (meanMisses + 1) / int64(len(n.Weights)+1),
+		misses: make([]int32, len(n.Weights)),
 		losses: make([]int64, n.Sites), extra: make([]int64, n.Sites), isRestless: make([]bool, n.Sites), scale: 1,
 	}
 	if n.Farthest > 0 && n.Total > 0 {
 		m.scale = 0.99 * float64(m.penalty) / (float64(n.Total) * n.Farthest)
 	}
 	for place, weight := range n.Weights {
-		m.clients[place] = client{float64(weight) * m.scale, None, None, m.penalty, m.penalty, math.Inf(1)}
+		m.misses[place] = 1 + int32(meanMisses*float64(len(n.Weights))*float64(weight)/float64(n.Total))
+		missed := m.penalty * int64(m.misses[place])
+		m.clients[place] = client{float64(weight) * m.scale, None, None, missed, missed, math.Inf(1)}
 		m.horizon.Set(int32(place), math.Inf(1))
-		m.total += m.penalty
+		m.total += missed
 	}
 	return m
 }
@@ -75,7 +83,8 @@ func (m *median) link(place int32, first, second network.Link) {
 		m.stir(c.first)
 		m.stir(first.To)
 	}
-	c.first, c.second, c.near, c.far, c.distance = first.To, second.To, m.penalty, m.penalty, first.Distance
+	missed := m.penalty * int64(m.misses[place])
+	c.first, c.second, c.near, c.far, c.distance = first.To, second.To, missed, missed, first.Distance
 	if second.To != None {
 		c.far = int64(c.weight * second.Distance)
 	}
@@ -292,7 +301,7 @@ func (m *median) needy(rng *rand.Rand) int32 {
 		for m.clients[place].first != None {
 			place = (place + 1) % len(m.clients)
 		}
-		m.steps += int64(len(m.clients)) / (m.total / m.penalty)
+		m.steps += meanMisses * int64(len(m.clients)) / (m.total/m.penalty + meanMisses)
 		return int32(place)
 	}
 	for range rng.IntN(needyDraws) {

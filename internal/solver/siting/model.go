@@ -41,7 +41,7 @@ type Model struct {
 // A Score says how good a plan is. Each field outweighs those below it, and less is better.
 type Score struct {
 	Short int // the sites that quotas still need
-	// Unserved is the weight beyond the spare that is not served; without capacities, the number of such places.
+	// Unserved is the weight beyond the spare that is not served; without capacities, a rough measure of it that is zero just when it is.
 	Unserved int64
 	Distance float64 // in units of weight; 0 unless it is the objective
 	Cost     int64

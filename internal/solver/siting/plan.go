@@ -149,6 +149,15 @@ func (p *Plan) Improve(ctx context.Context, rng *rand.Rand) {
 	}
 }
 
+// Rearrange returns the sites after a descent that may spend no more than they cost.
+func (m *Model) Rearrange(ctx context.Context, sites []int32, rng *rand.Rand) []int32 {
+	p := m.NewPlan()
+	p.Restore(sites)
+	p.budget = p.cost
+	p.descend(ctx, rng, true)
+	return p.Sites()
+}
+
 func (p *Plan) descend(ctx context.Context, rng *rand.Rand, thorough bool) {
 	p.serve().descend(ctx, &p.choice, rng, thorough)
 }

@@ -100,7 +100,7 @@ func (p *prover) roundUp(bound float64) float64 {
 	case Served:
 		return math.Ceil(bound)
 	case Cost:
-		return math.Ceil(bound/p.unit) * p.unit
+		return float64(math.Ceil(bound/p.unit) * p.unit)
 	}
 	return bound
 }
@@ -182,7 +182,7 @@ func (p *prover) run(ctx context.Context, rng *rand.Rand, work int64, onlyRoot b
 func (p *prover) target() float64 {
 	level := p.level()
 	if p.objective == Cost { // While there is no plan, the level may be far off.
-		level = min(level, 2*max(p.bound, p.unit))
+		level = min(level, float64(2*max(p.bound, p.unit)))
 	}
 	const beyond = 0.1 // of the root's gap
 	return level + float64((level-p.root.bound)*beyond)

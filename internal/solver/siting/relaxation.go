@@ -164,7 +164,7 @@ func (r *relaxation) appraise(site int32, prices []float64) (earned float64) {
 	if earned += other; len(links) > 0 {
 		earned += twice(links[0])
 	}
-	earned = earned/2 + float64(toll*r.capacity(site))
+	earned = float64(earned/2) + float64(toll*r.capacity(site))
 	r.worth[site], r.exact[site] = earned, r.m.Capacities == nil
 	for _, c := range r.m.Rules.ConstraintsOn(problem.Set(site)) {
 		r.worth[site] -= prices[len(weights)+int(c)]
@@ -264,7 +264,7 @@ func (r *relaxation) evaluate(ctx context.Context, prices []float64) (bound floa
 			}
 		}
 	}
-	size *= float64(len(r.taken) + 1)
+	size = float64(size * float64(len(r.taken)+1))
 	for place, weight := range r.weights {
 		bound, r.gradient[place] = bound+float64(prices[place]*weight), 1
 	}

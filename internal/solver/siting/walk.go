@@ -91,7 +91,7 @@ func (w *walk) construct(ctx context.Context) {
 func (w *walk) round(ctx context.Context, noise float64, thorough bool) {
 	hints := slices.Clone(w.guide)
 	for i := range hints {
-		hints[i].share *= 1 - float64(noise*w.rng.Float64())
+		hints[i].share *= 1 - float64(noise*float64(w.rng.Float64()))
 	}
 	sortHints(hints)
 	sites := make([]int32, len(hints))
