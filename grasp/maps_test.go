@@ -37,7 +37,7 @@ func TestAMapIsBredAndProvenWithCuts(t *testing.T) {
 		t.Errorf("got %g of %g by %v", proven.Value, proven.Bound, proven.Jobs)
 	}
 	// Long enough for one population to give way to the next.
-	if alone := sameOnAnyWorkers(t, p, grasp.Config{Iterations: 150, NoBound: true}); alone.Value != proven.Value {
+	if alone := sameOnAnyWorkers(t, p, grasp.Config{Iterations: 150, NoBound: true}); alone.Value != proven.Value || job(alone, "merge").Turns == 0 {
 		t.Errorf("without the bound it finds %g, not %g, by %v", alone.Value, proven.Value, alone.Jobs)
 	}
 }

@@ -30,7 +30,8 @@ type population struct {
 	core, union *stock // the sets of the members, with and without those that the relaxation favours
 	planned     int    // turns
 	reviewed    int
-	improved    int // the review at which its best member last rose
+	improved    int   // the review at which its standing last rose
+	standing    int64 // the highest sum of its leaders' values
 	met         bool
 }
 
@@ -39,10 +40,10 @@ const breedJob = "breed"
 const (
 	populationSize, populationApart = 40, 6 // Its members differ in one set in so many.
 	founders                        = 12    // turns, which anneal briefly and on the core
-	leastStall                      = 50    // turns without gain that end a population
+	leastStall                      = 30    // turns without gain that end a population
 	unionTurns, coreTurns           = 8, 32 // after which a stock is gathered anew
 	onCore, onWhole                 = 4, 1  // turns in 10; the rest anneal on the union
-	mostShare                       = 8     // times the work of all other searches
+	mostShare                       = 16    // times the work of all other searches
 )
 
 // due reports whether the next turn is the job's. Its first waits for the relaxation.
@@ -66,7 +67,7 @@ func (b *breeding) learn(t search.Trial) {
 	const memory = 16
 	switch {
 	case b.table == nil:
-	case t.Job == breedJob:
+	case t.Job == breedJob || t.Job == mergeJob:
 		b.merits[0]++
 	case b.ancestors == nil:
 		b.merits[1]++
@@ -81,17 +82,22 @@ func (b *breeding) learn(t search.Trial) {
 }
 
 func (p *population) admit(answer search.Answer) {
-	if len(p.members) == 0 || answer.Value > p.members[0].Value {
-		p.improved = p.reviewed
-	}
+	const leaders = 5 // While others catch up with the best, one of them may yet pass it.
 	p.members.AdmitAmong(answer, populationSize, populationApart)
+	var sum int64
+	for _, member := range p.members[:min(leaders, len(p.members))] {
+		sum += member.Value
+	}
+	if sum > p.standing {
+		p.standing, p.improved = sum, p.reviewed
+	}
 }
 
 // renew lets a population that has stalled meet the ancestors, and ends one that has stalled after that.
 func (b *breeding) renew() {
 	p := b.population
 	switch idle := p.reviewed - p.improved; {
-	case idle < max(leastStall, p.improved/2) && (!p.met || idle < leastStall/2):
+	case idle < max(leastStall, p.improved/4) && (!p.met || idle < leastStall/2):
 	case !p.met && b.ancestors != nil:
 		for _, answer := range b.ancestors {
 			p.admit(answer)
@@ -108,7 +114,7 @@ func (b *breeding) renew() {
 // nextStock returns the sets for a turn to anneal on, or nil for all.
 func (a *Scheduler) nextStock(p *population) *stock {
 	if root := a.prover.root; root != nil && (p.core == nil || p.planned%coreTurns == founders) {
-		p.core = stockOf(p.members, root.View.Lift(root.Promising(0)))
+		p.core = &stock{originals: append(setsOf(p.members), root.View.Lift(root.Promising(0))...)}
 	}
 	if p.planned%unionTurns == 0 {
 		p.union = nil
@@ -119,7 +125,7 @@ func (a *Scheduler) nextStock(p *population) *stock {
 	case draw < onCore+onWhole:
 		return nil
 	case p.union == nil:
-		p.union = stockOf(p.members, nil)
+		p.union = &stock{originals: setsOf(p.members)}
 	}
 	return p.union
 }
@@ -132,6 +138,9 @@ func (a *Scheduler) planBreeding() search.Task {
 	}
 	p := b.population
 	b.turns, p.planned, b.owed = b.turns+1, p.planned+1, b.owed-b.cost
+	if p.planned%mergeTurns == 0 && len(p.members) > 1 {
+		return a.planMerge(p)
+	}
 	turn := brood{table: b.table, stock: a.nextStock(p), members: slices.Clone(p.members), brief: p.planned <= founders}
 	return func(ctx context.Context, random *rand.Rand) (search.Trial, error) {
 		born := turn.breed(ctx, a.whole(ctx), best, random)

@@ -75,7 +75,7 @@ func (b *brood) anneal(ctx context.Context, best []problem.Set, random *rand.Ran
 		w.Anneal(ctx, length, hot, cold, random)
 		return w
 	}
-	w = shift.NewWalk(b.stock.table, b.stock.start)
+	w = shift.NewWalk(b.stock.table, b.stock.anyStart(random))
 	w.Anneal(ctx, length, hot, cold, random)
 	b.work += w.Work()
 	w = shift.NewWalk(b.table, filled(b.whole.Problem, b.stock.view.Lift(w.Sets())))
@@ -83,9 +83,22 @@ func (b *brood) anneal(ctx context.Context, best []problem.Set, random *rand.Ran
 	return w
 }
 
-// member returns a member's sets in the whole view, in ascending order. Ranks run from 0, the best, to 1.
+// polish returns an answer after a descent among all sets, with the better regions of another.
+func (b *brood) polish(ctx context.Context, answer, other search.Answer, random *rand.Rand) search.Answer {
+	w := shift.NewWalk(b.table, filled(b.whole.Problem, b.sets(answer)))
+	w.Descend()
+	w.Absorb(ctx, b.sets(other), random)
+	return b.answer(w)
+}
+
+// member returns the sets of a member. Ranks run from 0, the best, to 1.
 func (b *brood) member(rank float64) []problem.Set {
-	return slices.Sorted(slices.Values(b.whole.FindAll(b.members[int(rank*float64(len(b.members)))].Sets)))
+	return b.sets(b.members[int(rank*float64(len(b.members)))])
+}
+
+// sets returns those of an answer in the whole view, in ascending order.
+func (b *brood) sets(answer search.Answer) []problem.Set {
+	return slices.Sorted(slices.Values(b.whole.FindAll(answer.Sets)))
 }
 
 func (b *brood) answer(w *shift.Walk) search.Answer {
@@ -103,11 +116,12 @@ type stock struct {
 	start     []problem.Set
 }
 
-func stockOf(answers []search.Answer, sets []problem.Set) *stock {
+// setsOf returns the sets of some answers, one after another.
+func setsOf(answers []search.Answer) (sets []problem.Set) {
 	for _, answer := range answers {
 		sets = append(sets, answer.Sets...)
 	}
-	return &stock{originals: sets}
+	return sets
 }
 
 // open makes the stock's problem, if no other turn has, and reports whether it has any sets.
@@ -117,6 +131,16 @@ func (s *stock) open(whole *reduce.View) bool {
 		s.table, s.start = shift.NewTable(s.view.Problem, stockShifts), filled(s.view.Problem, nil)
 	})
 	return len(s.start) > 0
+}
+
+// anyStart returns greedy's sets with a random share of them replaced at random. Annealing seldom moves a
+// set between districts that hardly touch, so from one start it would always share them out alike.
+func (s *stock) anyStart(random *rand.Rand) []problem.Set {
+	start := slices.Clone(s.start)
+	for range random.IntN(len(start) + 1) {
+		start[random.IntN(len(start))] = problem.Set(random.IntN(s.view.Problem.NumSets()))
+	}
+	return start
 }
 
 // filled adds sets greedily, until they are as many as the limit allows.

@@ -26,17 +26,22 @@ const (
 )
 
 // quickProof is the work for which a proof gets the most, whatever its pace: that is hard to tell at first, and most proofs are short.
-const quickProof = 5e8
+const quickProof = 4e8
 
 // A tree closes ever faster, as pseudocosts are learned, and cuts narrow the gap ever more slowly.
 // So these scale the pace at which they have lately done so.
 const treesPromise, cutsPromise = 8, 0.4
 
+func (s *proofShare) stalled() bool { return s.searched > 2*s.improvedAt }
+
+// hurries reports whether the searches should wait for the root, as a short proof is owed work and they have stalled.
+func (s *proofShare) hurries() bool { return s.owed > 0 && s.granted < quickProof && s.stalled() }
+
 // earn notes the work of a search.
 func (s *proofShare) earn(work int64, pace float64) {
 	s.searched, s.lately = s.searched+work, s.lately+work
 	most := float64(mostProof)
-	if s.searched > 2*s.improvedAt {
+	if s.stalled() {
 		most = stalledProof
 	}
 	share := min(max(pace*float64(s.searched), leastProof), most)
@@ -51,11 +56,14 @@ func (s *proofShare) earn(work int64, pace float64) {
 // whenever it needs it. Then come cuts for as long as they pay, and then branching.
 func (a *Scheduler) planProof(work int64) search.Task {
 	v, s := &a.prover, &a.proving
-	if t := v.planRoot(a.best, work); t != nil || v.bound(a.best) == a.best.Value {
+	if t := v.planRoot(a.best, work); t != nil {
+		if s.granted < quickProof {
+			s.owed = max(s.owed-tighteningTurns*work, 0)
+		}
 		return t
 	}
 	switch {
-	case s.owed <= 0:
+	case s.owed <= 0 || v.bound(a.best) == a.best.Value:
 		return nil
 	case v.canCut():
 		if v.tightening {

@@ -14,10 +14,7 @@ import (
 // of a problem right.
 func (a *Scheduler) planRelink(work int64) search.Task {
 	from, to := a.elite[0], a.elite[1+a.rng.IntN(len(a.elite)-1)]
-	var pool []problem.Set
-	for _, answer := range a.elite {
-		pool = append(pool, answer.Sets...)
-	}
+	pool := setsOf(a.elite)
 	return a.planChange("relink", a.relinking.record, func(ctx context.Context, s *problem.Solution, local sizedSearch, random *rand.Rand) error {
 		search.Relink(ctx, s, from, to, random)
 		view := reduce.Whole(a.p).Among(pool)

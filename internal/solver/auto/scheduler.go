@@ -88,7 +88,7 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 	iteration -= a.breeding.turns // Those are short, and stay so.
 	work := turnWork(a.p, iteration)
 	if !a.NoBound && (!a.partition.active() || !a.prover.ready()) { // So large a problem is not narrowed to a proof.
-		if t := a.planProof(work); t != nil {
+		if t := a.planProof(work); t != nil || a.prover.tightening && a.proving.hurries() && !a.partition.active() {
 			return t
 		}
 	}
