@@ -110,7 +110,7 @@ linters:
             - {pkg: github.com/grasp/grasp, desc: imports point down the table in docs/architecture.md}
           allow: [github.com/grasp/grasp/internal/solver/cputime, github.com/grasp/grasp/internal/solver/plugin, github.com/grasp/grasp/internal/rng]
         strategies:
-          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/solver/{reduce,relax,effort,plugin,weighting,incumbent,step,order}/*.go"]
+          files: ["!$test", "**/{construct,localsearch,bound}/*.go", "**/internal/solver/{reduce,relax,effort,plugin,weighting,incumbent,step,order,shift}/*.go"]
           list-mode: lax
           deny: *module
           allow:

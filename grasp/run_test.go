@@ -93,7 +93,7 @@ func TestWorkersAndKernelsDoNotChangeTheAnswer(t *testing.T) {
 		config grasp.Config
 		want   string
 	}{
-		"auto":   {grasp.Config{Iterations: 30}, "223 240 3 6672 17581"},
+		"auto":   {grasp.Config{Iterations: 30}, "223 239 3 6650 17581"},
 		"plain":  {grasp.Config{Iterations: 70, Constructor: construct.BigStep{P: 3}, LocalSearch: localsearch.Swap{}}, "223 240 2 15468 14189"},
 		"relink": {grasp.Config{Stall: 20, LocalSearch: localsearch.Anneal{Moves: 2000}, Relink: true}, "223 240 1 4681 19322"},
 	} {

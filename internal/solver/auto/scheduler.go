@@ -87,6 +87,9 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 	}
 	iteration -= a.breeding.turns // Those are short, and stay so.
 	work := turnWork(a.p, iteration)
+	if len(a.With) > 0 && iteration > 2 && a.searched < len(a.searches) && !a.partition.active() {
+		return a.planSearch(a.searched, work) // A plug-in gets a turn however short the run.
+	}
 	if !a.NoBound && (!a.partition.active() || !a.prover.ready()) { // So large a problem is not narrowed to a proof.
 		if t := a.planProof(work); t != nil || a.prover.tightening && a.proving.hurries() && !a.partition.active() {
 			return t
