@@ -48,7 +48,7 @@ func (a *app) verify(c *cli.Context, file string, goal *grasp.Goal, asJSON bool)
 		return usagef("verify needs --solution RESULT")
 	}
 	open := rereading(a.openFile)
-	inst, err := a.open(c, func(s inputSpec, ctx context.Context) (*instance, error) { return s.loadAsFor(ctx, file, open) }, outputOptions{})
+	inst, err := a.open(c, func(s inputSpec, ctx context.Context) (*instance, error) { return s.loadAsFor(ctx, file, open, goal) }, outputOptions{})
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (a *app) verify(c *cli.Context, file string, goal *grasp.Goal, asJSON bool)
 }
 
 // loadAsFor reads the instance under the rules of a stored answer, and at the radius that it found.
-func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener) (*instance, error) {
+func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener, gate *grasp.Goal) (*instance, error) {
 	var radius *float64
 	s.options.DefaultRules, radius = report.ReadRules(answer, format.Options{Open: open})
 	if s.serveAs(report.ReadServing(answer, format.Options{Open: open})); s.serving != (serving{}) {
@@ -92,9 +92,24 @@ func (s inputSpec) loadAsFor(ctx context.Context, answer string, open opener) (*
 	s.options.AnyRadius = radius != nil && s.options.Radius == nil && s.options.Rules.Bands == nil
 	inst, err := s.loadUnlimited(ctx)
 	if err == nil && s.options.AnyRadius {
-		inst.problem, err = inst.distances.Within(inst.problem, *radius)
+		inst.problem, err = inst.toRecount(answer, open, *radius, gate)
 	}
 	return inst, err
+}
+
+// toRecount returns the problem at the radius of an answer. On a large map the whole may not fit in memory,
+// so only the answer's sets get members, unless it matters what the others could cover.
+func (inst *instance) toRecount(answer string, open opener, radius float64, gate *grasp.Goal) (*problem.Problem, error) {
+	stored, err := report.ReadFile(answer, inst.problem, format.Options{Open: open})
+	if err != nil || gate != nil && gate.All { // A fault of the answer is told when it is read again.
+		return inst.distances.Within(inst.problem, radius)
+	}
+	sets, claimsAll := stored.Named()
+	p, err := inst.distances.WithinOf(inst.problem, radius, slices.Concat(sets, inst.problem.Included()))
+	if err == nil && claimsAll && len(grasp.Uncoverable(p)) > 0 {
+		return inst.distances.Within(inst.problem, radius)
+	}
+	return p, err
 }
 
 // rereading lets one file be read several times, though it is a pipe.

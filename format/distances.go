@@ -90,10 +90,23 @@ func (d *Distances) Farthest() float64 { return d.farthest }
 // Within returns p, which was built from the same input, with each set covering what is at
 // most so far away. Its limit, its rules and all else stay as they are.
 func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem, error) {
+	return d.within(p, radius, func(problem.Set) bool { return true })
+}
+
+// WithinOf is [Distances.Within] for some sets alone; the others cover nothing. That is enough to recount them.
+func (d *Distances) WithinOf(p *problem.Problem, radius float64, sets []problem.Set) (*problem.Problem, error) {
+	sets = slices.Sorted(slices.Values(sets))
+	return d.within(p, radius, func(s problem.Set) bool {
+		_, found := slices.BinarySearch(sets, s)
+		return found
+	})
+}
+
+func (d *Distances) within(p *problem.Problem, radius float64, covers func(problem.Set) bool) (*problem.Problem, error) {
 	if d.routes != nil {
 		return p.WithMembers(context.Background(), 0, func(members []problem.Element, s problem.Set) []problem.Element {
 			for _, r := range d.routes[s] {
-				if r.distance <= radius {
+				if r.distance <= radius && covers(s) {
 					members = append(members, r.to)
 				}
 			}
@@ -101,13 +114,19 @@ func (d *Distances) Within(p *problem.Problem, radius float64) (*problem.Problem
 		})
 	}
 	index, sites, size := d.index().Exactly(radius), d.places.Sites, 0
-	for _, site := range sites {
+	for s, site := range sites {
+		if !covers(problem.Set(s)) {
+			continue
+		}
 		if size += index.Count(site); size > d.memberships {
 			return nil, errors.New(spell.Message(fault.New("a radius of %g makes more than %d memberships", radius, d.memberships).
 				Try("use fewer %s, or raise the limit with %s", option.Sites, option.InputLimit.Is("memberships=N"))))
 		}
 	}
 	return p.WithMembers(context.Background(), size, func(members []problem.Element, s problem.Set) []problem.Element {
+		if !covers(s) {
+			return members
+		}
 		return index.Append(members, sites[s])
 	})
 }
