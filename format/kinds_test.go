@@ -58,6 +58,8 @@ func TestLinesEarnTheirPlace(t *testing.T) {
 		"words":                {text: "milk eggs tea\njam\n", want: "1{milk eggs tea} 2{jam} | milk eggs tea jam"},
 		"states":               {text: "A: IN OR ME\nB: IT IS DE\n", want: "A{IN OR ME} B{IT IS DE} | IN OR ME IT IS DE"},
 		"documents":            {text: "d: the cat is in a box and on it\n", want: "d{the cat is in a box and on it} | the cat is in a box and on it"},
+		"signs in names":       {text: "R - 1: a b\nA + B: b\n", want: "R - 1{a b} A + B{b} | a b"},
+		"capitals":             {text: "Apple,fig,date\nApple,plum\nfig,plum\n", want: "1{Apple fig date} 2{Apple plum} 3{fig plum} | Apple fig date plum"},
 		"tags":                 {text: "<a> <b> <c>\n<a>\n", want: "1{<a> <b> <c>} 2{<a>} | <a> <b> <c>"},
 		"an empty set":         {text: "A:\n B: x\n", want: "A{} B{x} | x"},
 		"the last word":        {text: "It is the end.\n", options: format.Options{Format: format.Lines}, want: "1{It is the end.} | It is the end."},

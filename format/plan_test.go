@@ -98,6 +98,9 @@ func TestAPlanCanBeOverruled(t *testing.T) {
 		"a later header": {text: "site,client\nA,x\nset,element\nB,y\n", options: format.Options{Header: 3}, want: "B{y} | y"},
 		"no filling":     {text: "site,client\nA,x\n,y\nB,z\n", options: format.Options{Fill: "none"}, want: "A{x} B{z} | x y z"},
 		"a column":       {text: wide, options: naming("unused=open"), want: "A{p} B{q} | p q"},
+		"rounded terms":  {text: "site,p,q\nA,1.23,7.11\nB,2.35,8.22\nTotal,3.57,15.33\n", options: within(5, ""), want: "A{p} B{p} | p q"},
+		"below weights":  {text: "set,p,q\nA,1,0\nB,0,1\nweight,3,4\nTotal,1,1\n", want: "A{p} B{q} | p=3 q=4"},
+		"of shares":      {text: "set,p,q\nA,1,0\nB,1,1\nTotal,100%,50%\n", want: "A{p} B{p q} | p q"},
 		"a brand":        {text: "site,p,q\nShell,3,9\nTotal,8,2\n", options: within(5, ""), want: "Shell{p} Total{q} | p q", note: "does not add up, so it was read like the other rows; to leave it out, use --skip-rows 3"},
 	})
 }

@@ -27,7 +27,7 @@ func recognizeLines(c *clues) finding {
 	}
 	const enough = 2000 // bytes of a line
 	var rows []table.Row
-	sentences := false
+	sentences := 0
 	unlike, tight := 0, c.named && sets.HasTightNames(c.File) // lines
 	for _, line := range slices.DeleteFunc(slices.Clone(c.lines), lex.IsComment) {
 		line = line[:min(len(line), enough)]
@@ -36,11 +36,11 @@ func recognizeLines(c *clues) finding {
 		name, list := unquoted(line[:len(line)-min(len(list), len(line))]), unquoted(sets.Unbracket(list))
 		isSentence := sentence.MatchString(list)
 		// After a name, a colon and a blank, signs may be names too.
-		unlike += lex.Count(isSentence || strings.Contains(strings.TrimSpace(name), " ") && program.MatchString(name) || strings.Contains(name, "\t") || (!c.named || tight && !strings.Contains(line, ": ")) && program.MatchString(list))
-		sentences = sentences || isSentence && !c.named
+		unlike += lex.Count(isSentence && !c.named || startsWithSign(name) || strings.Contains(name, "\t") || (!c.named || tight && !strings.Contains(line, ": ")) && program.MatchString(list) && !commaList.MatchString(list))
+		sentences += lex.Count(isSentence)
 	}
 	why := c.unlikeSets(rows)
-	if 4*unlike > len(rows) || sentences && len(rows[0].Cells) > 0 && kindOf(rows[0].Cells[0]) == capitalized && mostlyLowerCase(rows) {
+	if 4*unlike > len(rows) || 2*sentences > len(rows) || sentences > 0 && !c.named && len(rows[0].Cells) > 0 && kindOf(rows[0].Cells[0]) == capitalized && mostlyLowerCase(rows) {
 		why = fault.Phrasef(`it has words that are no names, where a set would be like "A: x y z"`)
 	}
 	switch {
@@ -57,9 +57,17 @@ var (
 	// A sentence ends in a stop, and a program has words of signs alone, assignments, and brackets that stay open.
 	sentence = lex.NewPattern(`\s.*\s.*\s.*\pL{3}[.?!]["')]?\s*$|[。？！]`)
 	program  = lex.NewPattern(`(^|\s)([=<>|*+~:/\\#$@%!{}\[\]-]+|\S*[;{])(\s*$|\s[^;]*$)|^\s*[\w.-]+[<>~]?=\S+\s*$|^\s*\[\[?\d+\]\]? |\S\s+[\[{]`)
+	// In a list with bare commas, a name may be a phrase with signs.
+	commaList = lex.NewPattern(`^[^=;{]*\pL,\pL[^=;{]*$`)
 	// noName is a value that settings have, and sets hardly.
 	noName = lex.NewPattern(`(?i)^(true|false|null|v?\d+(\.\d+)+|\w+://\S+)$`)
 )
+
+// startsWithSign reports whether a name has several words, of which the first is only signs.
+func startsWithSign(name string) bool {
+	words := strings.Fields(name)
+	return len(words) > 1 && program.MatchString(words[0])
+}
 
 func unquoted(text string) string { return quoted.Regexp().ReplaceAllString(text, "q") }
 
@@ -145,7 +153,8 @@ func sharesWords(rows []table.Row) bool {
 
 // firstWordsDiffer reports whether half the lines start with a kind of word that is rare elsewhere. In a set, the order means nothing.
 func firstWordsDiffer(rows []table.Row) bool {
-	const rare, fewest = 3, 3 // one in so many; other words
+	const rare, fewest = 3, 3         // one in so many; other words
+	const many, sentenceWords = 20, 5 // lines; words after the first
 	var first, other [wordKinds]int
 	lines, others := 0, 0
 	for _, w := range rows {
@@ -158,8 +167,12 @@ func firstWordsDiffer(rows []table.Row) bool {
 		}
 	}
 	for kind := range wordKinds {
-		// Chance explains a kind that starts few lines, unless it is the capital of a sentence.
-		if others >= fewest && 2*first[kind] >= lines && rare*other[kind] <= others && (first[kind] == lines && lines > 1 || other[kind] == 0 || kind == capitalized || lines >= source.SampleLines/10 && 10*first[kind] >= 9*lines) {
+		if others < fewest || 2*first[kind] < lines || rare*other[kind] > others {
+			continue
+		}
+		// Chance explains a kind that starts just a few lines. Capitals start sentences, which unlike sets share few words.
+		nearlyAll := first[kind] == lines || lines >= many && 10*first[kind] >= 9*lines
+		if kind == capitalized && (lines > 1 || others >= sentenceWords) && !sharesWords(rows) || kind != capitalized && lines > 1 && (nearlyAll || other[kind] == 0 && first[kind] > 2) {
 			return true
 		}
 	}

@@ -44,8 +44,8 @@ func openGrid(d *draft.Draft, s table.Sample, down *draft.Side) (*table.Grid, er
 	schema := table.GridSchema{
 		HoldsMeasures: d.Measures(), HoldsCounts: d.Counts, RowNames: draft.ID, RowAmount: down.Amount().Role, IsLabel: draft.IsLabel, Attributes: matrixAttributes,
 	}
-	if down == draft.Sets {
-		schema.OtherAmounts = matrixDurations
+	if schema.ColumnAmount = draft.Cost.Role; down == draft.Sets {
+		schema.ColumnAmount, schema.OtherAmounts = draft.Weight.Role, matrixDurations
 	}
 	return s.OpenGrid(schema)
 }

@@ -99,8 +99,12 @@ func (s *series) add(x float64) {
 }
 
 // statisticsOf returns those that x is of the numbers.
-func (s *series) statisticsOf(x float64) (holding statistics) {
-	const noise, shown = 1e-9, 0.005 // of adding up decimals; a mean is often rounded
+func (s *series) statisticsOf(x float64, l label) (holding statistics) {
+	const shown = 0.005 // A mean is often rounded.
+	noise := 1e-9       // of adding up decimals
+	if l == plainLabel {
+		noise = 0.01 // Its terms may have been rounded.
+	}
 	if s.count == 0 {
 		return 0
 	}
@@ -120,7 +124,7 @@ type claim struct {
 	numbers int
 	// By the place of a number among the first 64: it is a sum, and one of several numbers, which is seldom chance.
 	sums, several uint64
-	aboveOne      bool
+	aboveOne      bool // or no number at all
 }
 
 func newClaim(text string, measures bool) *claim {
@@ -129,6 +133,8 @@ func newClaim(text string, measures bool) *claim {
 		c.label = sumLabel
 	} else if c.label == bareLabel && measures { // Their sum would mean nothing.
 		c.named |= isMean | isLeast | isMost
+	} else if c.label == plainLabel && measures { // as a pivot table of means has it
+		c.named |= isMean
 	}
 	return c
 }
@@ -137,13 +143,13 @@ func newClaim(text string, measures bool) *claim {
 func (c *claim) hold(place int, x float64, of ...*series) {
 	var holding statistics
 	for _, s := range of {
-		is := s.statisticsOf(x)
+		is := s.statisticsOf(x, c.label)
 		if holding |= is; is&isSum != 0 {
 			c.sums |= 1 << min(place, 63)
 			c.several |= uint64(lex.Count(s.nonzero > 1)) << min(place, 63)
 		}
 	}
-	c.holding, c.numbers, c.aboveOne = c.holding&holding, c.numbers+1, c.aboveOne || x > 1
+	c.holding, c.numbers, c.aboveOne = c.holding&holding, c.numbers+1, c.aboveOne || !(x <= 1)
 }
 
 // agrees reports whether all its numbers are what the label says.

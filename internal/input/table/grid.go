@@ -21,6 +21,7 @@ type GridSchema struct {
 	HoldsMeasures, HoldsCounts bool // what the values are, if they are no marks
 	RowNames                   *Role
 	RowAmount                  *Role                    // that a column may hold for each row
+	ColumnAmount               *Role                    // that a row may hold for each column, or nil
 	OtherAmounts               *lex.Pattern             // more headers for it, above numbers that are no measures; or nil
 	Attributes                 *lex.Pattern             // headers of a column that describes the rows, and is none of the values
 	IsLabel                    func(header string) bool // reports whether a column of names would have the header

@@ -30,6 +30,8 @@ type Totals struct {
 	Names, Needed []int
 	// Standing is asked only about a row that has the label of a sum, or lacks one of those cells.
 	Standing func(Row) Standing
+	// Apart, unless it is nil, reports whether a row counts in no sum, as that of a matrix's weights.
+	Apart func(Row) bool
 }
 
 // A suspect is a row that may be a sum.
@@ -211,7 +213,9 @@ func (t *Table) addUp(suspects []*suspect, totals Totals, columns []int) []int {
 	befores, left := make([][2][]series, 0, len(suspects)), suspects
 	for w := range t.Look(All) {
 		if len(left) == 0 || left[0].Line != w.Line {
-			a.add(t, w, totals.Names, columns)
+			if totals.Apart == nil || !totals.Apart(w) {
+				a.add(t, w, totals.Names, columns)
+			}
 			continue
 		}
 		s, trial := left[0], *left[0].claim
@@ -228,6 +232,8 @@ func (t *Table) addUp(suspects []*suspect, totals Totals, columns []int) []int {
 		case s.counts:
 			rows := a.rows[strings.TrimSuffix(s.text, " Count")]
 			s.sums = uint64(lex.Count(rows > 0 && slices.Contains(s.Cells, strconv.Itoa(rows))))
+		case s.fellow != "" && s.name == 1: // The last set's name may have been filled down to the grand total.
+			t.holdRow(s.claim, s.Row, columns, befores[i][0], a.fellows[0][s.fellow])
 		case s.fellow != "":
 			t.holdRow(s.claim, s.Row, columns, a.fellows[1-s.name][s.fellow])
 		default:

@@ -14,6 +14,7 @@ func (g *Grid) settleGrid() {
 	totals := Totals{Names: []int{names}, Standing: func(w Row) Standing {
 		return NoData * Standing(lex.Count(names >= 0 && w.Cell(names) == ""))
 	}}
+	totals.Apart = func(w Row) bool { return g.ColumnAmount != nil && g.ColumnAmount.Fits(w.Cell(names)) }
 	rows, columns := g.scan(totals, !g.expectsMarks()), g.columnClaims()
 	values := slices.DeleteFunc(slices.Clone(g.Values), func(column int) bool { return columns[column] != nil })
 	g.addUp(rows, totals, values)

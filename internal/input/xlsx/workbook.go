@@ -2,7 +2,8 @@
 //
 // It reads the XML itself. Of the libraries, excelize streams a sheet only as the text that its
 // cells show, without their types, formulas and merging, and allocates every empty cell before a
-// filled one; its other way in holds the whole sheet as a tree. See BenchmarkWorkbook in package format.
+// filled one. Asked for those, it holds the whole sheet as a tree, and allocates over twice as much as all
+// of our reading does (BenchmarkWorkbook in package format).
 package xlsx
 
 import (
