@@ -125,6 +125,8 @@ func (a *Allocation) sayProof(s style) string {
 		return fmt.Sprintf("at most %s below the optimum: no choice within the limit serves more than %s", gap, s.number(bound))
 	case a.Minimize == "distance" && a.Optimal:
 		return "proven optimal: no choice within the limit has shorter trips on average"
+	case a.Minimize == "distance" && bound == 0:
+		return "not known: the time was too short for a bound"
 	case a.Minimize == "distance":
 		return fmt.Sprintf("at most %s: no choice within the limit has a mean trip below %s", gap, s.trip(roundedDown(bound/a.Total, roughDigits+1)))
 	case a.Minimize == "sets" && a.Optimal:

@@ -146,6 +146,7 @@ func (f *Flow) Assign(sites []int32) {
 		f.disconnect(site)
 	}
 	if anew {
+		f.estimatePrices()
 		f.restart()
 	}
 	f.settle(math.Inf(1))
@@ -162,7 +163,7 @@ func (f *Flow) empty() {
 	f.cost, f.indexed = wide{}, None
 }
 
-// restart sends every place to its nearest site, after empty.
+// restart sends every place to its cheapest site, after empty.
 func (f *Flow) restart() {
 	for place, weight := range f.net.Weights {
 		f.give(int32(place), f.cheapest(int32(place), weight), weight)
@@ -183,7 +184,7 @@ func (f *Flow) cheapest(place int32, amount int64) int32 {
 
 func (f *Flow) costOf(distance float64) int64 { return int64(float64(distance*f.scale) + 0.5) }
 
-// routesOf returns a list that is valid until the next call.
+// routesOf returns a list that is valid until the next call. The first leaves the place unserved.
 func (f *Flow) routesOf(place int32) []route {
 	if f.routes != nil {
 		f.Work += int64(len(f.routes[place]))

@@ -58,7 +58,7 @@ func TestMovesAgainstPlainFlow(t *testing.T) {
 	for seed := range uint64(140) {
 		r, places := rng.Stream(seed, 0), 1+int(seed%30)
 		if seed%50 == 0 {
-			places = 4 * scanned // for the queues
+			places = 3 * scanned // for the queues
 		}
 		n, capacities := draw(r, places)
 		byDistance := seed%3 != 1
@@ -152,5 +152,26 @@ func checkShares(t *testing.T, f *Flow) {
 	}
 	if missing != f.Unserved() {
 		t.Fatalf("the short places lack %d, but %d is unserved", missing, f.Unserved())
+	}
+}
+
+// TestEstimatedPricesChangeNothing builds one flow at once, and another site by site, which makes no estimate.
+func TestEstimatedPricesChangeNothing(t *testing.T) {
+	estimated := 0
+	for seed := range uint64(30) {
+		n, capacities := draw(rng.Stream(seed, 1), 2600)
+		whole, grown, sites := New(n, capacities, true), New(n, capacities, true), []int32{}
+		for site := range int32(n.Sites) {
+			sites = append(sites, site)
+			grown.Assign(sites)
+		}
+		if whole.Assign(sites); whole.Unserved() != grown.Unserved() || whole.Distance() != grown.Distance() {
+			t.Fatalf("seed %d: at once %d are left at %g, and site by site %d at %g", seed, whole.Unserved(), whole.Distance(), grown.Unserved(), grown.Distance())
+		} else if n.Sites > 4 && whole.Unserved() == 0 {
+			estimated++
+		}
+	}
+	if estimated < 5 {
+		t.Errorf("only %d cases had room for all", estimated)
 	}
 }

@@ -228,3 +228,57 @@ func (n *Network) Merged() *Network {
 	}
 	return Listed(n.Sites, weights, func(links []Link, site int32) []Link { return append(links, placesOf[site]...) })
 }
+
+// Middle returns a site near the point from which some places have the least distance, by a step
+// of Weiszfeld's method from the site that their links lead from. It returns None if the network is listed.
+func (n *Network) Middle(links []Link, buf *[]Link) int32 {
+	var sum vector
+	pull := 0.0
+	for _, l := range links {
+		if l.Distance > 0 && !n.IsListed() {
+			weight := float64(n.Weights[l.To]) / l.Distance
+			for axis, c := range n.places.points[l.To] {
+				sum[axis] += float64(weight * c)
+			}
+			pull += weight
+		}
+	}
+	if pull == 0 {
+		return None
+	}
+	*buf = n.index.nearest((*buf)[:0], &vector{sum[0] / pull, sum[1] / pull, sum[2] / pull}, 1)
+	return (*buf)[0].To
+}
+
+// Spread returns a site in the middle of each of so many compact parts of about equal weight. Some
+// may be the same. It returns none if the network is listed.
+func (n *Network) Spread(parts int) (sites []int32) {
+	if n.IsListed() || len(n.index.ids) == 0 {
+		return nil
+	}
+	items := make([]Item[float64], len(n.Weights))
+	for place, weight := range n.Weights {
+		items[place] = Item[float64]{Size: float64(weight), ID: int32(place)}
+	}
+	var links, buf []Link
+	var divide func(items []Item[float64], parts int)
+	divide = func(items []Item[float64], parts int) {
+		if len(items) > 1 && parts > 1 {
+			weight := 0.0
+			for _, item := range items {
+				weight += item.Size
+			}
+			rateByLongestSide(n.places.points, items)
+			first, _ := Fill(items, weight*float64(parts/2)/float64(parts))
+			divide(items[:max(first, 1)], parts/2)
+			divide(items[max(first, 1):], parts-parts/2)
+		} else if links = links[:0]; len(items) > 0 && parts > 0 {
+			for _, item := range items {
+				links = append(links, Link{item.ID, 1})
+			}
+			sites = append(sites, n.Middle(links, &buf))
+		}
+	}
+	divide(items, parts)
+	return sites
+}

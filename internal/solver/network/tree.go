@@ -68,8 +68,19 @@ func newTree(points []vector, ids []int32) *tree {
 // split halves the points of the leaves from first to last along the longest side of their box.
 func (t *tree) split(points []vector, items []Item[float64], node, first, last int) {
 	own := items[t.starts[first]:t.starts[last]]
-	b := box{points[own[0].ID], points[own[0].ID]}
-	for _, item := range own {
+	if t.boxes[node] = rateByLongestSide(points, own); node >= t.leaves {
+		return
+	}
+	middle := (first + last) / 2
+	Fill(own, float64(t.starts[middle]-t.starts[first]))
+	t.split(points, items, 2*node, first, middle)
+	t.split(points, items, 2*node+1, middle, last)
+}
+
+// rateByLongestSide returns the box around some points, and rates each by where it is along the longest side.
+func rateByLongestSide(points []vector, items []Item[float64]) box {
+	b, longest := box{points[items[0].ID], points[items[0].ID]}, 0
+	for _, item := range items {
 		for axis, c := range points[item.ID] {
 			if c < b.low[axis] {
 				b.low[axis] = c
@@ -78,21 +89,15 @@ func (t *tree) split(points []vector, items []Item[float64], node, first, last i
 			}
 		}
 	}
-	if t.boxes[node] = b; node >= t.leaves {
-		return
-	}
-	longest, middle := 0, (first+last)/2
 	for axis := range b.low {
 		if b.high[axis]-b.low[axis] > b.high[longest]-b.low[longest] {
 			longest = axis
 		}
 	}
-	for i := range own {
-		own[i].Rate = points[own[i].ID][longest]
+	for i := range items {
+		items[i].Rate = points[items[i].ID][longest]
 	}
-	Fill(own, float64(t.starts[middle]-t.starts[first]))
-	t.split(points, items, 2*node, first, middle)
-	t.split(points, items, 2*node+1, middle, last)
+	return b
 }
 
 // nearest fills an empty list with the points nearest to p, in order, and their squared distances.

@@ -30,6 +30,7 @@ type median struct {
 	extra   []int64 // of each open site, and zero between calls
 	touched []int32
 	moved   []int32
+	links   []network.Link
 	// restless has the open sites whose places have changed, and that may now stand better elsewhere.
 	restless   []int32
 	isRestless []bool
@@ -278,6 +279,9 @@ func (m *median) shift(ctx context.Context, c *choice) {
 		if m.isRestless[site] = false; !c.Has(site) {
 			continue
 		}
+		if width > len(m.net.Neighbors(site)) && m.center(c, site) {
+			continue
+		}
 		bestOut, bestIn, best := int32(None), int32(None), int64(0)
 		neighbors := m.net.Neighbors(site)
 		for _, in := range neighbors[:min(len(neighbors), width)] {
@@ -292,6 +296,24 @@ func (m *median) shift(ctx context.Context, c *choice) {
 		}
 	}
 	m.calm()
+}
+
+// center moves a site to the middle of its places, and reports whether that gained. Where
+// candidates are dense, it spares many steps from neighbor to neighbor.
+func (m *median) center(c *choice, site int32) bool {
+	if m.net.IsListed() {
+		return false
+	}
+	own := slices.DeleteFunc(m.horizon.Within(site), func(l network.Link) bool { return m.clients[l.To].first != site })
+	in := m.net.Middle(own, &m.links)
+	if in == None || !c.isCandidate(in) {
+		return false
+	}
+	out, profit := m.bestMove(c, in, math.MaxInt64)
+	if profit > 0 {
+		m.move(c, out, in)
+	}
+	return profit > 0
 }
 
 // needy draws a place that has no site, or else one that tends to cost much.

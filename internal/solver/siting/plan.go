@@ -241,9 +241,24 @@ func (p *Plan) bestOf(ctx context.Context, sites []int32) int32 {
 // weightOf returns a cost to divide by.
 func (p *Plan) weightOf(site int32) float64 { return float64(p.costOf(site)) + 1e-9 }
 
-// Complete adds whatever fits, in a random order and without a look at the places. It is for
-// when time is up. What quotas need comes first.
-func (p *Plan) Complete(rng *rand.Rand) {
+// spread adds sites that part the weight evenly, if there are coordinates. It takes no time to speak of.
+func (p *Plan) spread() {
+	if !p.rules.UnitCosts() || p.tally.Shortfall() > 0 {
+		return
+	}
+	for _, site := range p.m.Net.Spread(int(p.budget - p.cost)) {
+		if p.fits(site) {
+			p.Move(None, site)
+		}
+	}
+}
+
+// complete spreads sites, and then adds whatever fits in a random order. It is for when time is
+// up. What quotas need comes first.
+func (p *Plan) complete(rng *rand.Rand) {
+	if p.m.Objective == Distance {
+		p.spread()
+	}
 	order := rng.Perm(len(p.m.Usable))
 	for _, onlyNeeded := range []bool{true, false} {
 		for _, i := range order {

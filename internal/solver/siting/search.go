@@ -123,7 +123,7 @@ func (s *Search) Plan() (Job, bool) {
 		w.serve().calm()
 		w.run(ctx, work, temperature(w.rng))
 		w.merge(ctx, w.Answer())
-		if w.best.Beats(best) {
+		if w.best.Beats(best) && w.isPassQuick() {
 			w.Restore(w.best.Sites)
 			w.settle(ctx, None, true)
 		}
@@ -146,9 +146,9 @@ func (s *Search) first(ctx context.Context, w *walk) {
 		w.note()
 	}
 	if w.fill(ctx, w.rng, None); ctx.Err() != nil && !s.m.Feasible(w.Score()) {
-		w.Complete(w.rng)
+		w.complete(w.rng)
 	}
-	w.settle(ctx, None, true)
+	w.settle(ctx, None, w.isPassQuick())
 }
 
 func (s *Search) walkJob(name string, do func(context.Context, *walk)) Job {

@@ -21,6 +21,7 @@ type walk struct {
 	// best is the best plan within the budget, and cover the last that lowered it. Either may have nil sites.
 	best, cover Answer
 	stuck       bool // No plan keeps the budget.
+	fresh       bool // There is no answer yet.
 }
 
 // A hint is a site and its share in a fractional plan.
@@ -31,7 +32,7 @@ type hint struct {
 
 // newWalk takes the best answer so far, if it has sites.
 func (m *Model) newWalk(best Answer, guide []hint, rng *rand.Rand) *walk {
-	w := &walk{Plan: m.NewPlan(), rng: rng, guide: guide}
+	w := &walk{Plan: m.NewPlan(), rng: rng, guide: guide, fresh: best.Sites == nil}
 	w.undercut(best)
 	return w
 }
@@ -72,19 +73,31 @@ func (w *walk) note() {
 	}
 }
 
+// manyPlaces make a greedy start take longer than the descent from an even spread.
+const manyPlaces = 20_000
+
 // construct builds a plan from nothing. With capacities, short trips start from the shortest without them.
 func (w *walk) construct(ctx context.Context) {
 	if w.m.Objective == Distance && w.m.Capacities != nil {
 		free := *w.m
 		free.Capacities = nil
 		first := free.newWalk(Answer{}, nil, w.rng)
+		first.fresh = w.fresh
 		first.construct(ctx)
 		w.Restore(first.Sites())
+	} else if w.m.Objective == Distance && len(w.m.Net.Weights) > manyPlaces && w.fresh {
+		w.spread()
 	}
 	if w.fill(ctx, w.rng, None); ctx.Err() != nil {
-		w.Complete(w.rng)
+		w.complete(w.rng)
 	}
-	w.settle(ctx, None, w.m.Capacities == nil)
+	w.settle(ctx, None, w.m.Capacities == nil && w.isPassQuick())
+}
+
+// isPassQuick reports whether it takes less than about a second to price every candidate. If not, kicks are the better use of the time.
+func (w *walk) isPassQuick() bool {
+	const most = 100_000_000 // places that are looked at
+	return w.m.Net.IsListed() || int64(len(w.m.Net.Weights))*int64(len(w.m.Usable))/int64(len(w.Sites())+1)*4 < most
 }
 
 // round builds a plan from the guide, whose shares it disturbs by up to so much.
