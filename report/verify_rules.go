@@ -152,9 +152,12 @@ func (r *Recount) checkRules(p *problem.Problem, answer *storedAnswer, chosen []
 			break
 		}
 	}
-	if !rules.Disjoint {
-		return
+	if rules.Disjoint {
+		r.checkDisjoint(plain, chosen)
 	}
+}
+
+func (r *Recount) checkDisjoint(plain *problem.Problem, chosen []foundPick) {
 	holders := map[problem.Element]string{}
 	for _, c := range chosen {
 		for _, e := range plain.Members(c.set) {
