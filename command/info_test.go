@@ -28,7 +28,7 @@ func TestTheFlagsOfInfoSayTheSame(t *testing.T) {
 			c.Dir, c.Env = dir, append(os.Environ(), "GORACE=atexit_sleep_ms=0")
 			return c.Output()
 		}
-		question, convert := regexp.MustCompile(` (-k|--cover|--minimize|--include|--include-from) \S+`), []string{"convert", "--to", "json"}
+		question, convert := regexp.MustCompile(` (-k|--cover|--minimize|--start|--include|--include-from) \S+`), []string{"convert", "--to", "json"}
 		for _, c := range cases[1:] {
 			if strings.Contains(c[2], "refused") {
 				continue
