@@ -26,8 +26,16 @@ func (a *Scheduler) join(ctx context.Context, sets []problem.Set, best search.An
 		s.Assign(others)
 		search.Crossover(s, slices.Compact(slices.Sorted(slices.Values(sets))))
 	}
-	_ = localsearch.Swap{}.Improve(ctx, s, rng.Stream(a.Seed, uint64(s.Value()))) // It cannot fail.
+	if swapsAreQuick(s) {
+		_ = localsearch.Swap{}.Improve(ctx, s, rng.Stream(a.Seed, uint64(s.Value()))) // It cannot fail.
+	}
 	return a.lift(view, s), view.Problem, s.Chosen()
+}
+
+// swapsAreQuick reports whether a descent on all of s is worth its time. Under constraints it may look at
+// every set for each chosen one, so a large answer is left to the searches.
+func swapsAreQuick(s *problem.Solution) bool {
+	return len(s.Chosen()) < manySets || s.Problem().NumConstraints() == 0
 }
 
 // planPart picks the search that has lately gained most on its parts, and now and then another.

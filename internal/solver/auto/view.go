@@ -63,7 +63,7 @@ func (a *Scheduler) round(ctx context.Context, r *relax.Relaxation, random *rand
 	s := problem.NewSolution(r.View.Problem)
 	r.Round(s)
 	search.Fill(s)
-	if s.Shortfall() == 0 {
+	if s.Shortfall() == 0 && swapsAreQuick(s) {
 		_ = localsearch.Swap{}.Improve(ctx, s, random) // It cannot fail.
 	}
 	return a.lift(r.View, s)

@@ -52,9 +52,10 @@ func NewTable(p *problem.Problem, neighbours int) *Table {
 
 // Suits reports whether shifts are the way to search p: it has a limit of k sets and no rules, and
 // a typical one of some chosen sets has several neighbours that differ from it in fewer members than it has.
+// Where sets far outnumber the elements, as in crew scheduling, they all have such neighbours, but no regions.
 func Suits(p *problem.Problem, chosen []problem.Set) bool {
-	const samples, several = 9, 4
-	if !p.UnitCosts() || p.Ruled() || len(chosen) == 0 || p.NumMemberships() > mostTerms/several {
+	const samples, several, setsPerElement = 9, 4, 4
+	if !p.UnitCosts() || p.Ruled() || len(chosen) == 0 || p.NumSets() > setsPerElement*p.NumElements() || p.NumMemberships() > mostTerms/several {
 		return false
 	}
 	c, near := counts{shared: make([]int32, p.NumSets())}, 0
