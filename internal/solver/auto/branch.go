@@ -26,9 +26,12 @@ func (v *prover) canBranch() bool { return v.ready() && len(v.waiting) > 0 && v.
 // inSight reports whether a proof may come soon: the gap is narrow or not yet known, and the root
 // is still being tightened or the tree is closing.
 func (v *prover) inSight(best search.Answer) bool {
+	return v.root == nil || isNarrow(best, v.bound(best)) && (!v.ready() || v.closing > worthClosing && v.isSmall())
+}
+
+func isNarrow(best search.Answer, bound int64) bool {
 	const narrow = 20 // one part of the bound in so many
-	bound := v.bound(best)
-	return v.root == nil || bound-best.Value <= bound/narrow && (!v.ready() || v.closing > worthClosing && v.isSmall())
+	return bound-best.Value <= bound/narrow
 }
 
 func (v *prover) isSmall() bool { return v.root.View.Problem.NumMemberships() <= smallCore }

@@ -22,7 +22,8 @@ type proofShare struct {
 const (
 	leastProof   = 1.0 / 12
 	mostProof    = 1
-	stalledProof = 6 // the most once the best answer has stood for half of the run
+	stalledProof = 6       // the most once the gap is narrow, and the best answer has stood for half of the run
+	blindProof   = 1.0 / 8 // the most while the bound allows for a full cover: its tree seems to close, but seldom does
 )
 
 // quickProof is the work for which a proof gets the most, whatever its pace: that is hard to tell at first, and most proofs are short.
@@ -38,10 +39,14 @@ func (s *proofShare) stalled() bool { return s.searched > 2*s.improvedAt }
 func (s *proofShare) hurries() bool { return s.owed > 0 && s.granted < quickProof && s.stalled() }
 
 // earn notes the work of a search.
-func (s *proofShare) earn(work int64, pace float64) {
+func (a *Scheduler) earn(work int64) {
+	s, pace, bound := &a.proving, a.prover.pace, a.prover.bound(a.best)
 	s.searched, s.lately = s.searched+work, s.lately+work
 	most := float64(mostProof)
-	if s.stalled() {
+	switch {
+	case bound >= a.p.Coverable():
+		most = blindProof
+	case s.stalled() && isNarrow(a.best, bound):
 		most = stalledProof
 	}
 	share := min(max(pace*float64(s.searched), leastProof), most)

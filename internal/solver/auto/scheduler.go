@@ -99,11 +99,11 @@ func (a *Scheduler) Plan(iteration int) search.Task {
 		return a.partition.plan(a.best)
 	}
 	if a.breeding.due(a) {
-		a.proving.earn(a.breeding.cost, a.prover.pace)
+		a.earn(a.breeding.cost)
 		return a.planBreeding()
 	}
 	a.breeding.yield(work)
-	a.proving.earn(work, a.prover.pace)
+	a.earn(work)
 	if a.searched >= a.retrial && work > leastWork(a.p) {
 		a.retrial = 2 * a.searched
 		clear(a.options) // Turns have grown longer, which may suit another search.

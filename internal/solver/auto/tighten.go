@@ -64,7 +64,6 @@ func newProver(q question) prover {
 // open returns the highest bound of the open branches, and their share of the tree.
 func (v *prover) open() (bound int64, share float64) {
 	bound = search.Unmet // Without a branch, there is no answer but those found.
-	bound = search.Unmet
 	count := func(b relax.Branch) { bound, share = max(bound, b.Bound), share+math.Ldexp(1, -b.Depth()) }
 	for _, b := range v.waiting {
 		count(b)

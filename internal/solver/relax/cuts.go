@@ -122,7 +122,8 @@ func (d *descent) sound() []float64 {
 	if len(d.cuts.list) == 0 {
 		return d.u
 	}
-	u, up := append(d.raised[:0], make([]float64, d.p.NumElements())...), 1+d.roundoff()
+	d.raised = append(d.raised[:0], make([]float64, d.p.NumElements())...)
+	u, up := d.raised, 1+d.roundoff()
 	for i, c := range d.cuts.list {
 		for _, e := range c.elements {
 			u[e] -= d.cutMultipliers()[i]
@@ -131,7 +132,6 @@ func (d *descent) sound() []float64 {
 	for e, prices := range u {
 		u[e] = max(d.u[e], prices*up)
 	}
-	d.raised = u
 	return u
 }
 

@@ -86,7 +86,7 @@ func differences(s *problem.Solution, other []problem.Set) (found []difference) 
 				}
 			}
 		}
-		for i := 0; i < len(sets); i++ {
+		for i := 0; i < len(sets); i++ { //nolint:intrange // The list grows.
 			for _, e := range p.Members(sets[i]) {
 				if !settled[e] {
 					settled[e] = true

@@ -145,7 +145,7 @@ func (w *Walk) wake(at int32, e problem.Element, covers bool) {
 
 // descend gives each place in the queue its best shift while that gains, and queues those that it overlaps anew or no more.
 func (w *Walk) descend(width int) {
-	for i := 0; i < len(w.queue); i++ {
+	for i := 0; i < len(w.queue); i++ { //nolint:intrange // The queue grows.
 		at := w.queue[i]
 		for {
 			r, best, most := w.rows[at], shift{}, int64(0)
