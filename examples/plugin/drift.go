@@ -8,7 +8,7 @@ import (
 )
 
 // drift tries to swap a random chosen set for one that covers a random uncovered
-// element, and does so unless that loses weight.
+// element, and does so unless that loses weight or breaks a rule.
 type drift struct{ tries int }
 
 func (d drift) Improve(ctx context.Context, s *problem.Solution, random *rand.Rand) error {
@@ -19,7 +19,7 @@ func (d drift) Improve(ctx context.Context, s *problem.Solution, random *rand.Ra
 			continue
 		}
 		out, in := pick(s.Chosen(), random), pick(candidates, random)
-		if !p.IsIncluded(out) && p.Cost(in)-p.Cost(out) <= s.Slack() && s.SwapDelta(out, in) >= 0 {
+		if s.CanSwap(out, in) && s.SwapDelta(out, in) >= 0 {
 			s.Swap(out, in)
 		}
 	}
