@@ -30,8 +30,20 @@ linters:
     - wastedassign
   settings:
     errcheck:
-      # Text goes to a terminal, or to a buffer whose Flush reports the error.
-      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+      exclude-functions:
+        # Text goes to a terminal, or to a buffer whose Flush reports the error.
+        - fmt.Fprint
+        - fmt.Fprintf
+        - fmt.Fprintln
+        # These return a message that is already kept, so that remedies can be added to it.
+        - (*github.com/grasp/grasp/internal/input/fault.Message).Try
+        - (*github.com/grasp/grasp/internal/input/fault.Message).Use
+        - (*github.com/grasp/grasp/internal/input/fault.Message).Of
+        - (*github.com/grasp/grasp/internal/input/fault.Notes).Add
+        - (*github.com/grasp/grasp/internal/input/source.File).Notef
+        - (*github.com/grasp/grasp/internal/input/source.File).NoteTally
+        - (*github.com/grasp/grasp/internal/input/suite.timedTests).note
+        - (*github.com/grasp/grasp/internal/input/sets.pairsPlan).offerMeasure
     forbidigo:
       forbid:
         - pattern: ^(fmt\.Print.*|print|println)$

@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/grasp/grasp/compare"

@@ -61,16 +61,16 @@ func (c *cutoff) apply(record *Record) (run, bool) {
 	}
 	if c.allows(r.end()) {
 		if record.Stop != grasp.StopOptimal && (record.Stop != grasp.StopIterations || record.Iterations != c.Iterations) {
-			c.early = append(c.early, record.Algorithm.Name())
+			c.early = append(c.early, record.Name())
 		}
 		return r, true
 	}
 	steps := filter(r.steps, c.allows)
 	if len(steps) == 0 && r.steps[0].Iteration > 1 {
-		c.unanswered = append(c.unanswered, record.Algorithm.Name())
+		c.unanswered = append(c.unanswered, record.Name())
 		return run{}, false
 	} else if len(steps) == 0 { // To count its first answer would reward a slow iteration.
-		c.late = append(c.late, record.Algorithm.Name())
+		c.late = append(c.late, record.Name())
 		return run{}, false
 	}
 	c.cut++

@@ -244,7 +244,7 @@ func (r *reader) readOnly() error {
 		return err
 	}
 	r.Keep(keep)
-	if r.ruleReader.keepElements(keep); r.suite != nil {
+	if r.keepElements(keep); r.suite != nil {
 		r.suite.Files = draft.Kept(r.suite.Files, keep)
 	}
 	return nil

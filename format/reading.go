@@ -60,7 +60,7 @@ type SkippedRows struct {
 // reading copies what it takes from a file, whose text is to be freed.
 func (r *reader) reading() Reading {
 	reading := Reading{Format: Format(r.format), Container: string(r.main.Container), Sheet: r.main.Sheet, Encoding: r.main.Decoded}
-	for _, s := range r.Draft.Stating(r.format, r.main) {
+	for _, s := range r.Stating(r.format, r.main) {
 		reading.Settings = append(reading.Settings, Setting{string(s.Name), s.Value})
 	}
 	for _, t := range r.Tables {

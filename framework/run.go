@@ -140,7 +140,7 @@ func (r *run) review(it *iteration, o *engine.Outcome[*iteration]) (engine.Stop,
 	if !o.Best.best().exists() {
 		return stop, nil
 	}
-	now, added := Progress{o.Iterations, o.Seconds, r.p.sign() * o.Best.best().score}, 0.0
+	now, added := Progress{o.Iterations, o.Seconds, float64(r.p.sign() * o.Best.best().score)}, 0.0
 	if last := len(r.history) - 1; last < 0 {
 		r.history = append(r.history, now)
 	} else if added = r.p.sign() * (now.Value - r.history[last].Value); added > 0 {
@@ -226,15 +226,15 @@ func (it *iteration) construct(ctx context.Context, s *Solution, rng *rand.Rand)
 		newBuilder(s).finish(ctx)
 	}
 	if !s.state.Complete() && (ended || s.size() >= s.p.most() || len(s.Candidates()) == 0) {
-		return nil
+		return nil //nolint:nilerr // The end of ctx is no failure.
 	}
 	return keep(s, &it.improved)
 }
 
 // improve calls a search, and keeps its answer if that is better.
 func improve(ctx context.Context, search LocalSearch, s *Solution, rng *rand.Rand, best *answer) error {
-	if ended := ctx.Err() != nil; ended {
-		return nil
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // The end of ctx is no failure.
 	}
 	err := call(ctx, func() error { return search.Improve(ctx, s, rng) })
 	if err == nil && (ctx.Err() == nil || s.state.Complete()) {

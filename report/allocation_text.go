@@ -54,7 +54,7 @@ func (a *Allocation) WriteText(out io.Writer) error {
 		}
 	}
 	line("Served", a.sayServed())
-	line("Trips", a.Trips.say(s))
+	line("Trips", a.say(s))
 	if gap := a.sayProof(s); a.Optimal {
 		line("Gap", "0%, "+gap)
 	} else {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"slices"
 
 	"github.com/grasp/grasp/grasp"
 	"github.com/grasp/grasp/internal/output/safetext"
@@ -15,7 +16,7 @@ func (c *Curve) WriteJSON(out io.Writer) error {
 	// of them just as in the point below, so each is encoded only when it changes.
 	const slot = `"selected":[]`
 	outline := *c
-	outline.Points = append(c.Points[:0:0], c.Points...)
+	outline.Points = slices.Clone(c.Points)
 	for i, at := range outline.Points {
 		if at.Selected != nil {
 			outline.Points[i].Selected = []grasp.Pick{}

@@ -201,11 +201,12 @@ func (w writer) addQuestion(aim string) {
 		demand += " with " + w.amount(total)
 	}
 	items := []string{aim, fmt.Sprintf("The input has %s to choose from, and %s.", w.site.count(float64(p.NumSets())), demand)}
-	if w.allocated != nil {
+	switch {
+	case w.allocated != nil:
 		items = append(items, w.servingRules()...)
-	} else if w.in.hasDistances() {
+	case w.in.hasDistances():
 		items = append(items, w.reachRule())
-	} else if w.in.hasCatchments() {
+	case w.in.hasCatchments():
 		items = append(items, fmt.Sprintf("Each %s %s every %s that lies in its catchment area, or on its edge.", w.site.one, w.verb.one, w.place.one))
 	}
 	items = append(items, w.ruleSentences()...)

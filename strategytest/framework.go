@@ -30,7 +30,7 @@ func TestFrameworkConstructor(c framework.Constructor, p framework.Problem) erro
 			return fmt.Errorf("dropped item %d, which it was given", given[0])
 		}
 		if ended := unwatched(ctx).Err() != nil; !s.State().Complete() && (ended || len(s.Candidates()) == 0) {
-			return nil
+			return nil //nolint:nilerr // A constructor may give up when ctx ends.
 		}
 		return s.Check()
 	})

@@ -13,7 +13,10 @@ import (
 )
 
 // The PACE challenge took its formats from DIMACS, so one function reads both.
-var PACEStart, DIMACSStart = problemLine(paceProblems), problemLine(dimacsProblems)
+var (
+	PACEStart   = problemLine(paceProblems)
+	DIMACSStart = problemLine(dimacsProblems)
+)
 
 // The words after the p of the problem line. All but hs are graphs.
 var (

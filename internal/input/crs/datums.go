@@ -38,7 +38,7 @@ var modernDatums = lex.NewPattern(`^(wgs(19)?84|worldgeodeticsystem1984|etr[sf]|
 // foldDatum drops what dialects add to a name or leave out. A datum is the same from whichever meridian it is counted.
 func foldDatum(name string) string {
 	key := strings.ReplaceAll(fold(strings.TrimPrefix(name, "D_")), "datum", "")
-	for _, suffix := range strings.Fields("ensemble paris ferro rome jakarta madrid lisbon oslo bern bogota brussels stockholm athens") {
+	for suffix := range strings.FieldsSeq("ensemble paris ferro rome jakarta madrid lisbon oslo bern bogota brussels stockholm athens") {
 		if rest := strings.TrimSuffix(key, suffix); rest != "" {
 			key = rest
 		}

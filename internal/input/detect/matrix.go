@@ -64,7 +64,7 @@ func (c *clues) holdsMatrix() bool {
 	}
 	return !isLongTable(rows) && (header[0] == "" || lex.Distinct(table.ColumnOf(rows, 0)) && !hasCoordinateNames(header) && !holdsCoordinates(rows) &&
 		!slices.ContainsFunc(header[1:], func(h string) bool {
-			return isUnit(h) || draft.OtherWeights.Headers.MatchString(lex.Fold(h)) || draft.IsRoleName(h) && !draft.IsLabel(h) && !draft.Cost.Role.Fits(h)
+			return isUnit(h) || draft.OtherWeights.Headers.MatchString(lex.Fold(h)) || draft.IsRoleName(h) && !draft.IsLabel(h) && !draft.Cost.Fits(h)
 		}))
 }
 

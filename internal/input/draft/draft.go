@@ -45,8 +45,14 @@ const (
 	FillDown   = "down"
 	NoFill     = "none"
 
-	KeepFirst, KeepLast, KeepMin, KeepMax, SumRows = "first", "last", "min", "max", "sum"
-	SkipUnmatched, AddUnmatched                    = "skip", "add"
+	KeepFirst = "first"
+	KeepLast  = "last"
+	KeepMin   = "min"
+	KeepMax   = "max"
+	SumRows   = "sum"
+
+	SkipUnmatched = "skip"
+	AddUnmatched  = "add"
 )
 
 // separators are the words that Options.Split has for a character.

@@ -16,7 +16,7 @@ import (
 )
 
 // A Message is a fault or a note.
-type Message struct {
+type Message struct { //nolint:errname // Half of them are notes.
 	File     string
 	Line     int // from 1; 0 if it is about the file as a whole
 	Cause    Phrase
@@ -80,11 +80,11 @@ type Speller func(option.Setting) string
 
 // Words returns the cause and the remedies.
 func (m *Message) Words(spell Speller) string {
-	text := m.Cause.words(spell)
+	parts := []string{m.Cause.words(spell)}
 	for _, remedy := range m.Remedies {
-		text += "; " + remedy.words(spell)
+		parts = append(parts, remedy.words(spell))
 	}
-	return text
+	return strings.Join(parts, "; ")
 }
 
 func (m *Message) Error() string {

@@ -16,7 +16,7 @@ func dbfOf(language byte, field, value string) []byte {
 	data[0], data[4], data[8], data[10], data[29] = 3, 1, 65, byte(1+len(value)), language
 	copy(data[32:], field)
 	data[43], data[48], data[64] = 'C', byte(len(value)), '\r'
-	return append(data, " "+value...)
+	return []byte(string(data) + " " + value)
 }
 
 func readDBF(t *testing.T, data []byte, stated string) *Layer {

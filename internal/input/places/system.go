@@ -211,11 +211,11 @@ func putOnGround(g *draft.Geometry, tables []*placeTable) error {
 			return err
 		}
 	}
-	if last.hasCatchments() { // Nothing was measured.
-		return nil
-	} else if !same {
+	switch {
+	case last.hasCatchments(): // Nothing was measured.
+	case !same:
 		last.Notef(0, "it is in %s and %s is in %s; both were measured in longitude and latitude", last.system, filepath.Base(first.Name), s)
-	} else if !s.Geographic {
+	case !s.Geographic:
 		first.Notef(0, "%s is not to scale here, so distances were measured in longitude and latitude", s)
 	}
 	return nil

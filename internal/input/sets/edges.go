@@ -58,7 +58,8 @@ func ReadEdges(d *draft.Draft, f *source.File) (err error) {
 }
 
 func (r *edgeReader) read(number int, line string, cells []string) error {
-	ends, last := append(r.ends[:0], cells...), max(r.from, r.to)
+	ends, last := r.ends[:0], max(r.from, r.to)
+	ends = append(ends, cells...)
 	switch {
 	case len(cells) == 0:
 		return nil

@@ -155,11 +155,12 @@ func (p *matrixPlan) findTriangle() *triangle {
 	for w := range p.Look(table.All) {
 		name, row := w.Name(p.Column(draft.ID)), len(t.rows)
 		own, ok := columns[strings.ToLower(name)]
-		if !ok && (draft.Cost.Fits(name) || draft.Weight.Fits(name)) {
+		switch {
+		case !ok && (draft.Cost.Fits(name) || draft.Weight.Fits(name)):
 			continue
-		} else if !ok || t.rowOf[own] < row {
+		case !ok || t.rowOf[own] < row:
 			return nil
-		} else if row == 0 {
+		case row == 0:
 			t.upper = w.Cell(p.Values[(own+1)%len(p.Values)]) != ""
 		}
 		t.rowOf[own], t.columnOf, t.rows = row, append(t.columnOf, own), append(t.rows, name)

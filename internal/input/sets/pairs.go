@@ -155,11 +155,12 @@ func (r *pairsReader) addList(w table.Row, set, element string, covers bool) err
 		if sign := r.list.rangeSign; sign != "" && strings.Contains(item, sign) {
 			from, to, isRange = lex.Range(item, sign)
 		}
-		if !isRange {
+		switch {
+		case !isRange:
 			from, to = 0, 0
-		} else if to < from {
+		case to < from:
 			return r.Errorf(w.Line, "the range %s ends before it starts", fault.Quote(item)).Use("to keep each cell whole", option.Split.Is(draft.NoSplit))
-		} else if to-from >= r.Limits.Elements {
+		case to-from >= r.Limits.Elements:
 			return r.PastLimit(w.Line, "elements in "+fault.Quote(item), "elements", r.Limits.Elements)
 		}
 		for i := range to - from + 1 {

@@ -138,11 +138,12 @@ func (p *pairsPlan) holdsNumbers(c column) error {
 	if !c.Varies[bySet] {
 		sides = append(sides, draft.Sets)
 	}
-	if c.saysNo && (c.ofPair || hitsHeaders.Fits(c.header)) {
+	switch {
+	case c.saysNo && (c.ofPair || hitsHeaders.Fits(c.header)):
 		p.d.OfferTraits(p.Table, c.Column, sides, draft.Hits)
-	} else if open {
+	case open:
 		p.offerMeasure(p.Hint(c.Column), c)
-	} else if !draft.IsIdentifier(c.header) {
+	case !draft.IsIdentifier(c.header):
 		p.d.OfferTraits(p.Table, c.Column, sides)
 	}
 	return nil

@@ -129,11 +129,12 @@ type claim struct {
 
 func newClaim(text string, measures bool) *claim {
 	c := &claim{label: labelOf(text), named: cmp.Or(statisticNamed(text), isSum), holding: math.MaxUint8}
-	if c.named != isSum {
+	switch {
+	case c.named != isSum:
 		c.label = sumLabel
-	} else if c.label == bareLabel && measures { // Their sum would mean nothing.
+	case c.label == bareLabel && measures: // Their sum would mean nothing.
 		c.named |= isMean | isLeast | isMost
-	} else if c.label == plainLabel && measures { // as a pivot table of means has it
+	case c.label == plainLabel && measures: // as a pivot table of means has it
 		c.named |= isMean
 	}
 	return c

@@ -47,7 +47,8 @@ func (f *Flow) estimatePrices() {
 			over := loads[site] > f.nodes[site].capacity
 			if !over && prices[site] == 0 {
 				continue
-			} else if over == (steps[site] > 0) {
+			}
+			if over == (steps[site] > 0) {
 				steps[site] = min(max(steps[site]*grows, -mean), mean)
 			} else {
 				steps[site] *= -shrinks

@@ -85,8 +85,8 @@ func (f *Flow) attract(site int32) {
 
 // draw moves as much of a place to a site as it has room for.
 func (f *Flow) draw(place, site int32, onlyUnserved bool) {
-	for i := len(f.holders[place]) - 1; i >= 0; i-- {
-		h, n := f.holders[place][i], &f.nodes[site]
+	for _, v := range slices.Backward(f.holders[place]) {
+		h, n := v, &f.nodes[site]
 		if h.node != site && n.load < n.capacity && (h.node == f.unserved || !onlyUnserved) {
 			f.move(place, h.node, site, min(f.nodes[h.node].shares[h.at].amount, n.capacity-n.load))
 		}

@@ -33,12 +33,12 @@ func Curve(ctx context.Context, p *problem.Problem, limits []problem.Limit, solv
 	solver.Start, solver.Target = nil, 0
 	ctx, cancel, runs := newSeries(ctx, solver)
 	defer cancel()
-	var picks time.Duration
+	var picking time.Duration
 	for _, limit := range limits {
 		k, _ := limit.K()
-		picks += time.Duration(min(k, p.NumSets()))
+		picking += time.Duration(min(k, p.NumSets())) * perPick
 	}
-	ctx, cancel = search.Earlier(ctx, picks*perPick)
+	ctx, cancel = search.Earlier(ctx, picking)
 	defer cancel()
 	c := curve{series: runs, p: p, limits: limits}
 	if err = c.climb(ctx); err == nil {

@@ -287,7 +287,7 @@ func (r *radius) keep(answer search.Answer, radius float64) {
 // listOpen lists the distances that are worth a try.
 func (r *radius) listOpen(ctx context.Context) error {
 	if r.proven() || ctx.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // The end of the time is no failure.
 	}
 	p, err := r.at(ctx, r.least)
 	if p != nil {

@@ -24,9 +24,11 @@ func (r *radius) scan(ctx context.Context) error {
 		if isClash(err) {
 			clash = next
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
-		} else if p == nil {
+		}
+		if p == nil {
 			settled = false
 			break
 		}

@@ -239,7 +239,7 @@ func (k *sketcher) offer(sets []problem.Set) {
 	sample, ctx := k.only(sets), context.Background()
 	for radius := k.demand.Ground(k.assign(sets)) / safelyBelow; k.size(radius, sample) <= largestSize; radius = k.grown(radius, growth) {
 		radius = min(radius, k.least, k.Farthest)
-		p, err := k.chart.within(ctx, radius, sample)
+		p, err := k.within(ctx, radius, sample)
 		if err != nil {
 			return
 		}
@@ -247,7 +247,7 @@ func (k *sketcher) offer(sets []problem.Set) {
 		if s := search.SolutionOf(p, sets); s.Value() >= k.Need && s.Deficit() == 0 {
 			least := k.needs(p, sets)
 			if k.Disjoint {
-				p, err = k.chart.within(ctx, least, sample)
+				p, err = k.within(ctx, least, sample)
 				s = search.SolutionOf(cmp.Or(p, k.goal), sets)
 			}
 			if err == nil && s.Check() == nil {

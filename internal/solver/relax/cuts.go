@@ -123,7 +123,7 @@ func (d *descent) sound() []float64 {
 		return d.u
 	}
 	d.raised = append(d.raised[:0], make([]float64, d.p.NumElements())...)
-	u, up := d.raised, 1+d.roundoff()
+	u, up := d.raised, 1+float64(d.roundoff())
 	for i, c := range d.cuts.list {
 		for _, e := range c.elements {
 			u[e] -= d.cutMultipliers()[i]

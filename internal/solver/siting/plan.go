@@ -286,8 +286,8 @@ func (p *Plan) weakest(rng *rand.Rand, among int, accept func(int32) bool) int32
 }
 
 // force opens a candidate, and closes weak sites that are in its way, if they are accepted. If that
-// is not enough, the candidate stays closed, and it reports false.
-func (p *Plan) force(in int32, rng *rand.Rand, among int, accept func(int32) bool) bool {
+// is not enough, the candidate stays closed.
+func (p *Plan) force(in int32, rng *rand.Rand, among int, accept func(int32) bool) {
 	p.service.assign(append(slices.Clip(p.Sites()), in))
 	p.current = false
 	for !p.fits(in) {
@@ -296,7 +296,7 @@ func (p *Plan) force(in int32, rng *rand.Rand, among int, accept func(int32) boo
 			return accept(out) && (full < 0 || slices.Contains(p.rules.ConstraintsOn(problem.Set(out)), full)) && (p.canRemove(out) || p.canSwap(out, in))
 		})
 		if out == None {
-			return false
+			return
 		} else if p.canSwap(out, in) {
 			p.remove(out)
 			break
@@ -304,7 +304,6 @@ func (p *Plan) force(in int32, rng *rand.Rand, among int, accept func(int32) boo
 		p.remove(out)
 	}
 	p.add(in)
-	return true
 }
 
 // fullConstraint returns the smallest constraint that has no room for a site, or -1.

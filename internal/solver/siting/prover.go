@@ -48,7 +48,7 @@ type queue []*node
 func (q queue) Len() int           { return len(q) }
 func (q queue) Less(i, j int) bool { return q[i].bound < q[j].bound }
 func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(n any)        { *q = append(*q, n.(*node)) } //nolint:errcheck // Only nodes are pushed.
+func (q *queue) Push(n any)        { *q = append(*q, n.(*node)) }
 func (q *queue) Pop() any {
 	last := (*q)[len(*q)-1]
 	*q = (*q)[:len(*q)-1]
@@ -218,11 +218,12 @@ func (p *prover) load(n *node) bool {
 	}
 	for ; n != nil; n = n.parent {
 		for _, site := range n.decided {
-			if site < 0 {
+			switch {
+			case site < 0:
 				p.isClosed[^site] = true
-			} else if !c.fits(site) {
+			case !c.fits(site):
 				return false
-			} else {
+			default:
 				c.add(site)
 			}
 		}
