@@ -215,6 +215,12 @@ func (a *Allocation) groupRows(s style) [][]string {
 		return cmp.Or(cmp.Compare(g.Share(), h.Share()), cmp.Compare(mean(h), mean(g)))
 	}) {
 		today := optional(g.Today, func(value float64) string { return words.Percent(words.ShareOf(value, g.Total)) })
+		if g.Value == 0 { // Nobody travels, which is not a short trip.
+			g.Mean, g.Longest = nil, nil
+		}
+		if g.Today != nil && *g.Today == 0 {
+			g.TodayMean = nil
+		}
 		rows = append(rows, []string{
 			g.Group, s.number(g.Total), s.number(g.Value), words.Percent(g.Share()), today, optional(g.Mean, s.trip), optional(g.TodayMean, s.trip), optional(g.Longest, s.trip),
 		})
